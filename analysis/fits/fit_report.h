@@ -1,0 +1,25 @@
+#pragma once
+
+#include "analysis/fits/bootstrap.h"
+#include "analysis/fits/counts_table.h"
+#include "analysis/report/report.h"
+
+namespace limen {
+
+struct FitOptions {
+  FitModel model;
+  /// The threshold is where F is this, unless `p_correct` names a proportion correct.
+  double f = 0.5;
+  double p_correct = kMissing;
+  int bootstrap_samples = 2000;
+  std::uint64_t seed = 1;
+};
+
+/// Fits each condition of a table of counts.
+Report fit_report(const std::string& path, const FitOptions& options);
+
+/// Proportions correct, sized by their trials, with the fitted curve and its threshold.
+Panel psychometric_panel(std::string title, const std::vector<Count>& counts, const PsychometricFunction& function,
+                         const Interval& threshold, std::string level_label);
+
+}  // namespace limen

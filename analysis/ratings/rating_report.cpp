@@ -1,0 +1,120 @@
+#include "analysis/ratings/rating_report.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "analysis/ratings/score_report.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+constexpr double kLongestSittingMinutes = 30;
+
+/// From the measured times where there are any, and otherwise as planned.
+double longest_sitting_minutes(const Study& study) {
+  double longest_s = 0;
+  for (const Journal* journal : study.journals) {
+    std::map<int, double> sitting_s;
+    for (const TrialRecord& trial : journal->trials) {
+      for (const double part_s : {trial.timing.duration_s, trial.timing.response_time_s})
+        sitting_s[trial.sitting] += present(part_s) ? part_s : 0;
+      longest_s = std::max(longest_s, sitting_s[trial.sitting]);
+    }
+  }
+  return longest_s / 60;
+}
+
+std::vector<std::string> departures_from_bt500(const RatingStudy& rated) {
+  const Study& study = *rated.study;
+  const Json& procedure = study.design.procedure;
+  std::vector<std::string> departures;
+  const auto kept = std::count_if(rated.scores.observers.begin(), rated.scores.observers.end(),
+                                  [](const auto& o) { return !o.rejected; });
+  if (kept < kLeastRatingObservers) {
+    departures.push_back(fmt::format("Too few observers: {} after screening, where at least {} are asked for.", kept,
+                                     kLeastRatingObservers));
+  }
+  if (const double minutes = longest_sitting_minutes(study); minutes > kLongestSittingMinutes) {
+    departures.push_back(fmt::format("Too long a sitting: the longest took {:.0f} minutes, where about {} is the most.",
+                                     minutes, kLongestSittingMinutes));
+  }
+  int repeated_sources = 0;
+  int fewest_dummies = 5;
+  int faulty = 0;
+  for (const Journal* journal : study.journals) {
+    int dummies = 0;
+    for (std::size_t i = 0; i < journal->trials.size(); ++i) {
+      const TrialRecord& trial = journal->trials[i];
+      dummies += static_cast<int>(trial.dummy && trial.sitting == 0);
+      faulty += static_cast<int>(trial.timing.late_frames + trial.timing.dropped_frames > 0);
+      repeated_sources += static_cast<int>(i > 0 && trial.source == journal->trials[i - 1].source &&
+                                           trial.sitting == journal->trials[i - 1].sitting);
+    }
+    fewest_dummies = std::min(fewest_dummies, dummies);
+  }
+  if (!rated.traces && fewest_dummies < 5)
+    departures.push_back(fmt::format("Opening dummy presentations: {}, where about 5 are asked for.", fewest_dummies));
+  if (repeated_sources > 0)
+    departures.push_back(fmt::format("The same source was shown twice running {}.", counted(repeated_sources, "time")));
+  if (faulty > 0)
+    departures.push_back(
+        fmt::format("Late or dropped frames in {}; trials.csv has the counts.", counted(faulty, "presentation")));
+  if (procedure["grey_s"].is_number() && procedure["grey_s"].number() != 3)
+    departures.push_back(fmt::format("The grey field lasted {} s, where 3 s is usual.", procedure["grey_s"].number()));
+  if (study.design.procedure_type() == "acr") departures.emplace_back("ACR is a method of ITU-T P.910.");
+  return departures;
+}
+
+}  // namespace
+
+RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked) : study(&analysed), options(std::move(asked)) {
+  const std::string& method = analysed.design.procedure_type();
+  options.differences = method == "dscqs";
+  options.scale_top = method == "sscqe" ? 100 : 5;
+  votes.observers = analysed.observers();
+  NameIndex referenced;
+  for (const ConditionRecord& condition : analysed.design.conditions) {
+    // Of several copies of a source's reference, the first is the one that DMOS is taken from.
+    const bool first_reference = condition.is_reference && referenced.find(condition.source) < 0;
+    if (first_reference) referenced.add(condition.source);
+    votes.add_stimulus(condition.name, condition.source, first_reference);
+  }
+  for (const Journal* journal : analysed.journals) {
+    const int observer = votes.observers.find(journal->session.observer);
+    for (const TrialRecord& trial : journal->trials) {
+      if (!trial.dummy && present(trial.score))
+        votes.votes.push_back({observer, votes.stimuli.find(trial.condition), trial.score});
+    }
+  }
+  if (method == "sscqe") traces.emplace(analysed);
+  const bool by_windows = traces && options.screening == "kurtosis";
+  if (by_windows) options.screening = "SSCQE's own, over windows of 10 s";
+  scores = compute_scores(votes, options, by_windows ? traces->screen() : std::vector<ObserverScores>());
+}
+
+std::vector<Section> rating_sections(const RatingStudy& study) {
+  std::vector<double> psnr_db;
+  for (const ConditionRecord& condition : study.study->design.conditions) psnr_db.push_back(condition.psnr_db);
+  std::vector<Section> sections = score_sections(study.votes, study.scores, study.options, psnr_db);
+  if (study.traces) {
+    Section& traces = *sections.insert(sections.begin(), study.traces->section(study.scores.observers));
+    if (const int unused = study.traces->unused_samples(); unused > 0) {
+      traces.paragraphs = {
+          fmt::format("Left out: {}, taken before the slider was touched or in a showing that was cut short.",
+                      counted(unused, "reading"))};
+    }
+  }
+  ResultTable departures{"departures", "Departures from BT.500",
+                         "What limen can check. It cannot check the room, or the observers' eyesight."};
+  for (const std::string& departure : departures_from_bt500(study))
+    departures.rows.push(Json::object({{"departure", departure}}));
+  sections.push_back({.heading = "BT.500", .tables = {departures}});
+  if (departures.empty())
+    sections.back().paragraphs = {"limen found no departure from BT.500 among those that it can check."};
+  return sections;
+}
+
+}  // namespace limen

@@ -1,0 +1,115 @@
+#include "analysis/ratings/score_report.h"
+
+#include <algorithm>
+
+#include "core/files.h"
+
+namespace limen {
+namespace {
+
+ResultTable stimulus_table(const Votes& votes, const Scores& scores, const ScoreOptions& options,
+                           const std::vector<double>& psnr_db) {
+  std::string caption =
+      options.differences
+          ? "Every score is the reference's mark less the test's, so lower is better and higher is worse."
+          : "Higher is better, if it was on the voting scale.";
+  if (present(scores.scale_top))
+    caption +=
+        fmt::format(" DMOS is test less hidden reference plus {0}, so higher is better and {0} equals the reference.",
+                    scores.scale_top);
+  caption += fmt::format(
+      " Each ci95 is half a 95% interval ({}) over n observers. mos is before screening, and mos_screened after.",
+      options.student ? "Student's t" : "1.96 S / √n");
+  ResultTable table{"stimuli", "Scores", caption};
+  for (int i = 0; i < votes.stimuli.size(); ++i) {
+    const StimulusScores& s = scores.stimuli[i];
+    table.rows.push(Json::object({{"stimulus", votes.stimuli[i]},
+                                  {"source", votes.sources[i]},
+                                  {"n", s.mos.n},
+                                  {"mos", s.mos.mean},
+                                  {"ci95", s.mos.ci95},
+                                  {"mos_screened", s.screened.mean},
+                                  {"screened_ci95", s.screened.ci95},
+                                  {"dmos", s.dmos.mean},
+                                  {"dmos_ci95", s.dmos.ci95},
+                                  {"mos_bias_removed", s.bias_removed.mean},
+                                  {"bias_removed_ci95", s.bias_removed.ci95},
+                                  {"recovered", s.recovered.mean},
+                                  {"recovered_ci95", s.recovered.ci95},
+                                  {"psnr_db", psnr_db.empty() ? kMissing : psnr_db[i]}}));
+  }
+  return table;
+}
+
+ResultTable observer_table(const Votes& votes, const Scores& scores, const ScoreOptions& options) {
+  ResultTable table{"observers", "Observers",
+                    fmt::format("Screening: {}. P and Q count outliers above and below the panel, among the observer's "
+                                "votes. A positive bias is a higher score "
+                                "than the panel's; lower inconsistency and higher r are better.",
+                                options.screening)};
+  for (int i = 0; i < votes.observers.size(); ++i) {
+    const ObserverScores& o = scores.observers[i];
+    table.rows.push(Json::object({{"observer", votes.observers[i]},
+                                  {"rejected", o.rejected},
+                                  {"p", o.outliers.p},
+                                  {"q", o.outliers.q},
+                                  {"votes", o.outliers.votes},
+                                  {"pearson_r", o.pearson_r},
+                                  {"bias", o.bias},
+                                  {"inconsistency", o.inconsistency},
+                                  {"reason", o.reason}}));
+  }
+  return table;
+}
+
+}  // namespace
+
+std::vector<Section> score_sections(const Votes& votes, const Scores& scores, const ScoreOptions& options,
+                                    const std::vector<double>& psnr_db) {
+  const PlotAxis score_axis{options.differences ? "Difference score (lower is better)" : "MOS (higher is better)"};
+  const bool any_rejected =
+      std::any_of(scores.observers.begin(), scores.observers.end(), [](const auto& o) { return o.rejected; });
+  Panel by_condition{.x = {.categories = votes.stimuli.names()}, .y = score_axis};
+  by_condition.curves = {{any_rejected ? "all observers" : "", Curve::Style::kPoints, 0, {}},
+                         {"screened", Curve::Style::kPoints, 1, {}}};
+  Panel by_psnr{.x = {"Luma PSNR (dB)"}, .y = score_axis};
+  NameIndex sources;
+  const double size = votes.stimuli.size() > 40 ? 0.6 : 1;
+  for (int i = 0; i < votes.stimuli.size(); ++i) {
+    by_condition.curves[0].points.push_back({i - (any_rejected ? 0.15 : 0.0), scores.stimuli[i].mos.interval(), size});
+    if (any_rejected) by_condition.curves[1].points.push_back({i + 0.15, scores.stimuli[i].screened.interval(), size});
+    if (psnr_db.empty() || !present(psnr_db[i])) continue;
+    const int source = sources.add(votes.sources[i]);
+    if (source == count_of(by_psnr.curves))
+      by_psnr.curves.push_back({votes.sources[i], Curve::Style::kPoints, source, {}});
+    by_psnr.curves[source].points.push_back({psnr_db[i], scores.stimuli[i].screened.interval()});
+  }
+  if (votes.stimuli.size() > 100) by_condition.x.label = "Stimulus, in the table's order";
+  Section stimuli{.heading = "Scores",
+                  .tables = {stimulus_table(votes, scores, options, psnr_db)},
+                  .figures = {{"scores", "Scores by condition", "Means with 95% intervals.", {by_condition}}}};
+  if (!by_psnr.curves.empty()) {
+    stimuli.figures.push_back(
+        {"scores_psnr",
+         "Scores against PSNR",
+         "After screening, with 95% intervals. A test whose luma equals its reference's has no PSNR.",
+         {by_psnr}});
+  }
+  std::vector<Section> sections;
+  sections.push_back(std::move(stimuli));
+  sections.push_back({.heading = "Screening", .tables = {observer_table(votes, scores, options)}});
+  return sections;
+}
+
+Report votes_report(const std::string& path, const ScoreOptions& options) {
+  Report report{.title = "Scores of " + file_name_of(path)};
+  const Votes votes = read_votes(Table::read(path, vote_headings()), report.notes);
+  report.sections = score_sections(votes, compute_scores(votes, options), options);
+  if (votes.observers.size() < kLeastRatingObservers) {
+    report.notes.push_back(fmt::format("BT.500 asks for at least {} observers, and there are {}.",
+                                       kLeastRatingObservers, votes.observers.size()));
+  }
+  return report;
+}
+
+}  // namespace limen

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "analysis/ratings/scores.h"
+#include "analysis/report/report.h"
+
+namespace limen {
+
+/// The tables and figures of a set of scores. `psnr_db` has a value, or a missing one, for each stimulus, or is empty.
+std::vector<Section> score_sections(const Votes& votes, const Scores& scores, const ScoreOptions& options,
+                                    const std::vector<double>& psnr_db = {});
+
+/// Scores for a table of votes from any tool.
+Report votes_report(const std::string& path, const ScoreOptions& options);
+
+inline constexpr int kLeastRatingObservers = 15;
+
+}  // namespace limen

@@ -1,0 +1,165 @@
+#include "analysis/ratings/scores.h"
+
+#include <fmt/core.h>
+
+#include <map>
+#include <numeric>
+#include <span>
+
+#include "analysis/ratings/moments.h"
+#include "analysis/ratings/recovery.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+/// The votes in the two shapes that the methods need.
+struct Arranged {
+  /// One for each observer and stimulus that they rated, by stimulus.
+  std::vector<CastVote> means;
+  /// Where each stimulus starts in `means`.
+  std::vector<std::size_t> starts;
+  /// With each repeat of a stimulus numbered as a presentation of its own.
+  std::vector<CastVote> repeats;
+  int presentations = 0;
+};
+
+Arranged arrange(const Votes& votes) {
+  const int stimuli = votes.stimuli.size();
+  std::vector<std::size_t> ends(stimuli + 1);
+  for (const CastVote& vote : votes.votes) ++ends[vote.stimulus + 1];
+  std::partial_sum(ends.begin(), ends.end(), ends.begin());
+  std::vector<CastVote> sorted(votes.votes.size());
+  for (const CastVote& vote : votes.votes) sorted[ends[vote.stimulus]++] = vote;
+
+  Arranged arranged;
+  arranged.means.reserve(sorted.size());
+  std::vector<int> seen(votes.observers.size());
+  std::vector<std::size_t> place(votes.observers.size());
+  for (int stimulus = 0; stimulus < stimuli; ++stimulus) {
+    arranged.starts.push_back(arranged.means.size());
+    int most = 0;
+    for (std::size_t i = stimulus == 0 ? 0 : ends[stimulus - 1]; i < ends[stimulus]; ++i) {
+      CastVote& vote = sorted[i];
+      const int count = ++seen[vote.observer];
+      if (count == 1) {
+        place[vote.observer] = arranged.means.size();
+        arranged.means.push_back(vote);
+      }
+      double& mean = arranged.means[place[vote.observer]].score;
+      mean += count > 1 ? (vote.score - mean) / count : 0;
+      vote.stimulus = arranged.presentations + count - 1;
+      most = std::max(most, count);
+    }
+    arranged.presentations += most;
+    for (std::size_t i = arranged.starts.back(); i < arranged.means.size(); ++i) seen[arranged.means[i].observer] = 0;
+  }
+  arranged.starts.push_back(arranged.means.size());
+  arranged.repeats = std::move(sorted);
+  return arranged;
+}
+
+/// Test less reference for each observer who rated both.
+std::vector<CastVote> differences_from_references(const Votes& votes, const Arranged& arranged) {
+  std::map<std::string_view, int> reference_of;
+  for (int stimulus = 0; stimulus < votes.stimuli.size(); ++stimulus) {
+    if (votes.references[stimulus] && !reference_of.emplace(votes.sources[stimulus], stimulus).second) {
+      refuse("\"{}\" and \"{}\" are both references of one source, so DMOS is ambiguous. Give each its own \"source\".",
+             votes.stimuli[reference_of[votes.sources[stimulus]]], votes.stimuli[stimulus]);
+    }
+  }
+  std::vector<CastVote> differences;
+  std::vector<double> reference_vote(votes.observers.size(), kMissing);
+  const auto votes_on = [&](int stimulus) {
+    return std::span(arranged.means)
+        .subspan(arranged.starts[stimulus], arranged.starts[stimulus + 1] - arranged.starts[stimulus]);
+  };
+  for (int stimulus = 0; stimulus < votes.stimuli.size(); ++stimulus) {
+    const auto reference = reference_of.find(votes.sources[stimulus]);
+    if (reference == reference_of.end()) continue;
+    for (const CastVote& vote : votes_on(reference->second)) reference_vote[vote.observer] = vote.score;
+    for (const CastVote& vote : votes_on(stimulus))
+      differences.push_back({vote.observer, stimulus, vote.score - reference_vote[vote.observer]});
+    for (const CastVote& vote : votes_on(reference->second)) reference_vote[vote.observer] = kMissing;
+  }
+  return differences;
+}
+
+double usual_scale_top(const Votes& votes) {
+  double highest = 0;
+  for (const CastVote& vote : votes.votes) highest = std::max(highest, vote.score);
+  if (highest <= 5) return 5;
+  return highest <= 10 ? 10 : 100;
+}
+
+void judge(ObserverScores& observer, const ScoreOptions& options) {
+  const Outliers& outliers = observer.outliers;
+  const bool erratic = outliers.erratic(0.05);
+  const bool uncorrelated = observer.pearson_r < options.least_r;
+  std::vector<std::string> reasons;
+  if (erratic) {
+    reasons.push_back(fmt::format(
+        "kurtosis screening: {:.1f}% of votes are outliers (over 5%), on both sides (|P-Q|/(P+Q) = {:.2f}, under 0.3)",
+        100 * outliers.share(), outliers.one_sidedness()));
+  }
+  if (uncorrelated)
+    reasons.push_back(fmt::format("Pearson screening: r = {:.2f}, under {}", observer.pearson_r, options.least_r));
+  observer.rejected = (options.screening == "kurtosis" && erratic) || (options.screening == "pearson" && uncorrelated);
+  observer.reason = (reasons.empty() || observer.rejected ? "" : "kept, but would fail ") + join(reasons, "; ");
+}
+
+}  // namespace
+
+Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std::vector<ObserverScores>& screened) {
+  const int stimuli = votes.stimuli.size();
+  const int observers = votes.observers.size();
+  const Arranged arranged = arrange(votes);
+  Scores scores{std::vector<StimulusScores>(stimuli), screened};
+  std::map<int, double> t_by_n;
+  const auto fill = [&](MeanScore StimulusScores::*which, const std::vector<CastVote>& from, auto value) {
+    const std::vector<Moments> all = moments_by(from, &CastVote::stimulus, stimuli, value);
+    for (int i = 0; i < stimuli; ++i) {
+      if (options.student && !t_by_n.contains(all[i].n)) t_by_n[all[i].n] = t95(all[i].n - 1);
+      scores.stimuli[i].*which = {all[i].n, all[i].mean,
+                                  (options.student ? t_by_n[all[i].n] : kZ95) * all[i].sd() / std::sqrt(all[i].n)};
+    }
+  };
+  fill(&StimulusScores::mos, arranged.means, [](const CastVote& vote) { return vote.score; });
+  std::vector<double> mos;
+  for (const StimulusScores& stimulus : scores.stimuli) mos.push_back(stimulus.mos.mean);
+
+  const std::vector<Outliers> outliers = count_outliers(arranged.repeats, arranged.presentations, observers);
+  const std::vector<double> correlations = correlations_with(mos, arranged.means, observers);
+  const Recovery recovery = recover_scores(votes);
+  scores.observers.resize(observers);
+  for (int i = 0; i < observers; ++i) {
+    ObserverScores& observer = scores.observers[i];
+    observer.pearson_r = correlations[i];
+    observer.bias = recovery.bias[i];
+    observer.inconsistency = recovery.inconsistency[i];
+    if (!screened.empty()) continue;
+    observer.outliers = outliers[i];
+    judge(observer, options);
+  }
+  fill(&StimulusScores::screened, arranged.means,
+       [&](const CastVote& vote) { return scores.observers[vote.observer].rejected ? kMissing : vote.score; });
+
+  // ITU-T P.913: an observer's bias is their mean distance from the MOS.
+  const auto offsets = moments_by(arranged.means, &CastVote::observer, observers,
+                                  [&](const CastVote& vote) { return vote.score - mos[vote.stimulus]; });
+  fill(&StimulusScores::bias_removed, arranged.means,
+       [&](const CastVote& vote) { return vote.score - offsets[vote.observer].mean; });
+
+  if (const std::vector<CastVote> differences = differences_from_references(votes, arranged);
+      !differences.empty() && !options.differences) {
+    scores.scale_top = present(options.scale_top) ? options.scale_top : usual_scale_top(votes);
+    fill(&StimulusScores::dmos, differences, [&](const CastVote& vote) { return vote.score + scores.scale_top; });
+  }
+  for (int i = 0; i < stimuli; ++i) {
+    scores.stimuli[i].recovered = {scores.stimuli[i].mos.n, recovery.quality[i], recovery.ci95[i]};
+    if (options.differences) scores.stimuli[i].dmos = scores.stimuli[i].mos;
+  }
+  return scores;
+}
+
+}  // namespace limen

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "analysis/ratings/screening.h"
+#include "core/statistics.h"
+
+namespace limen {
+
+struct ScoreOptions {
+  /// What rejects an observer: "kurtosis", "pearson" or "none".
+  std::string screening = "kurtosis";
+  double least_r = 0.75;
+  /// Student's t in place of 1.96.
+  bool student = false;
+  /// What DMOS adds to test less reference. By default 5, 10 or 100: the first that holds every vote.
+  double scale_top = kMissing;
+  /// The votes are already reference less test, as DSCQS's are, so that higher is worse.
+  bool differences = false;
+};
+
+/// A mean over observers. An observer's repeats are averaged first, so that they count once.
+struct MeanScore {
+  int n = 0;
+  double mean = kMissing;
+  /// Half the width of the 95% interval.
+  double ci95 = kMissing;
+
+  Interval interval() const { return {mean, mean - ci95, mean + ci95}; }
+};
+
+struct StimulusScores {
+  MeanScore mos;
+  MeanScore screened;
+  MeanScore dmos;
+  MeanScore bias_removed;
+  MeanScore recovered;
+};
+
+struct ObserverScores {
+  Outliers outliers;
+  double pearson_r = kMissing;
+  double bias = kMissing;
+  double inconsistency = kMissing;
+  bool rejected = false;
+  std::string reason;
+};
+
+struct Scores {
+  std::vector<StimulusScores> stimuli;
+  std::vector<ObserverScores> observers;
+  /// What DMOS added; missing when there is no hidden reference.
+  double scale_top = kMissing;
+};
+
+/// `screened` replaces the screening by each observer's counts, verdict and reason, as SSCQE's own does.
+Scores compute_scores(const Votes& votes, const ScoreOptions& options,
+                      const std::vector<ObserverScores>& screened = {});
+
+}  // namespace limen

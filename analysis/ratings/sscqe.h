@@ -1,0 +1,42 @@
+#pragma once
+
+#include "analysis/ratings/scores.h"
+#include "analysis/report/report.h"
+#include "analysis/study.h"
+
+namespace limen {
+
+/// The slider's readings in showings that ran to their end. Those of a showing that was cut short stay in the journal,
+/// and are not used.
+class SliderTraces {
+ public:
+  explicit SliderTraces(const Study& study);
+
+  /// Counts outliers over windows of 10 s. An observer is rejected when P or Q passes a fifth of their windows; and,
+  /// once every trace is centred on the panel's mean, when P + Q passes a tenth and is two-sided.
+  std::vector<ObserverScores> screen() const;
+  /// Mean traces with their bands, and histograms, over the observers who were kept.
+  Section section(const std::vector<ObserverScores>& observers) const;
+  /// The readings that were left out: from showings cut short, or before the slider was touched.
+  int unused_samples() const { return unused_samples_; }
+
+ private:
+  struct Reading {
+    int observer;
+    int condition;
+    /// Counted from the segment's start.
+    int tick;
+    double value;
+  };
+
+  /// The mean of each observer's readings in each run of `ticks` ticks. The votes' stimuli index `places`.
+  std::vector<CastVote> binned(int ticks, std::vector<std::pair<int, int>>& places) const;
+
+  NameIndex observers_;
+  NameIndex conditions_;
+  double interval_s_;
+  std::vector<Reading> readings_;
+  int unused_samples_ = 0;
+};
+
+}  // namespace limen

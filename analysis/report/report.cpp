@@ -1,0 +1,85 @@
+#include "analysis/report/report.h"
+
+#include <algorithm>
+#include <map>
+
+#include "analysis/report/gnuplot.h"
+#include "analysis/report/html.h"
+#include "core/error.h"
+#include "core/files.h"
+#include "core/text.h"
+
+namespace limen {
+
+std::vector<ResultTable> Report::tables() const {
+  std::vector<ResultTable> joined;
+  for (const Section& section : sections) {
+    for (const ResultTable& table : section.tables) {
+      auto same =
+          std::find_if(joined.begin(), joined.end(), [&](const ResultTable& t) { return t.name == table.name; });
+      if (same == joined.end()) same = joined.insert(same, {table.name, table.title, table.caption});
+      for (Json row : table.rows.items()) same->rows.push(std::move(row.merge(section.tags)));
+    }
+  }
+  return joined;
+}
+
+Json Report::to_json() const {
+  Json json = Json::object();
+  Json captions = Json::object();
+  for (ResultTable& table : tables()) {
+    json.set(table.name, std::move(table.rows));
+    captions.set(table.name, table.caption);
+  }
+  return std::move(
+      json.set("captions", captions).set("warnings", Json::array_of(warnings)).set("notes", Json::array_of(notes)));
+}
+
+std::string Report::to_text(const std::vector<std::string>& table_names) const {
+  std::string text;
+  for (const Section& section : sections) {
+    for (const ResultTable& table : section.tables) {
+      if (table.empty() || !contains(table_names, table.name)) continue;
+      ResultTable shown = table.without({});
+      if (section.tags["protocol"].is_text()) shown.title += ": " + section.tags["protocol"].text();
+      text += shown.to_text() + "\n";
+    }
+  }
+  return text;
+}
+
+void write_report(Report& report, const std::string& html_path, const std::string& prefix) {
+  const auto beside = [&](const std::string& name) { return join_path(folder_of(html_path), prefix + name); };
+  make_folder(folder_of(html_path));
+  std::vector<const Figure*> figures;
+  std::map<std::string, int> uses;
+  for (Section& section : report.sections) {
+    std::erase_if(section.figures, [](const Figure& figure) { return figure.panels.empty(); });
+    for (Figure& figure : section.figures) {
+      figure.name = safe_file_name(figure.name);
+      if (const int use = ++uses[figure.name]; use > 1) figure.name += fmt::format(".{}", use);
+      figures.push_back(&figure);
+    }
+  }
+  std::vector<DrawnFigure> drawn;
+  try {
+    drawn = draw_figures(figures);
+  } catch (const std::runtime_error& error) {
+    report.warnings.push_back(fmt::format("The report has no figures: {}", error.what()));
+  }
+  for (std::size_t i = 0; i < drawn.size(); ++i) {
+    write_file(beside(figures[i]->name + ".svg"), drawn[i].svg);
+    write_file(beside(figures[i]->name + ".pdf"), drawn[i].pdf);
+  }
+  for (const ResultTable& table : report.tables()) {
+    if (!table.empty()) write_file(beside(table.name + ".csv"), table.to_csv());
+  }
+  write_file(html_path, report_html(report, drawn, prefix));
+}
+
+Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix) {
+  return std::move(
+      row.set(name, interval.value).set(prefix + "ci_low", interval.low).set(prefix + "ci_high", interval.high));
+}
+
+}  // namespace limen

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "analysis/report/figure.h"
+#include "core/result_table.h"
+
+namespace limen {
+
+struct Section {
+  std::string heading;
+  std::vector<std::string> paragraphs;
+  std::vector<ResultTable> tables;
+  std::vector<Figure> figures;
+  /// Columns added to every row of its tables in CSV and JSON, which tell the sections apart there.
+  Json tags = Json::object();
+};
+
+/// Results, ready to be written as HTML, CSV, JSON or text. All of its strings are plain text.
+struct Report {
+  std::string title;
+  /// What a reader must not miss: simulated answers, an uncalibrated display.
+  std::vector<std::string> warnings;
+  std::vector<std::string> notes;
+  std::vector<Section> sections;
+
+  /// Every table, with those of one name joined.
+  std::vector<ResultTable> tables() const;
+  /// The tables by name, with `warnings` and `notes`.
+  Json to_json() const;
+  /// The named tables, for a terminal.
+  std::string to_text(const std::vector<std::string>& table_names) const;
+};
+
+/// Writes the page to `html_path`, and beside it each figure as SVG and PDF and each table as CSV, with `prefix` before
+/// their names. The page needs none of those files. If gnuplot cannot draw, the report says so and has no figures.
+void write_report(Report& report, const std::string& html_path, const std::string& prefix = "");
+
+/// `row` with `name`, `ci_low` and `ci_high` added, the last two after `prefix`.
+Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix = "");
+
+}  // namespace limen

@@ -1,0 +1,131 @@
+#include "calibration/curve_fit.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_multifit_nlinear.h>
+
+#include <algorithm>
+#include <memory>
+#include <set>
+
+#include "core/numbers.h"
+
+namespace limen {
+namespace {
+
+constexpr int kKnots = 20;
+/// The parameters are the log slope at each knot, then the log of gamma.
+constexpr int kCurveParameters = kKnots + 1;
+constexpr double kUsualGamma = 2.2;
+
+struct CurveProblem {
+  const std::vector<CurvePoint>& points;
+  double scale_cd_m2;
+  double stiffness;
+};
+
+std::vector<double> model_luminances(const gsl_vector* parameters, double scale_cd_m2) {
+  const double gamma = std::exp(std::clamp(gsl_vector_get(parameters, kKnots), -1.0, 2.0));
+  std::vector<double> luminances{0};
+  double t = 0;
+  for (int i = 1; i < GunCurve::kSamples; ++i) {
+    // The knots crowd toward black, where displays bend most.
+    const double place = std::pow((i - 0.5) / (GunCurve::kSamples - 1), 0.75) * (kKnots - 1);
+    const int knot = static_cast<int>(place);
+    const double log_slope =
+        std::lerp(gsl_vector_get(parameters, knot), gsl_vector_get(parameters, knot + 1), place - knot);
+    t += std::exp(std::clamp(log_slope, -12.0, 6.0)) / (GunCurve::kSamples - 1);
+    luminances.push_back(scale_cd_m2 * std::pow(t, gamma));
+  }
+  return luminances;
+}
+
+int curve_residuals(const gsl_vector* parameters, void* data, gsl_vector* residuals) {
+  const auto& problem = *static_cast<const CurveProblem*>(data);
+  const std::vector<double> model = model_luminances(parameters, problem.scale_cd_m2);
+  std::size_t row = 0;
+  for (const CurvePoint& point : problem.points) {
+    const double place = point.drive * (GunCurve::kSamples - 1);
+    const int below = std::min(static_cast<int>(place), GunCurve::kSamples - 2);
+    gsl_vector_set(residuals, row++,
+                   (std::lerp(model[below], model[below + 1], place - below) - point.luminance) / point.error);
+  }
+  for (int knot = 1; knot < kKnots; ++knot) {
+    gsl_vector_set(residuals, row++,
+                   problem.stiffness * (gsl_vector_get(parameters, knot) - gsl_vector_get(parameters, knot - 1)));
+  }
+  // Too weak to bias gamma; it only keeps the problem well posed.
+  gsl_vector_set(residuals, row, 0.1 * (gsl_vector_get(parameters, kKnots) - std::log(kUsualGamma)));
+  return GSL_SUCCESS;
+}
+
+/// Improves `parameters` in place, and returns the cross-validation score.
+double solve(CurveProblem problem, gsl_vector* parameters) {
+  const std::size_t points = problem.points.size();
+  gsl_multifit_nlinear_fdf function{
+      .f = curve_residuals, .n = points + kKnots, .p = kCurveParameters, .params = &problem};
+  gsl_multifit_nlinear_parameters options = gsl_multifit_nlinear_default_parameters();
+  options.scale = gsl_multifit_nlinear_scale_levenberg;
+  options.h_df = 1e-6;
+  const std::unique_ptr<gsl_multifit_nlinear_workspace, decltype(&gsl_multifit_nlinear_free)> solver(
+      gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &options, function.n, function.p),
+      gsl_multifit_nlinear_free);
+  gsl_multifit_nlinear_init(parameters, &function, solver.get());
+  int reason = 0;
+  gsl_multifit_nlinear_driver(60, 1e-5, 1e-6, 0, nullptr, nullptr, &reason, solver.get());
+  gsl_vector_memcpy(parameters, solver->x);
+
+  std::vector<double> covariance(std::size_t{kCurveParameters} * kCurveParameters);
+  gsl_matrix_view view = gsl_matrix_view_array(covariance.data(), kCurveParameters, kCurveParameters);
+  const gsl_matrix* jacobian = gsl_multifit_nlinear_jac(solver.get());
+  gsl_multifit_nlinear_covar(jacobian, 0, &view.matrix);
+  double chi_square = 0;
+  double freedom_used = 0;
+  for (std::size_t row = 0; row < points; ++row) {
+    chi_square += square(gsl_vector_get(solver->f, row));
+    for (int a = 0; a < kCurveParameters; ++a) {
+      for (int b = 0; b < kCurveParameters; ++b) {
+        freedom_used +=
+            gsl_matrix_get(jacobian, row, a) * covariance[a * kCurveParameters + b] * gsl_matrix_get(jacobian, row, b);
+      }
+    }
+  }
+  // The factor of 1.4 guards against overfitting (Kim and Gu 2004).
+  const double freedom_left = static_cast<double>(points) - 1.4 * freedom_used;
+  return freedom_left > 0 ? chi_square / square(freedom_left) : kInfinity;
+}
+
+}  // namespace
+
+CurveFit fit_gun_curve(const std::vector<CurvePoint>& points) {
+  gsl_set_error_handler_off();
+  double brightest = 0;
+  std::set<double> drives;
+  for (const CurvePoint& point : points) {
+    brightest = std::max(brightest, point.luminance);
+    drives.insert(point.drive);
+  }
+  // With few points nothing can be cross-validated, and the curve passes close to all of them.
+  const bool sparse = drives.size() < 10;
+  // Not exactly zero: GSL takes its finite differences in proportion to each parameter.
+  std::vector<double> values(kCurveParameters, 0.05);
+  values.back() = std::log(kUsualGamma);
+  gsl_vector_view parameters = gsl_vector_view_array(values.data(), values.size());
+
+  std::vector<double> best;
+  double best_score = kInfinity;
+  for (const double stiffness : {3000.0, 300.0, 100.0, 30.0, 10.0, 3.0, 1.0}) {
+    const double score = solve({points, brightest, stiffness}, &parameters.vector);
+    if (best.empty() || score < best_score || (sparse && stiffness >= 3)) {
+      best_score = sparse ? 0 : score;
+      best = model_luminances(&parameters.vector, brightest);
+    }
+  }
+  const double peak = best.back();
+  // A trace of a straight line keeps a dead toe strictly rising. The rounding keeps the profile's file short.
+  for (int i = 0; i < GunCurve::kSamples; ++i) {
+    best[i] = std::round(1e10 * std::lerp(best[i] / peak, i / (GunCurve::kSamples - 1.0), 1e-6)) / 1e10;
+  }
+  return {GunCurve(std::move(best)), peak};
+}
+
+}  // namespace limen

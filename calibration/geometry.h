@@ -1,0 +1,22 @@
+#pragma once
+
+#include "calibration/profile.h"
+
+namespace limen {
+
+/// Visual angle to pixels, at the centre of the screen.
+struct Geometry {
+  double distance_cm = 0;
+  /// Pixels in a degree, across and down. They differ only where pixels are more than 1% from square.
+  double across_ppd = 0;
+  double down_ppd = 0;
+
+  static Geometry at_distance(const DisplayProfile& profile, double distance_cm);
+
+  /// The smallest box that holds a disc.
+  Size box(double diameter_deg) const;
+  /// The highest frequency that the pixels carry in every direction.
+  double nyquist_cpd() const;
+};
+
+}  // namespace limen

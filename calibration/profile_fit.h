@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+
+#include "calibration/colorimetry.h"
+#include "calibration/profile.h"
+#include "calibration/readings.h"
+#include "calibration/spectra.h"
+#include "core/result_table.h"
+
+namespace limen {
+
+struct ProfileRequest {
+  std::string name;
+  Size resolution;
+  double width_cm = 0;
+  double height_cm = 0;
+  int bits = 8;
+  std::string cones = "smith_pokorny";
+  /// The guns' colours come from the first of these that is given, or else from the readings.
+  std::optional<GunSpectra> spectra;
+  std::optional<Primaries> primaries;
+  /// For greys that were read without colour.
+  std::optional<Chromaticity> white;
+};
+
+struct ProfileFit {
+  DisplayProfile profile;
+  std::vector<std::string> warnings;
+};
+
+/// Fits the single guns and the greys. Mixtures are left out, so that they can test additivity.
+ProfileFit fit_profile(const ReadingSet& set, const ProfileRequest& request);
+
+/// "black", a gun's name, "grey" or "mixture".
+std::string group_of(const Reading& reading);
+/// How far the profile's luminances are from the readings, for each group of them.
+ResultTable residual_table(const DisplayProfile& profile, const std::vector<Reading>& readings);
+
+}  // namespace limen

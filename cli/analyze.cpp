@@ -1,0 +1,49 @@
+#include <optional>
+
+#include "analysis/analysis.h"
+#include "cli/options.h"
+#include "core/files.h"
+#include "journal/reader.h"
+
+namespace limen {
+namespace {
+
+Outcome run_analyze(const Settings& options) {
+  const std::optional<double> lapse = lapse_from(options);
+  const AnalysisOptions analysis{
+      {options.has("function") ? std::optional(family_named(options.text("function"))) : std::nullopt,
+       lapse.value_or(0), !lapse, options.number("threshold-f")},
+      score_options_from(options),
+      options.boolean("pool")};
+  const std::vector<std::string> paths = options.value("JOURNAL_OR_DIR").texts();
+  std::vector<std::string> notes;
+  const std::vector<Journal> journals = read_journals(paths, notes);
+  Report report = analyse(journals, analysis);
+  report.notes.insert(report.notes.begin(), notes.begin(), notes.end());
+  const std::string folder = options.has("out")
+                                 ? options.text("out")
+                                 : join_path(is_folder(paths[0]) ? paths[0] : folder_of(paths[0]), "report");
+  write_file(join_path(folder, "trials.csv"), trials_csv(journals));
+  return report_outcome(std::move(report), folder,
+                        {"elevations", "mean_thresholds", "additivity", "procedure_comparison", "stimuli"});
+}
+
+}  // namespace
+
+Command analyze_command() {
+  return {
+      "analyze", "Turn journals into thresholds, elevations or scores, with tables, figures and a report.",
+      "limen analyze study/journals --out study/report",
+      Parameters{
+          Parameter::texts("JOURNAL_OR_DIR", {}, "Journals, or folders of them.").required(),
+          Parameter::text("out", {}, "The folder for the report. By default, report beside the first journal."),
+          Parameter::choice("function", {}, {"weibull", "normal", "logistic"},
+                            "The psychometric function. By default a Weibull, or a normal for negative levels."),
+          Parameter::text("lapse", "0.01", "The lapse rate, or \"free\"."),
+          Parameter::number("threshold-f", 0.5, "", "The threshold is where F is this.").within(0.001, 0.999),
+          Parameter::boolean("pool", false, "Analyse different protocols as one, matching their conditions by name.")} +
+          score_options(),
+      run_analyze};
+}
+
+}  // namespace limen

@@ -1,0 +1,34 @@
+#include "cli/options.h"
+#include "session/display/verify.h"
+
+namespace limen {
+namespace {
+
+Outcome run_calibrate_verify(const Settings& options) {
+  const Verification result =
+      verify_display({meter_from(options), options.text("PROFILE"), options.number("mean-luminance"),
+                      options.integer("repeats"), options.number("tolerance-percent"), options.number("tolerance-xy")});
+  const bool passed = result.summary["passed"].boolean();
+  return {Json(result.summary).set("patches", result.patches.rows),
+          fmt::format("{}\n{}: the largest luminance error is {}%. This is recorded in the profile.\n",
+                      result.patches.without({}).to_text(), passed ? "PASS" : "FAIL",
+                      readable(result.summary["largest_luminance_error_percent"])),
+          passed ? 0 : 1};
+}
+
+}  // namespace
+
+Command calibrate_verify_command() {
+  return {
+      "calibrate verify", "Test a profile on fresh greys and colours, and record the verdict in it.",
+      "limen calibrate verify lab.json --instrument spotread",
+      Parameters{Parameter::text("PROFILE", {}, "The display profile.").required()} + meter_options() +
+          Parameters{
+              Parameter::integer("repeats", 3, "", "How often each patch is read.").within(1, 50),
+              mean_luminance_option("The luminance of the Cr1 and Cr2 colours, in cd/m²."),
+              Parameter::number("tolerance-percent", 2, "%", "The largest luminance error that passes.").above(0, 100),
+              Parameter::number("tolerance-xy", 0.005, "", "The largest distance in x, y that passes.").above(0, 1)},
+      run_calibrate_verify};
+}
+
+}  // namespace limen

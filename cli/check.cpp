@@ -1,0 +1,43 @@
+#include "cli/options.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+Outcome run_check(const Settings& options) {
+  const Plan plan = plan_from(options, true);
+  const int repeats = plan.protocol().repeats();
+  const std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
+  log_warnings(warnings);
+  log_notes(plan.notes());
+  const ResultTable conditions = plan.condition_table();
+  const Geometry& geometry = plan.context().geometry();
+  return {Json::object({{"ok", true},
+                        {"title", plan.design()->title},
+                        {"conditions", conditions.rows},
+                        {"trials", plan.expected_trials(repeats)},
+                        {"minutes", plan.expected_minutes(repeats)},
+                        {"pixels_per_degree", geometry.down_ppd},
+                        {"distance_cm", geometry.distance_cm},
+                        {"warnings", Json::array_of(warnings)},
+                        {"notes", Json::array_of(plan.notes())}}),
+          fmt::format("{}\n{}\nAbout {} trials and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
+                      "{:.1f} pixels a degree. The protocol fits this display.\n",
+                      printable(plan.design()->title), conditions.without({"stimulus"}).to_text(),
+                      plan.expected_trials(repeats), plan.expected_minutes(repeats), geometry.distance_cm,
+                      geometry.down_ppd)};
+}
+
+}  // namespace
+
+Command check_command() {
+  return {
+      "check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
+      "limen check study/protocol.json --display lab.json",
+      study_options() + Parameters{Parameter::number("refresh-hz", 60, "Hz",
+                                                     "The refresh rate that clips' frame rates are checked against.")
+                                       .within(1, 1000)},
+      run_check};
+}
+
+}  // namespace limen

@@ -1,0 +1,30 @@
+#include "cli/command.h"
+
+namespace limen {
+
+const std::vector<Command>& commands() {
+  static const std::vector<Command> all{
+      new_command(),
+      check_command(),
+      preview_command(),
+      run_command(),
+      resume_command(),
+      replay_command(),
+      simulate_command(),
+      power_command(),
+      analyze_command(),
+      fit_command(),
+      scores_command(),
+      compare_command(),
+      calibrate_measure_command(),
+      calibrate_fit_command(),
+      calibrate_predict_command(),
+      calibrate_verify_command(),
+      calibrate_audit_command(),
+      calibrate_isoluminance_command(),
+      describe_command(),
+  };
+  return all;
+}
+
+}  // namespace limen

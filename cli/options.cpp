@@ -1,0 +1,132 @@
+#include "cli/options.h"
+
+#include <optional>
+
+#include "analysis/fits/maximum_likelihood.h"
+#include "core/files.h"
+#include "core/limits.h"
+#include "core/text.h"
+
+namespace limen {
+
+Parameter display_option() {
+  return Parameter::text("display", {}, "A display profile, or \"nominal\" for an ideal, uncalibrated sRGB display.")
+      .required();
+}
+
+Parameters study_options() {
+  return {Parameter::text("PROTOCOL", {}, "The protocol, a JSON file.").required(), display_option()};
+}
+
+Plan plan_from(const Settings& options, bool measure_psnr) {
+  Protocol protocol = load_protocol(options.text("PROTOCOL"));
+  return {std::move(protocol), load_profile(options.text("display")), {{}, measure_psnr}};
+}
+
+Parameter seed_option(Json fallback, std::string help) {
+  return Parameter::integer("seed", std::move(fallback), "", std::move(help))
+      .within(0, static_cast<double>(limits::kSeed));
+}
+
+Parameter mean_luminance_option(std::string help) {
+  return Parameter::number("mean-luminance", 14.8, "cd/m²", std::move(help)).above(0, 1e5);
+}
+Parameter bits_option(Json fallback, std::string help) {
+  return Parameter::choice("bits", std::move(fallback), {"8", "10"}, std::move(help));
+}
+
+Parameter study_folder_option() {
+  return Parameter::text("study", {},
+                         "The folder that the protocol's paths start from, if it has moved away from the journal.");
+}
+
+Parameters window_options(bool timed) {
+  Parameters options{Parameter::integer("monitor", 0, "", "Which monitor, numbered from 0.").within(0, 99),
+                     Parameter::boolean("windowed", false, "Use a window, not the full screen.")};
+  if (timed)
+    options.push_back(
+        Parameter::boolean("allow-unsynced", false, "Go on without vsync. This is stamped in the results."));
+  return options;
+}
+
+WindowOptions window_from(const Settings& options) {
+  return {options.integer("monitor"), options.boolean("windowed"),
+          options.declares("allow-unsynced") && options.boolean("allow-unsynced")};
+}
+
+Parameters meter_options() {
+  return Parameters{
+             Parameter::choice("instrument", {}, instrument_names(),
+                               "The photometer; manual is for values that you type.")
+                 .required(),
+             Parameter::text("port", {}, "The serial device of a Minolta or a Photo Research meter."),
+             Parameter::text("spotread", "spotread", "ArgyllCMS's spotread program."),
+             Parameter::texts(
+                 "spotread-arg", {},
+                 "One more argument for spotread, as in --spotread-arg=-yl. With -s, spectra are read too."),
+             Parameter::number("settle-s", 1, "s", "Seconds that a patch is up before it is read.").within(0, 600),
+             Parameter::number("timeout-s", 60, "s", "Seconds to wait for a reading.").above(0, 3600),
+             Parameter::integer("tries", 3, "", "How often a reading is tried before giving up.").within(1, 100),
+             seed_option(1, "Decides the order of the patches."),
+         } +
+         window_options(false);
+}
+
+MeterSetup meter_from(const Settings& options) {
+  return {{options.text("instrument"), optional_text(options, "port"), options.text("spotread"),
+           options.has("spotread-arg") ? options.value("spotread-arg").texts() : std::vector<std::string>(),
+           options.number("timeout-s"), options.integer("tries")},
+          window_from(options),
+          options.number("settle-s"),
+          options.seed("seed")};
+}
+
+Parameters score_options() {
+  return {Parameter::choice("screening", "kurtosis", {"kurtosis", "pearson", "none"},
+                            "What rejects an observer of ratings."),
+          Parameter::number("least-r", 0.75, "", "The correlation that Pearson screening asks for.").within(-1, 1),
+          Parameter::choice("interval", "normal", {"normal", "t"}, "Intervals of scores use 1.96, or Student's t.")};
+}
+
+ScoreOptions score_options_from(const Settings& options) {
+  return {options.text("screening"), options.number("least-r"), options.text("interval") == "t"};
+}
+
+std::optional<double> lapse_from(const Settings& options) {
+  if (options.text("lapse") == "free") return std::nullopt;
+  const std::optional<double> lapse = parse_number(options.text("lapse"));
+  if (!lapse || *lapse < 0 || *lapse > kMostLapse)
+    refuse("--lapse: \"{}\" is not \"free\" or a rate from 0 to {}.", options.text("lapse"), kMostLapse);
+  return lapse;
+}
+
+std::string optional_text(const Settings& options, std::string_view name) {
+  return options.has(name) ? options.text(name) : "";
+}
+
+Outcome report_outcome(Report report, const std::string& folder, const std::vector<std::string>& table_names) {
+  const std::string path = join_path(folder, "report.html");
+  if (!folder.empty()) write_report(report, path);
+  log_warnings(report.warnings);
+  log_notes(report.notes);
+  Outcome outcome{report.to_json(), report.to_text(table_names)};
+  if (!folder.empty()) {
+    outcome.json.set("report", path);
+    outcome.text += "Report: " + printable(path) + "\n";
+  }
+  return outcome;
+}
+
+Outcome run_outcome(const RunOutcome& run) {
+  constexpr int kStopped = 3;
+  const bool finished = run.stopped_by.empty();
+  return {Json::object({{"journal", run.journal_path},
+                        {"trials", run.trials},
+                        {"finished", finished},
+                        {"stopped_by", finished ? Json() : Json(run.stopped_by)}}),
+          printable(fmt::format("{} with {}: {}\n", finished ? "Finished" : "Unfinished", counted(run.trials, "trial"),
+                                run.journal_path)),
+          finished ? 0 : kStopped};
+}
+
+}  // namespace limen

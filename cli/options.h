@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/ratings/scores.h"
+#include "analysis/report/report.h"
+#include "cli/command.h"
+#include "core/log.h"
+#include "session/display/metered_screen.h"
+#include "session/runs.h"
+
+// Options that several commands take, and the ways that several report.
+namespace limen {
+
+/// PROTOCOL and --display.
+Parameters study_options();
+Plan plan_from(const Settings& options, bool measure_psnr);
+
+Parameter seed_option(Json fallback, std::string help);
+Parameter display_option();
+Parameter mean_luminance_option(std::string help);
+Parameter bits_option(Json fallback, std::string help);
+Parameter study_folder_option();
+
+/// --monitor and --windowed, with --allow-unsynced where timing matters.
+Parameters window_options(bool timed);
+WindowOptions window_from(const Settings& options);
+
+Parameters meter_options();
+MeterSetup meter_from(const Settings& options);
+
+Parameters score_options();
+ScoreOptions score_options_from(const Settings& options);
+
+/// The value of --lapse; nothing for "free".
+std::optional<double> lapse_from(const Settings& options);
+/// Empty when the option was not given.
+std::string optional_text(const Settings& options, std::string_view name);
+
+/// Writes the report into `folder`, unless that is empty, and prints the named tables.
+Outcome report_outcome(Report report, const std::string& folder, const std::vector<std::string>& table_names);
+Outcome run_outcome(const RunOutcome& run);
+
+}  // namespace limen

@@ -1,0 +1,53 @@
+#include "session/power.h"
+
+#include <set>
+
+#include "cli/options.h"
+#include "core/json_io.h"
+
+namespace limen {
+namespace {
+
+std::vector<int> counts_from(const Settings& options, std::string_view name, std::vector<int> otherwise) {
+  if (!options.has(name)) return otherwise;
+  std::set<int> counts;
+  for (const double count : options.numbers(name)) {
+    if (count != std::floor(count)) refuse("--{}: {} is not a whole number.", name, count);
+    counts.insert(static_cast<int>(count));
+  }
+  return {counts.begin(), counts.end()};
+}
+
+Outcome run_power(const Settings& options) {
+  const Plan plan = plan_from(options, false);
+  const std::unique_ptr<Model> model = make_model(read_json_file(options.text("model")), options.text("model"), plan);
+  const int repeats = plan.protocol().repeats();
+  const PowerRequest request{
+      counts_from(options, "observers", plan.protocol().is_rating() ? std::vector{8, 15, 24} : std::vector{3, 6, 12}),
+      counts_from(options, "repeats", {repeats, 2 * repeats}), options.integer("studies"), options.seed("seed"),
+      options.integer("threads")};
+  return report_outcome(estimate_power(plan, *model, request), options.text("out"), {"power", "estimates"});
+}
+
+}  // namespace
+
+Command power_command() {
+  return {
+      "power",
+      "Simulate a whole study many times, to learn whether it can find its effect.",
+      "limen power study/protocol.json --model study/model.json --observers 4,8,16 --repeats 1,2",
+      {study_options()[0], Parameter::text("display", kNominalDisplay, display_option().help),
+       Parameter::text("model", {}, "The simulated observers, with the effect to be found.").required(),
+       Parameter::numbers("observers", {}, "",
+                          "Numbers of observers to try. By default 3,6,12, or 8,15,24 for ratings.")
+           .within(1, 1000),
+       Parameter::numbers("repeats", {}, "", "Numbers of repeats to try. By default the protocol's, and twice that.")
+           .within(1, 1000),
+       Parameter::integer("studies", 200, "", "Simulated studies for each design.").within(1, 1'000'000),
+       seed_option(1, "The results depend on this alone."),
+       Parameter::integer("threads", 0, "", "0 uses every processor.").within(0, 1024),
+       Parameter::text("out", "power", "The folder for the report.")},
+      run_power};
+}
+
+}  // namespace limen

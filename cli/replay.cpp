@@ -1,0 +1,39 @@
+#include <optional>
+
+#include "cli/options.h"
+#include "core/limits.h"
+#include "core/text.h"
+#include "journal/reader.h"
+#include "session/stills.h"
+
+namespace limen {
+namespace {
+
+Outcome run_replay(const Settings& options) {
+  const Journal journal = read_journal(options.text("JOURNAL"));
+  const Json result =
+      replay(plan_of(journal, optional_text(options, "study")), journal,
+             {options.integer("trial"), options.has("frame") ? std::optional(options.integer("frame")) : std::nullopt,
+              options.boolean("reference"), options.text("out")});
+  return {result,
+          printable(fmt::format("Wrote frame {} of trial {} to {}. The stimulus has the hash that was logged.\n",
+                                result["frame"].integer(), options.integer("trial"), options.text("out")))};
+}
+
+}  // namespace
+
+Command replay_command() {
+  return {"replay",
+          "Draw a past trial again, and check it against its logged hash.",
+          "limen replay study/journals/P01_20240517T093000Z.jsonl --trial 12 --out trial.png",
+          {Parameter::text("JOURNAL", {}, "The run's journal.").required(),
+           Parameter::integer("trial", {}, "", "The trial's index, from 0.").within(0, limits::kTrials).required(),
+           Parameter::integer("frame", {}, "",
+                              "The frame, from 0. By default the middle of a threshold stimulus, or a clip's first.")
+               .within(0, 1e8),
+           Parameter::boolean("reference", false, "For ratings: the reference, not the test."), study_folder_option(),
+           Parameter::text("out", {}, "The PNG file to write.").required()},
+          run_replay};
+}
+
+}  // namespace limen

@@ -1,0 +1,31 @@
+#include "cli/options.h"
+#include "core/files.h"
+#include "core/random.h"
+
+namespace limen {
+namespace {
+
+Outcome run_run(const Settings& options) {
+  const std::string& protocol = options.text("PROTOCOL");
+  return run_outcome(run_session({protocol, options.text("display"), options.text("observer"),
+                                  options.has("out") ? options.text("out") : join_path(folder_of(protocol), "journals"),
+                                  options.has("seed") ? options.seed("seed") : fresh_seed(), window_from(options),
+                                  optional_text(options, "isoluminance")}));
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      "run", "Run an observer through a protocol.", "limen run study/protocol.json --display lab.json --observer P01",
+      study_options() +
+          Parameters{
+              Parameter::text("observer", {}, "The observer's id.").required(),
+              Parameter::text("out", {}, "The folder for the journal. By default, journals beside the protocol."),
+              seed_option({}, "Decides every random choice. By default a fresh one."),
+              Parameter::text("isoluminance", {}, "This observer's result from \"limen calibrate isoluminance\".")} +
+          window_options(true),
+      run_run};
+}
+
+}  // namespace limen

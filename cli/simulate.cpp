@@ -1,0 +1,41 @@
+#include "cli/options.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+Outcome run_simulate(const Settings& options) {
+  std::vector<std::string> warnings;
+  const std::vector<RunOutcome> runs = simulate_sessions(
+      {options.text("PROTOCOL"), options.text("display"), "", options.text("out"), options.seed("seed")},
+      options.text("model"), options.integer("observers"), warnings);
+  log_warnings(warnings);
+  Json journals = Json::array();
+  int trials = 0;
+  int status = 0;
+  for (const RunOutcome& run : runs) {
+    journals.push(run.journal_path);
+    trials += run.trials;
+    status = std::max(status, run_outcome(run).status);
+  }
+  return {
+      Json::object(
+          {{"simulated", true}, {"journals", journals}, {"trials", trials}, {"warnings", Json::array_of(warnings)}}),
+      printable(fmt::format("Simulated {} and {} into {}\n", counted(runs.size(), "observer"), counted(trials, "trial"),
+                            options.text("out"))),
+      status};
+}
+
+}  // namespace
+
+Command simulate_command() {
+  return {"simulate", "Run simulated observers through the same trial loop as people.",
+          "limen simulate study/protocol.json --display nominal --model study/model.json --observers 6 --out simulated",
+          study_options() + Parameters{Parameter::text("model", {}, "The simulated observer, a JSON file.").required(),
+                                       Parameter::integer("observers", 1, "", "How many.").within(1, 100'000),
+                                       seed_option(1, "Decides every random choice."),
+                                       Parameter::text("out", {}, "The folder for the journals.").required()},
+          run_simulate};
+}
+
+}  // namespace limen

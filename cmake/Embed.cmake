@@ -1,0 +1,16 @@
+# Compiles text files into a target, so that the program needs no data files at run time.
+# Defines `const EmbeddedFiles& <function>()`, which core/embedded.h describes. Names are relative to `folder`.
+function(limen_embed target function folder)
+  file(GLOB_RECURSE names CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_SOURCE_DIR}/${folder}/*)
+  set(entries "")
+  foreach(name IN LISTS names)
+    set(path ${PROJECT_SOURCE_DIR}/${folder}/${name})
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+    file(READ ${path} text)
+    string(APPEND entries "      {\"${name}\", R\"embedded(${text})embedded\"},\n")
+  endforeach()
+  set(source ${PROJECT_BINARY_DIR}/embedded/${function}.cpp)
+  configure_file(${PROJECT_SOURCE_DIR}/cmake/embedded.cpp.in ${source} @ONLY)
+  target_sources(${target} PRIVATE ${source})
+  set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endfunction()

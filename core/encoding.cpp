@@ -1,0 +1,137 @@
+#include "core/encoding.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <memory>
+
+#include "core/error.h"
+#include "core/log.h"
+
+namespace limen {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr char32_t kNotUtf8 = 0xFFFFFFFF;
+
+/// Decodes the character at `at` and moves past it.
+char32_t next_code_point(std::string_view text, std::size_t& at) {
+  const auto lead = static_cast<unsigned char>(text[at++]);
+  if (lead < 0x80) return lead;
+  if (lead < 0xC2 || lead > 0xF4) return kNotUtf8;
+  const int tail = 1 + static_cast<int>(lead >= 0xE0) + static_cast<int>(lead >= 0xF0);
+  char32_t point = lead & (0x3FU >> tail);
+  for (int i = 0; i < tail; ++i, ++at) {
+    if (at == text.size() || (text[at] & 0xC0) != 0x80) return kNotUtf8;
+    point = (point << 6) | (text[at] & 0x3FU);
+  }
+  const bool overlong = (tail == 2 && point < 0x800) || (tail == 3 && point < 0x10000);
+  return overlong || point > 0x10FFFF || (point >= 0xD800 && point < 0xE000) ? kNotUtf8 : point;
+}
+
+std::string convert(std::string bytes, const char* encoding, const std::string& file) {
+  iconv_t handle = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(handle) == -1) fail("this system cannot decode {}", encoding);
+  const std::unique_ptr<void, int (*)(iconv_t)> owner(handle, iconv_close);
+  std::string text(3 * bytes.size(), '\0');
+  char* in = bytes.data();
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  if (iconv(handle, &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1)) {
+    const auto line = static_cast<int>(std::count(text.data(), out, '\n')) + 1;
+    refuse_at({file, line}, "this is not UTF-8, and not valid as {} either. Save it as UTF-8 text.", encoding);
+  }
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+/// The encoding that a mark names, or that the zero bytes of unmarked UTF-16 give away.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  const std::size_t pairs = std::min<std::size_t>(bytes.size(), 400) / 2;
+  std::size_t even = 0;
+  std::size_t odd = 0;
+  for (std::size_t i = 0; i < pairs; ++i) {
+    even += static_cast<std::size_t>(bytes[2 * i] == 0);
+    odd += static_cast<std::size_t>(bytes[2 * i + 1] == 0);
+  }
+  if (2 * std::max(even, odd) <= pairs) return nullptr;
+  return odd > even ? "UTF-16LE" : "UTF-16BE";
+}
+
+void unify_line_ends(std::string& text) {
+  std::size_t kept = text.find('\r');
+  if (kept == std::string::npos) return;
+  for (std::size_t i = kept; i < text.size(); ++i) {
+    if (text[i] != '\r') {
+      text[kept++] = text[i];
+    } else if (text[i + 1] != '\n') {
+      text[kept++] = '\n';
+    }
+  }
+  text.resize(kept);
+}
+
+}  // namespace
+
+bool is_utf8(std::string_view text) {
+  for (std::size_t at = 0; at < text.size();) {
+    std::uint64_t block = 0x80;
+    if (at + sizeof block <= text.size()) std::memcpy(&block, &text[at], sizeof block);
+    if ((block & 0x8080808080808080U) == 0) {
+      at += sizeof block;
+    } else if (next_code_point(text, at) == kNotUtf8) {
+      return false;
+    }
+  }
+  return true;
+}
+
+std::u32string code_points(std::string_view text) {
+  std::u32string points;
+  for (std::size_t at = 0; at < text.size();) {
+    const char32_t point = next_code_point(text, at);
+    points += point == kNotUtf8 ? U'\uFFFD' : point;
+  }
+  return points;
+}
+
+std::string to_utf8(std::u32string_view points) {
+  std::string text;
+  for (const char32_t point : points) {
+    const int tail =
+        static_cast<int>(point >= 0x80) + static_cast<int>(point >= 0x800) + static_cast<int>(point >= 0x10000);
+    text += static_cast<char>(tail == 0 ? point : (0xFF80U >> tail) | (point >> (6 * tail)));
+    for (int i = tail - 1; i >= 0; --i) text += static_cast<char>(0x80 | ((point >> (6 * i)) & 0x3F));
+  }
+  return text;
+}
+
+std::string decode_text(std::string bytes, const std::string& file) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    refuse_at({file}, "this is a workbook or an archive, not text. Export it as CSV.");
+  }
+  if (const char* encoding = wide_encoding(bytes)) {
+    bytes = convert(std::move(bytes), encoding, file);
+  } else if (!is_utf8(bytes)) {
+    bytes = convert(std::move(bytes), "WINDOWS-1252", file);
+    log_warning(file + ": not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.");
+  }
+  while (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (bytes.ends_with('\x1A')) bytes.pop_back();  // The end-of-file mark of DOS programs.
+  if (const std::size_t zero = bytes.find('\0'); zero != std::string::npos) {
+    const auto line = static_cast<int>(std::count(bytes.data(), bytes.data() + zero, '\n')) + 1;
+    refuse_at({file, line}, "this is not a text file: it holds a zero byte.");
+  }
+  unify_line_ends(bytes);
+  return bytes;
+}
+
+}  // namespace limen

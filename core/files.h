@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace limen {
+
+/// Refuses unless `path` is a regular file that can be read. Returns its size in bytes.
+std::size_t require_file(const std::string& path);
+/// The bytes of a regular file of at most `limit_bytes`.
+std::string read_file(const std::string& path, std::size_t limit_bytes);
+/// Writes a whole file atomically, making its folder if need be: a reader sees the old bytes or the new.
+void write_file(const std::string& path, std::string_view bytes);
+void make_folder(const std::string& path);
+
+bool path_exists(const std::string& path);
+bool is_folder(const std::string& path);
+/// `path` taken from `folder`, unless it is absolute.
+std::string join_path(const std::string& folder, const std::string& path);
+/// The folder that holds `path`; "." for a bare name.
+std::string folder_of(const std::string& path);
+std::string file_name_of(const std::string& path);
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+std::string without_extension(const std::string& path);
+std::string absolute_path(const std::string& path);
+std::string relative_path(const std::string& path, const std::string& from_folder);
+/// The files with this extension in a folder and below it, sorted.
+std::vector<std::string> files_below(const std::string& folder, std::string_view extension);
+
+/// A new folder under the system's temporary one, removed with all that it holds.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+  ~TemporaryFolder();
+
+  const std::string& path() const { return path_; }
+  std::string operator/(const std::string& name) const { return join_path(path_, name); }
+
+ private:
+  std::string path_;
+};
+
+}  // namespace limen

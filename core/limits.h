@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+/// Bounds on input, far above real use. Each is tested before memory is taken for the input.
+namespace limen::limits {
+
+inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
+inline constexpr std::size_t kJsonFileBytes = 8 * kMebibyte;
+inline constexpr std::size_t kTableFileBytes = 512 * kMebibyte;
+inline constexpr std::size_t kJournalFileBytes = 1024 * kMebibyte;
+inline constexpr std::size_t kJournalLineBytes = 64 * kMebibyte;
+inline constexpr std::size_t kJsonDepth = 32;
+inline constexpr std::size_t kTableColumns = 100'000;
+inline constexpr std::int64_t kPicturePixels = 64'000'000;
+inline constexpr int kPictureSide = 16'384;
+inline constexpr std::size_t kConditions = 10'000;
+inline constexpr int kTrials = 2'000'000;
+inline constexpr int kTrackTrials = 100'000;
+/// Levels times parameter combinations of a QUEST+ grid.
+inline constexpr double kQuestCells = 20e6;
+/// Seeds are JSON numbers, which other programs read as doubles.
+inline constexpr std::uint64_t kSeed = (std::uint64_t{1} << 53) - 1;
+
+}  // namespace limen::limits

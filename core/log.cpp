@@ -1,0 +1,46 @@
+#include "core/log.h"
+
+#include <spdlog/logger.h>
+#include <spdlog/sinks/stdout_sinks.h>
+
+#include <cstdio>
+
+#include "core/platform.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+spdlog::logger& logger() {
+  static spdlog::logger instance = [] {
+    spdlog::logger made("limen", std::make_shared<spdlog::sinks::stderr_sink_mt>());
+    made.set_pattern("%v");
+    return made;
+  }();
+  return instance;
+}
+
+}  // namespace
+
+void log_info(std::string_view message) { logger().info("{}", printable(message)); }
+void log_warning(std::string_view message) { logger().warn("warning: {}", printable(message)); }
+void log_error(std::string_view message) { logger().error("{}", printable(message)); }
+
+void log_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) log_warning(warning);
+}
+
+void log_notes(const std::vector<std::string>& notes) {
+  for (const std::string& note : notes) log_info("note: " + note);
+}
+
+void log_progress(std::string_view label, int done, int total) {
+  const bool terminal = standard_error_is_terminal();
+  const long marks = terminal ? 100 : 10;
+  if (done * marks / total == (done - 1) * marks / total) return;
+  constexpr long kWidth = 30;
+  const std::string filled(done * kWidth / total, '#');
+  fmt::print(stderr, "{} [{:<{}}] {}/{}{}", label, filled, kWidth, done, total, terminal && done < total ? '\r' : '\n');
+}
+
+}  // namespace limen

@@ -1,0 +1,99 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+// Every call to the operating system that standard C++ lacks. platform_linux.cpp is its one implementation.
+namespace limen {
+
+/// An open file descriptor, closed with its owner.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  Descriptor(Descriptor&& other) noexcept;
+  Descriptor& operator=(Descriptor&& other) noexcept;
+  ~Descriptor();
+  int number() const { return number_; }
+
+ private:
+  int number_;
+};
+
+/// A file that only grows, locked against every other writer while it is open.
+class AppendFile {
+ public:
+  /// Nothing if the name is taken.
+  static std::optional<AppendFile> create(const std::string& path);
+  /// Refuses when another process is writing it.
+  static AppendFile open(const std::string& path);
+
+  /// Writes all of the bytes, or throws and leaves the file as it was.
+  void append(std::string_view bytes);
+  /// Returns once the bytes are on the disk.
+  void sync();
+  void truncate(std::size_t size);
+  const std::string& path() const { return path_; }
+
+ private:
+  AppendFile(Descriptor descriptor, std::string path);
+
+  Descriptor descriptor_;
+  std::string path_;
+};
+
+/// Writes beside `path`, syncs and renames.
+void replace_file(const std::string& path, std::string_view bytes);
+
+struct SerialSettings {
+  int baud;
+  /// Seven data bits, even parity and two stop bits; otherwise eight, none and one.
+  bool seven_even_two;
+};
+
+/// A two-way stream of bytes to a child process or a serial port.
+class Channel {
+ public:
+  /// Starts a program found on PATH, without a shell. Its output and errors both come back through read().
+  static Channel spawn(const std::vector<std::string>& arguments, const std::vector<std::string>& environment = {});
+  static Channel open_serial(const std::string& device, SerialSettings settings);
+
+  Channel(Channel&& other) noexcept;
+  Channel& operator=(Channel&& other) noexcept;
+  /// Ends a child that is still running.
+  ~Channel();
+
+  /// False when the other end has gone.
+  bool write(std::string_view bytes);
+  /// What arrives within the time: empty if nothing does, and no value once the other end has closed.
+  std::optional<std::string> read(double timeout_s);
+  /// Closes a child's input and waits for it. Returns its exit status, or 128 plus the signal that ended it.
+  int finish(std::string& output);
+  int process_id() const { return child_; }
+
+ private:
+  Channel(Descriptor input, Descriptor output, int child);
+
+  Descriptor to_peer_;
+  Descriptor from_peer_;
+  int child_;
+  /// What the peer sent while write() was waiting for room.
+  std::string unread_;
+};
+
+/// From now on SIGINT, SIGTERM and SIGHUP only set the flag that stop_requested() reads.
+void catch_stop_signals();
+bool stop_requested();
+/// Makes a closed pipe and a file-size limit into errors that can be reported, in place of fatal signals.
+void ignore_write_signals();
+
+std::string executable_path();
+bool standard_error_is_terminal();
+/// The processors that this process may use.
+int processor_count();
+/// A line of standard input; no value at its end. Calls `while_waiting` some twenty times a second.
+std::optional<std::string> read_input_line(const std::function<void()>& while_waiting);
+
+}  // namespace limen

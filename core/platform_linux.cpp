@@ -1,0 +1,276 @@
+#include <fcntl.h>
+#include <poll.h>
+#include <sched.h>
+#include <spawn.h>
+#include <sys/file.h>
+#include <sys/wait.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cerrno>
+#include <csignal>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "core/error.h"
+#include "core/files.h"
+#include "core/platform.h"
+
+namespace limen {
+namespace {
+
+std::atomic<bool> stop_signal_seen = false;
+
+std::string last_error() { return std::generic_category().message(errno); }
+
+bool write_all(const Descriptor& file, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(file.number(), bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+/// A new name survives a power cut only once its folder is synced.
+void sync_folder_of(const std::string& path) {
+  const Descriptor folder(::open(folder_of(path).c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (folder.number() >= 0) ::fsync(folder.number());
+}
+
+/// The reading and the writing end.
+std::pair<Descriptor, Descriptor> make_pipe() {
+  std::array<int, 2> ends{};
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) fail("cannot make a pipe: {}.", last_error());
+  return {Descriptor(ends[0]), Descriptor(ends[1])};
+}
+
+std::vector<char*> c_strings(const std::vector<std::string>& texts) {
+  std::vector<char*> pointers;
+  pointers.reserve(texts.size());
+  for (const std::string& text : texts) pointers.push_back(const_cast<char*>(text.c_str()));
+  return pointers;
+}
+
+bool readable(int descriptor, double timeout_s) {
+  pollfd watched{descriptor, POLLIN, 0};
+  return ::poll(&watched, 1, static_cast<int>(std::max(0.0, timeout_s) * 1000)) > 0;
+}
+
+}  // namespace
+
+Descriptor::Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+
+Descriptor& Descriptor::operator=(Descriptor&& other) noexcept {
+  std::swap(number_, other.number_);
+  return *this;
+}
+
+Descriptor::~Descriptor() {
+  if (number_ >= 0) ::close(number_);
+}
+
+AppendFile::AppendFile(Descriptor descriptor, std::string path)
+    : descriptor_(std::move(descriptor)), path_(std::move(path)) {
+  if (::flock(descriptor_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
+    refuse_at({path_}, "locked: another limen process is writing this file. Stop that one first.");
+  }
+}
+
+std::optional<AppendFile> AppendFile::create(const std::string& path) {
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666));
+  if (file.number() < 0 && errno == EEXIST) return std::nullopt;
+  if (file.number() < 0) refuse_at({path}, "cannot be written: {}. Choose another folder.", last_error());
+  sync_folder_of(path);
+  return AppendFile(std::move(file), path);
+}
+
+AppendFile AppendFile::open(const std::string& path) {
+  require_file(path);
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+  if (file.number() < 0) refuse_at({path}, "cannot be written: {}.", last_error());
+  return {std::move(file), path};
+}
+
+void AppendFile::append(std::string_view bytes) {
+  const off_t size = ::lseek(descriptor_.number(), 0, SEEK_END);
+  if (write_all(descriptor_, bytes)) return;
+  const std::string cause = last_error();
+  truncate(size);
+  fail("{}: cannot be written: {}.", path_, cause);
+}
+
+void AppendFile::sync() {
+  if (::fsync(descriptor_.number()) != 0) fail("{}: cannot be synced to the disk: {}.", path_, last_error());
+}
+
+void AppendFile::truncate(std::size_t size) {
+  if (::ftruncate(descriptor_.number(), static_cast<off_t>(size)) != 0) {
+    fail("{}: cannot be written: {}.", path_, last_error());
+  }
+}
+
+void replace_file(const std::string& path, std::string_view bytes) {
+  const std::string temporary = fmt::format("{}.{}.tmp", path, ::getpid());
+  const Descriptor file(::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  if (file.number() < 0) refuse_at({path}, "cannot be written: {}.", last_error());
+  if (!write_all(file, bytes) || ::fsync(file.number()) != 0 || ::rename(temporary.c_str(), path.c_str()) != 0) {
+    const std::string cause = last_error();
+    ::unlink(temporary.c_str());
+    fail("{}: cannot be written: {}. Any earlier file of that name is unchanged.", path, cause);
+  }
+  sync_folder_of(path);
+}
+
+Channel::Channel(Descriptor input, Descriptor output, int child)
+    : to_peer_(std::move(input)), from_peer_(std::move(output)), child_(child) {
+  ::fcntl(to_peer_.number(), F_SETFL, O_NONBLOCK);
+}
+
+Channel::Channel(Channel&& other) noexcept
+    : to_peer_(std::move(other.to_peer_)),
+      from_peer_(std::move(other.from_peer_)),
+      child_(std::exchange(other.child_, 0)),
+      unread_(std::move(other.unread_)) {}
+
+Channel& Channel::operator=(Channel&& other) noexcept {
+  std::swap(to_peer_, other.to_peer_);
+  std::swap(from_peer_, other.from_peer_);
+  std::swap(child_, other.child_);
+  std::swap(unread_, other.unread_);
+  return *this;
+}
+
+Channel::~Channel() {
+  if (child_ == 0) return;
+  ::kill(child_, SIGTERM);
+  for (int waited_ms = 0; waited_ms < 2000; ++waited_ms) {
+    if (::waitpid(child_, nullptr, WNOHANG) != 0) return;
+    ::usleep(1000);
+  }
+  ::kill(child_, SIGKILL);
+  ::waitpid(child_, nullptr, 0);
+}
+
+Channel Channel::spawn(const std::vector<std::string>& arguments, const std::vector<std::string>& environment) {
+  auto [child_input, to_child] = make_pipe();
+  auto [from_child, child_output] = make_pipe();
+  std::vector<char*> argv = c_strings(arguments);
+  argv.push_back(nullptr);
+  std::vector<char*> envp = c_strings(environment);
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view name = std::string_view(*entry).substr(0, std::string_view(*entry).find('=') + 1);
+    const auto same_name = [&](const std::string& given) { return given.starts_with(name); };
+    if (std::none_of(environment.begin(), environment.end(), same_name)) envp.push_back(*entry);
+  }
+  envp.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_adddup2(&actions, child_input.number(), STDIN_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, child_output.number(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, child_output.number(), STDERR_FILENO);
+  pid_t child = 0;
+  errno = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), envp.data());
+  const std::string cause = errno == 0 ? "" : last_error();
+  posix_spawn_file_actions_destroy(&actions);
+  if (!cause.empty()) refuse("cannot start {}: {}. Is it installed?", arguments[0], cause);
+  return {std::move(to_child), std::move(from_child), child};
+}
+
+// termios, because libserialport opens only ports that sysfs lists, and so no emulator on a pseudo-terminal.
+Channel Channel::open_serial(const std::string& device, SerialSettings settings) {
+  Descriptor port(::open(device.c_str(), O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC));
+  if (port.number() < 0) {
+    refuse_at({device}, "cannot open this port: {}. Check the cable, and that you are in the group dialout.",
+              last_error());
+  }
+  termios line{};
+  if (::tcgetattr(port.number(), &line) != 0) refuse_at({device}, "this is not a serial port.");
+  ::cfmakeraw(&line);
+  ::cfsetspeed(&line, settings.baud);
+  line.c_cflag &= ~(CSIZE | PARENB | PARODD | CSTOPB | CRTSCTS);
+  line.c_cflag |= CLOCAL | CREAD | (settings.seven_even_two ? CS7 | PARENB | CSTOPB : CS8);
+  // A pseudo-terminal has no framing, and says so with EINVAL after taking the other settings.
+  if (::tcsetattr(port.number(), TCSANOW, &line) != 0 && errno != EINVAL) {
+    refuse_at({device}, "cannot set up this port: {}.", last_error());
+  }
+  ::tcflush(port.number(), TCIOFLUSH);
+  Descriptor twin(::fcntl(port.number(), F_DUPFD_CLOEXEC, 0));
+  return {std::move(port), std::move(twin), 0};
+}
+
+bool Channel::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(to_peer_.number(), bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(written);
+      continue;
+    }
+    if (errno != EAGAIN && errno != EINTR) return false;
+    // The peer may itself be blocked on writing to us.
+    std::string earlier = std::exchange(unread_, "");
+    unread_ = std::move(earlier) + read(0.001).value_or("");
+  }
+  return true;
+}
+
+std::optional<std::string> Channel::read(double timeout_s) {
+  if (!unread_.empty()) return std::exchange(unread_, "");
+  if (!readable(from_peer_.number(), timeout_s)) return "";
+  std::string bytes(std::size_t{1} << 16, '\0');
+  const ssize_t count = ::read(from_peer_.number(), bytes.data(), bytes.size());
+  if (count < 0 && (errno == EAGAIN || errno == EINTR)) return "";
+  if (count <= 0) return std::nullopt;
+  bytes.resize(count);
+  return bytes;
+}
+
+int Channel::finish(std::string& output) {
+  to_peer_ = Descriptor();
+  while (const std::optional<std::string> piece = read(1)) output += *piece;
+  int status = 0;
+  while (::waitpid(child_, &status, 0) < 0 && errno == EINTR) continue;
+  child_ = 0;
+  return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+}
+
+void catch_stop_signals() {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, [](int) { stop_signal_seen = true; });
+}
+
+bool stop_requested() { return stop_signal_seen; }
+
+void ignore_write_signals() {
+  for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
+}
+
+std::string executable_path() {
+  std::error_code unused;
+  return std::filesystem::read_symlink("/proc/self/exe", unused);
+}
+
+bool standard_error_is_terminal() { return ::isatty(STDERR_FILENO) != 0; }
+
+int processor_count() {
+  cpu_set_t allowed;
+  return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
+
+std::optional<std::string> read_input_line(const std::function<void()>& while_waiting) {
+  std::string line;
+  while (true) {
+    while (!readable(STDIN_FILENO, 0.05)) while_waiting();
+    char c = 0;
+    if (::read(STDIN_FILENO, &c, 1) != 1) return line.empty() ? std::nullopt : std::optional(line);
+    if (c == '\n') return line;
+    line += c;
+  }
+}
+
+}  // namespace limen

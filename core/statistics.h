@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "core/numbers.h"
+
+namespace limen {
+
+/// The normal quantile that leaves 2.5% in each tail.
+inline constexpr double kZ95 = 1.959963984540054;
+
+/// A value with its 95% interval. Any part may be missing.
+struct Interval {
+  double value = kMissing;
+  double low = kMissing;
+  double high = kMissing;
+
+  bool bounded() const { return present(low) && present(high); }
+  bool covers(double truth) const { return low <= truth && truth <= high; }
+  /// The same interval after a monotonic change of scale.
+  template <typename Function>
+  Interval mapped(Function f) const {
+    const double from_low = f(low);
+    const double from_high = f(high);
+    const double centre = f(value);
+    const bool reversed = from_low > centre || from_high < centre;
+    return {centre, reversed ? from_high : from_low, reversed ? from_low : from_high};
+  }
+};
+
+// Each is missing when there are too few values.
+double mean(const std::vector<double>& values);
+/// With n - 1.
+double standard_deviation(const std::vector<double>& values);
+/// Interpolated between order statistics, as NumPy does by default.
+double quantile(std::vector<double> values, double proportion);
+double median(std::vector<double> values);
+double pearson_r(const std::vector<double>& x, const std::vector<double>& y);
+
+/// Student's t that leaves 2.5% in each tail.
+double t95(double degrees_of_freedom);
+/// The mean, with Student's interval.
+Interval mean_interval(const std::vector<double>& values);
+/// A proportion, with Wilson's interval.
+Interval proportion_interval(double successes, double trials);
+/// The interval of a weighted sum of independent estimates, from their own intervals (Zou and Donner 2008).
+Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<double>& weights);
+
+double normal_cdf(double z);
+double normal_quantile(double probability);
+
+}  // namespace limen

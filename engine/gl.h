@@ -1,0 +1,77 @@
+#pragma once
+
+// Owners for OpenGL's objects. Only the engine's own source files include this.
+#include <GL/glew.h>
+
+#include <string_view>
+#include <utility>
+
+#include "core/image.h"
+#include "core/matrix.h"
+
+namespace limen {
+
+class Texture {
+ public:
+  Texture();
+  Texture(Texture&& other) noexcept
+      : name_(std::exchange(other.name_, 0)), size_(other.size_), format_(other.format_) {}
+  Texture& operator=(Texture&&) = delete;
+  ~Texture() { glDeleteTextures(1, &name_); }
+
+  /// Storage is made anew only when the size or the format changes. Null `pixels` leaves it unfilled.
+  void upload(Size size, GLint format, GLenum channels, GLenum type, const void* pixels, int row_length = 0);
+  void bind(int unit) const;
+  GLuint name() const { return name_; }
+  Size size() const { return size_; }
+
+ private:
+  GLuint name_ = 0;
+  Size size_;
+  GLint format_ = 0;
+};
+
+/// A colour buffer to draw into.
+class Framebuffer {
+ public:
+  Framebuffer(Size size, int bits, bool alpha);
+  Framebuffer(const Framebuffer&) = delete;
+  Framebuffer& operator=(const Framebuffer&) = delete;
+  ~Framebuffer() { glDeleteFramebuffers(1, &name_); }
+
+  GLuint name() const { return name_; }
+
+ private:
+  Texture colour_;
+  GLuint name_ = 0;
+};
+
+/// A fragment shader from engine/shaders, run over the viewport.
+class Program {
+ public:
+  /// `defines` go before the source.
+  explicit Program(std::string_view fragment_file, std::string_view defines = "");
+  Program(const Program&) = delete;
+  Program& operator=(const Program&) = delete;
+  ~Program() { glDeleteProgram(name_); }
+
+  void use() const { glUseProgram(name_); }
+  // These act on the program in use.
+  void set(const char* uniform, int value) const { glUniform1i(find(uniform), value); }
+  void set(const char* uniform, std::uint32_t value) const { glUniform1ui(find(uniform), value); }
+  void set(const char* uniform, double value) const { glUniform1f(find(uniform), static_cast<float>(value)); }
+  void set(const char* uniform, double x, double y) const {
+    glUniform2f(find(uniform), static_cast<float>(x), static_cast<float>(y));
+  }
+  void set(const char* uniform, Vector3 value) const;
+  void set(const char* uniform, const Matrix3& value) const;
+  /// Shades `area` of a target that is `target_height` pixels high.
+  void draw(Rect area, int target_height) const;
+
+ private:
+  GLint find(const char* uniform) const { return glGetUniformLocation(name_, uniform); }
+
+  GLuint name_;
+};
+
+}  // namespace limen

@@ -1,0 +1,35 @@
+// Goes before every fragment shader.
+uniform vec2 top_left;  // Of the area being drawn, in window coordinates.
+uniform float full_code;
+uniform uint dither_seed;
+uniform float dither_gain;  // 1, or 0 for plain rounding.
+// A row for each gun. Cell i starts at an output of (i / TABLE_CELLS)^2, and holds the code there, with its fraction,
+// and the rise to the next cell.
+uniform sampler2D code_table;
+
+out vec4 colour;
+
+// The centre of this pixel, from the area's top left corner.
+vec2 place() { return vec2(gl_FragCoord.x - top_left.x, top_left.y - gl_FragCoord.y); }
+
+// Three independent numbers, uniform in (0, 1). The mixing constants are those of Wellons's lowbias32.
+vec3 dither_noise() {
+  uvec2 pixel = uvec2(place());
+  uint h = (pixel.x + (pixel.y << 14)) * 0x9E3779B1u + dither_seed;
+  h = (h ^ (h >> 16)) * 0x7FEB352Du;
+  h = (h ^ (h >> 15)) * 0x846CA68Bu;
+  h ^= h >> 16;
+  return (vec3(ivec3(uvec3(h, h >> 10, h >> 20) & 1023u)) + 0.5) / 1024.0;
+}
+
+// Inverts the guns' curves. A code's fraction is how far the light lies between that code and the next, and so is the
+// chance of rounding up.
+vec4 encode(vec3 guns) {
+  vec3 position = sqrt(clamp(guns, 0.0, 1.0)) * float(TABLE_CELLS);
+  ivec3 cell = ivec3(position);
+  vec2 red = texelFetch(code_table, ivec2(cell.r, 0), 0).xy;
+  vec2 green = texelFetch(code_table, ivec2(cell.g, 1), 0).xy;
+  vec2 blue = texelFetch(code_table, ivec2(cell.b, 2), 0).xy;
+  vec3 code = vec3(red.x, green.x, blue.x) + (position - vec3(cell)) * vec3(red.y, green.y, blue.y);
+  return vec4(floor(code + 0.5 + dither_gain * (dither_noise() - 0.5)) / full_code, 1);
+}

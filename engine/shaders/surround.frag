@@ -1,0 +1,3 @@
+uniform vec3 surround;
+
+void main() { colour = encode(surround); }

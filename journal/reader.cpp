@@ -1,0 +1,165 @@
+#include "journal/reader.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "core/encoding.h"
+#include "core/error.h"
+#include "core/files.h"
+#include "core/json_io.h"
+#include "core/limits.h"
+#include "core/name_index.h"
+#include "core/text.h"
+#include "journal/record_json.h"
+
+namespace limen {
+namespace {
+
+/// Adds records to a journal, and checks that they follow one another as a run writes them.
+class JournalBuilder {
+ public:
+  explicit JournalBuilder(Journal& journal) : journal_(journal) {}
+
+  void add(const Json& record) {
+    const std::string& kind = record.at("record").text();
+    if (!journal_.session.design) return open(record);
+    if (journal_.finished) refuse("a record follows the end of the run");
+    if (kind == "trial" || kind == "early_answer" || kind == "spoiled") {
+      add_answer(record, kind);
+    } else if (kind == "track") {
+      journal_.tracks.push_back(decode_track(record));
+      require_condition(journal_.tracks.back().condition);
+    } else if (kind == "sample") {
+      journal_.samples.push_back(decode_sample(record));
+      require_next_index(journal_.samples.back().index);
+    } else if (kind == "resume") {
+      journal_.resumes.emplace_back(count_of(journal_.trials), decode_screen(record.at("screen")));
+    } else if (kind == "practice") {
+      ++journal_.practice_trials;
+    } else if (kind == "end") {
+      if (record["trials"].is_number()) require_next_index(record["trials"].integer());
+      journal_.finished = true;
+    } else if (kind != "event") {
+      refuse("a record of the kind \"{}\" does not belong here", shortened(kind, 40));
+    }
+  }
+
+ private:
+  void open(const Json& record) {
+    if (!(record["record"] == "session")) refuse("a journal starts with a session record");
+    if (!(record["format"] == kJournalFormat)) {
+      refuse("the format is {}, and this version of limen reads \"{}\"", record["format"].brief(), kJournalFormat);
+    }
+    journal_.session = decode_session(record);
+    for (const ConditionRecord& condition : journal_.design().conditions) conditions_.add(condition.name);
+  }
+
+  void add_answer(const Json& record, const std::string& kind) {
+    TrialRecord trial = decode_trial(record, journal_.design().is_rating());
+    require_condition(trial.condition);
+    // An early answer stands for its trial until the full record comes.
+    if (journal_.last_trial_pending && trial.index == journal_.trials.back().index) journal_.trials.pop_back();
+    require_next_index(trial.index);
+    journal_.last_trial_pending = kind == "early_answer";
+    (kind == "spoiled" ? journal_.spoiled : journal_.trials).push_back(std::move(trial));
+  }
+
+  void require_condition(const std::string& name) const {
+    if (conditions_.find(name) < 0) refuse("the session has no condition \"{}\"", shortened(name, 60));
+  }
+
+  void require_next_index(int index) const {
+    if (index != count_of(journal_.trials)) {
+      refuse("trial {} should come next, not {}: a line is missing or repeated", journal_.trials.size(), index);
+    }
+  }
+
+  Journal& journal_;
+  NameIndex conditions_;
+};
+
+/// True when every answer in `part` stands in `whole` too.
+bool continues(const Journal& whole, const Journal& part) {
+  const auto same = [](const TrialRecord& a, const TrialRecord& b) { return encode(a, "") == encode(b, ""); };
+  const auto settled = std::ssize(part.trials) - static_cast<int>(part.last_trial_pending);
+  return part.trials.size() <= whole.trials.size() &&
+         std::equal(part.trials.begin(), part.trials.begin() + settled, whole.trials.begin(), same);
+}
+
+}  // namespace
+
+Journal parse_journal(std::string_view bytes, const std::string& path) {
+  Journal journal{.path = path};
+  JournalBuilder builder(journal);
+  for (int line = 1; journal.whole_bytes < bytes.size(); ++line) {
+    const std::size_t end = std::min(bytes.find('\n', journal.whole_bytes), bytes.size());
+    const std::string_view text = bytes.substr(journal.whole_bytes, end - journal.whole_bytes);
+    if (text.size() > limits::kJournalLineBytes) refuse_at({path, line}, "damaged: the line is too long for a record.");
+    std::optional<Json> record;
+    try {
+      if (!trim(text).empty()) record = parse_json(text, path, line);
+    } catch (const InputError& error) {
+      if (line == 1) refuse("{} (line 1)\n  This is not a limen journal, or its first line is damaged.", error.what());
+      if (!trim(bytes.substr(end)).empty()) {
+        refuse("{}\n  The journal is damaged at line {}. Restore it from a copy, or cut a copy off before that line.",
+               error.what(), line);
+      }
+      journal.torn_line = text;
+      break;
+    }
+    try {
+      if (record) builder.add(*record);
+    } catch (const InputError& error) {
+      refuse_at({path, line}, "the journal is damaged at line {}: {}.", line, error.what());
+    }
+    journal.whole_bytes = std::min(end + 1, bytes.size());
+  }
+  if (!journal.session.design) refuse_at({path}, "the file is empty: this run never started.");
+  return journal;
+}
+
+Journal read_journal(const std::string& path) {
+  std::string bytes = read_file(path, limits::kJournalFileBytes);
+  // limen writes plain UTF-8, which may be torn in mid-letter. Anything else has been through an editor.
+  if (!bytes.starts_with("{\"")) bytes = decode_text(std::move(bytes), path);
+  return parse_journal(bytes, path);
+}
+
+std::vector<Journal> read_journals(const std::vector<std::string>& paths, std::vector<std::string>& notes) {
+  std::vector<Journal> journals;
+  NameIndex runs;
+  const auto add = [&](const std::string& file) {
+    Journal journal = read_journal(file);
+    const int run = runs.add(journal.session.run_id);
+    if (run == count_of(journals)) return journals.push_back(std::move(journal));
+    Journal& kept = journals[run];
+    if (journal.whole_bytes > kept.whole_bytes) std::swap(kept, journal);
+    if (!continues(kept, journal)) {
+      refuse("{} and {} are copies of one run with different answers. Give only one of them.", kept.path, journal.path);
+    }
+    notes.push_back(fmt::format("{} is a duplicate: the same run as {}, given twice. It is counted once.", journal.path,
+                                kept.path));
+  };
+  for (const std::string& path : paths) {
+    const std::vector<std::string> files = is_folder(path) ? files_below(path, ".jsonl") : std::vector{path};
+    if (files.empty()) refuse_at({path}, "this folder holds no journal (.jsonl).");
+    for (const std::string& file : files) {
+      if (file != path && require_file(file) == 0) {
+        notes.push_back(file + " is empty: that run never started.");
+      } else {
+        add(file);
+      }
+    }
+  }
+  if (journals.empty()) refuse("every journal that was given is empty.");
+  for (const Journal& journal : journals) {
+    if (!journal.torn_line.empty()) notes.push_back(journal.path + ": its torn last line was set aside.");
+    if (!journal.finished) {
+      notes.push_back(fmt::format("{} is unfinished, with {} so far. \"limen resume\" goes on with it.", journal.path,
+                                  counted(journal.trials.size(), "trial")));
+    }
+  }
+  return journals;
+}
+
+}  // namespace limen

@@ -1,0 +1,271 @@
+#include "journal/record_json.h"
+
+#include "core/error.h"
+#include "core/limits.h"
+
+namespace limen {
+namespace {
+
+/// Reads a member, and names it when it is wrong.
+template <typename Getter>
+auto member(const Json& record, std::string_view key, Getter get) {
+  const Json& value = record.at(key);
+  try {
+    return (value.*get)();
+  } catch (const InputError& error) {
+    refuse("{}: {}", key, error.what());
+  }
+}
+
+std::string text_at(const Json& record, std::string_view key) { return member(record, key, &Json::text); }
+double number_at(const Json& record, std::string_view key) { return member(record, key, &Json::number); }
+bool flag_at(const Json& record, std::string_view key) { return member(record, key, &Json::boolean); }
+
+int count_at(const Json& record, std::string_view key) {
+  const int count = member(record, key, &Json::integer);
+  if (count < 0 || count > 1'000'000'000) refuse("{}: {} is out of range", key, count);
+  return count;
+}
+
+// Members that a record may leave out, or give as null.
+std::string optional_text(const Json& record, std::string_view key) {
+  return record[key].is_null() ? "" : text_at(record, key);
+}
+double optional_number(const Json& record, std::string_view key) {
+  return record[key].is_null() ? kMissing : number_at(record, key);
+}
+int optional_count(const Json& record, std::string_view key) {
+  return record[key].is_null() ? 0 : count_at(record, key);
+}
+bool optional_flag(const Json& record, std::string_view key) { return !record[key].is_null() && flag_at(record, key); }
+
+Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+
+Json encode_location(const FileLocation& file) {
+  return Json::object({{"absolute", file.absolute}, {"from_journal", file.from_journal}});
+}
+
+FileLocation decode_location(const Json& file) { return {text_at(file, "absolute"), text_at(file, "from_journal")}; }
+
+Json encode_design(const Design& design) {
+  Json conditions = Json::array();
+  for (const ConditionRecord& c : design.conditions) {
+    Json condition = Json::object({{"name", c.name}, {"stimulus", c.stimulus}});
+    conditions.push(condition.merge(
+        design.is_rating()
+            ? Json::object({{"source", c.source}, {"is_reference", c.is_reference}, {"psnr_db", c.psnr_db}})
+            : Json::object({{"baseline", text_or_null(c.baseline)}})));
+  }
+  return Json::object({{"id", design.id},
+                       {"title", design.title},
+                       {"viewing", design.viewing},
+                       {"stimulus_type", design.stimulus_type},
+                       {"task", design.task},
+                       {"procedure", design.procedure},
+                       {"repeats", design.repeats},
+                       {"order", design.order},
+                       {"tracked", text_or_null(design.tracked)},
+                       {"unit", design.unit},
+                       {"higher_is_easier", design.higher_is_easier},
+                       {"guess", design.guess},
+                       {"conditions", conditions}});
+}
+
+Design decode_design(const Json& json) {
+  Design design{.id = text_at(json, "id"),
+                .title = text_at(json, "title"),
+                .viewing = json.at("viewing"),
+                .stimulus_type = text_at(json, "stimulus_type"),
+                .task = json.at("task"),
+                .procedure = json.at("procedure"),
+                .repeats = count_at(json, "repeats"),
+                .order = text_at(json, "order"),
+                .tracked = optional_text(json, "tracked"),
+                .unit = text_at(json, "unit"),
+                .higher_is_easier = flag_at(json, "higher_is_easier"),
+                .guess = number_at(json, "guess")};
+  text_at(design.procedure, "type");
+  for (const Json& c : json.at("conditions").items()) {
+    design.conditions.push_back({text_at(c, "name"), c.at("stimulus"), optional_text(c, "baseline"),
+                                 optional_text(c, "source"), optional_flag(c, "is_reference"),
+                                 optional_number(c, "psnr_db")});
+  }
+  if (design.conditions.empty()) refuse("the design has no conditions");
+  if (design.guess < 0 || design.guess >= 1) refuse("guess: {} is out of range", design.guess);
+  return design;
+}
+
+}  // namespace
+
+Json encode(const ScreenRecord& screen) {
+  return Json::object({{"renderer", screen.renderer},
+                       {"width_px", screen.width_px},
+                       {"height_px", screen.height_px},
+                       {"bits", screen.bits},
+                       {"refresh_hz", screen.refresh_hz},
+                       {"synced", screen.synced},
+                       {"allow_unsynced", screen.allow_unsynced},
+                       {"windowed", screen.windowed}});
+}
+
+ScreenRecord decode_screen(const Json& json) {
+  ScreenRecord screen{text_at(json, "renderer"),       count_at(json, "width_px"),    count_at(json, "height_px"),
+                      count_at(json, "bits"),          number_at(json, "refresh_hz"), flag_at(json, "synced"),
+                      flag_at(json, "allow_unsynced"), flag_at(json, "windowed")};
+  if (screen.refresh_hz < 1 || std::max(screen.width_px, screen.height_px) > limits::kPictureSide) {
+    refuse("the screen's size or refresh rate is out of range");
+  }
+  return screen;
+}
+
+Json encode(const SessionRecord& s) {
+  Json inputs = Json::array();
+  for (const InputRecord& input : s.inputs) inputs.push(Json::object({{"path", input.path}, {"xxh3", input.hash}}));
+  return Json::object({{"record", "session"},
+                       {"format", kJournalFormat},
+                       {"run_id", s.run_id},
+                       {"version", s.version},
+                       {"started_utc", s.started_utc},
+                       {"observer", s.observer},
+                       {"simulated", s.simulated()},
+                       {"seed", s.seed},
+                       {"model", s.model},
+                       {"screen", encode(s.screen)},
+                       {"notes", Json::array_of(s.notes)},
+                       {"protocol", s.protocol},
+                       {"protocol_file", encode_location(s.protocol_file)},
+                       {"inputs", inputs},
+                       {"design", encode_design(*s.design)},
+                       {"isoluminance", s.isoluminance},
+                       {"display_file", encode_location(s.display_file)},
+                       {"display", s.display}});
+}
+
+SessionRecord decode_session(const Json& record) {
+  const double seed = number_at(record, "seed");
+  if (seed < 0 || seed > static_cast<double>(limits::kSeed)) refuse("seed: {} is out of range", seed);
+  SessionRecord session{.run_id = text_at(record, "run_id"),
+                        .version = text_at(record, "version"),
+                        .started_utc = text_at(record, "started_utc"),
+                        .observer = text_at(record, "observer"),
+                        .seed = static_cast<std::uint64_t>(seed),
+                        .model = record["model"],
+                        .protocol = record.at("protocol"),
+                        .protocol_file = decode_location(record.at("protocol_file")),
+                        .display = record.at("display"),
+                        .display_file = decode_location(record.at("display_file")),
+                        .isoluminance = record["isoluminance"],
+                        .screen = decode_screen(record.at("screen")),
+                        .design = std::make_shared<Design>(decode_design(record.at("design"))),
+                        .notes = member(record, "notes", &Json::texts)};
+  for (const Json& input : record.at("inputs").items())
+    session.inputs.push_back({text_at(input, "path"), text_at(input, "xxh3")});
+  return session;
+}
+
+Json encode(const TrialRecord& t, std::string_view record) {
+  Json json = Json::object({{"record", record}, {"index", t.index}, {"condition", t.condition}, {"repeat", t.repeat}});
+  if (t.track >= 0) {
+    json.merge(Json::object({{"track", t.track},
+                             {"level", t.level},
+                             {"target", t.target},
+                             {"response", t.response},
+                             {"correct", t.correct},
+                             {"catch", t.is_catch}}));
+  } else {
+    json.merge(Json::object({{"source", t.source},
+                             {"dummy", t.dummy},
+                             {"sitting", t.sitting},
+                             {"score", t.score},
+                             {"target", text_or_null(t.target)},
+                             {"mark_a", t.mark_a},
+                             {"mark_b", t.mark_b},
+                             {"dropped_frames", t.timing.dropped_frames}}));
+  }
+  return json.merge(Json::object({{"response_time_s", t.timing.response_time_s},
+                                  {"duration_s", t.timing.duration_s},
+                                  {"frames", t.timing.frames},
+                                  {"late_frames", t.timing.late_frames},
+                                  {"attempt", t.attempt},
+                                  {"stimulus_hash", t.stimulus_hash}}));
+}
+
+TrialRecord decode_trial(const Json& record, bool is_rating) {
+  TrialRecord t{.index = count_at(record, "index"),
+                .condition = text_at(record, "condition"),
+                .repeat = optional_count(record, "repeat"),
+                .attempt = optional_count(record, "attempt"),
+                .target = optional_text(record, "target"),
+                .stimulus_hash = optional_text(record, "stimulus_hash"),
+                .timing = {optional_number(record, "response_time_s"), optional_number(record, "duration_s"),
+                           optional_count(record, "frames"), optional_count(record, "late_frames"),
+                           optional_count(record, "dropped_frames")}};
+  if (is_rating) {
+    t.source = text_at(record, "source");
+    t.dummy = flag_at(record, "dummy");
+    t.sitting = optional_count(record, "sitting");
+    t.score = member(record, "score", &Json::number_or_missing);
+    t.mark_a = optional_number(record, "mark_a");
+    t.mark_b = optional_number(record, "mark_b");
+    return t;
+  }
+  t.track = count_at(record, "track");
+  t.level = number_at(record, "level");
+  t.response = text_at(record, "response");
+  t.correct = flag_at(record, "correct");
+  t.is_catch = optional_flag(record, "catch");
+  if (t.target != "A" && t.target != "B") refuse("target: expected \"A\" or \"B\"");
+  return t;
+}
+
+Json encode(const TrackRecord& t) {
+  Json series = Json::array();
+  for (const SeriesRecord& s : t.series) series.push(Json::object({{"ascending", s.ascending}, {"level", s.level}}));
+  return Json::object({{"record", "track"},
+                       {"track", t.track},
+                       {"condition", t.condition},
+                       {"repeat", t.repeat},
+                       {"trials", t.trials},
+                       {"estimate", t.estimate},
+                       {"ending", t.ending},
+                       {"converged", t.converged},
+                       {"touched_limit", t.touched_limit},
+                       {"series", series},
+                       {"details", t.details}});
+}
+
+TrackRecord decode_track(const Json& record) {
+  TrackRecord track{count_at(record, "track"),
+                    text_at(record, "condition"),
+                    count_at(record, "repeat"),
+                    count_at(record, "trials"),
+                    optional_number(record, "estimate"),
+                    text_at(record, "ending"),
+                    flag_at(record, "converged"),
+                    flag_at(record, "touched_limit"),
+                    {},
+                    record["details"]};
+  for (const Json& s : record["series"].items())
+    track.series.push_back({flag_at(s, "ascending"), optional_number(s, "level")});
+  return track;
+}
+
+Json encode(const SampleRecord& s) {
+  return Json::object({{"record", "sample"},
+                       {"index", s.index},
+                       {"attempt", s.attempt},
+                       {"time_s", s.time_s},
+                       {"frame", s.frame},
+                       {"value", s.value}});
+}
+
+SampleRecord decode_sample(const Json& record) {
+  const SampleRecord sample{count_at(record, "index"), count_at(record, "attempt"), number_at(record, "time_s"),
+                            count_at(record, "frame"), optional_number(record, "value")};
+  if (sample.time_s < 0 || sample.time_s > 1e6 || sample.value < 0 || sample.value > 100) {
+    refuse("the sample's time or value is out of range");
+  }
+  return sample;
+}
+
+}  // namespace limen

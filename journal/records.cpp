@@ -1,0 +1,33 @@
+#include "journal/records.h"
+
+#include <algorithm>
+
+namespace limen {
+
+int Design::find_condition(std::string_view name) const {
+  const auto found = std::find_if(conditions.begin(), conditions.end(), [&](const auto& c) { return c.name == name; });
+  return found == conditions.end() ? -1 : static_cast<int>(found - conditions.begin());
+}
+
+const ScreenRecord& Journal::screen_of_trial(int index) const {
+  const ScreenRecord* screen = &session.screen;
+  for (const auto& resume : resumes) {
+    if (resume.first <= index) screen = &resume.second;
+  }
+  return *screen;
+}
+
+bool Journal::ever_unsynced() const {
+  const auto unsynced = [](const auto& resume) { return !resume.second.synced; };
+  return !session.simulated() && (!session.screen.synced || std::any_of(resumes.begin(), resumes.end(), unsynced));
+}
+
+int Journal::attempts_at_next_trial() const {
+  const int next = count_of(trials);
+  int attempts = 0;
+  if (!spoiled.empty() && spoiled.back().index == next) attempts = spoiled.back().attempt + 1;
+  if (!samples.empty() && samples.back().index == next) attempts = std::max(attempts, samples.back().attempt + 1);
+  return attempts;
+}
+
+}  // namespace limen

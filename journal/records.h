@@ -1,0 +1,198 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "core/json.h"
+#include "core/numbers.h"
+
+namespace limen {
+
+inline constexpr std::string_view kJournalFormat = "limen-journal/1";
+
+struct ConditionRecord {
+  std::string name;
+  /// Every stimulus parameter, by dotted name.
+  Json stimulus;
+  /// The condition that its elevation is measured against, if any.
+  std::string baseline;
+  // For ratings:
+  std::string source;
+  bool is_reference = false;
+  double psnr_db = kMissing;
+};
+
+/// A protocol with every default filled in: all that analysis needs to know of it.
+struct Design {
+  /// Equal for two runs when their protocols and input files say the same.
+  std::string id;
+  std::string title;
+  Json viewing;
+  std::string stimulus_type;
+  Json task;
+  Json procedure;
+  int repeats = 1;
+  std::string order;
+  /// The parameter that a threshold procedure moves. Empty for ratings.
+  std::string tracked;
+  std::string unit;
+  bool higher_is_easier = true;
+  /// The proportion correct by chance.
+  double guess = 0;
+  std::vector<ConditionRecord> conditions;
+
+  bool is_rating() const { return tracked.empty(); }
+  const std::string& procedure_type() const { return procedure.at("type").text(); }
+  /// -1 when there is none of that name.
+  int find_condition(std::string_view name) const;
+};
+
+/// A file that the run depends on. `path` is as the protocol gives it.
+struct InputRecord {
+  std::string path;
+  std::string hash;
+};
+
+/// Where a file was, both ways, so that it is found whether the journal or the whole study has moved.
+struct FileLocation {
+  std::string absolute;
+  std::string from_journal;
+};
+
+/// How the stimuli reached the screen during one stretch of a run.
+struct ScreenRecord {
+  std::string renderer;
+  int width_px = 0;
+  int height_px = 0;
+  int bits = 8;
+  double refresh_hz = 60;
+  bool synced = false;
+  bool allow_unsynced = false;
+  bool windowed = false;
+};
+
+struct SessionRecord {
+  std::string run_id;
+  std::string version;
+  std::string started_utc;
+  std::string observer;
+  std::uint64_t seed = 0;
+  /// The simulated observer; null for a person.
+  Json model;
+  /// The protocol as it was written.
+  Json protocol;
+  FileLocation protocol_file;
+  /// The whole display profile.
+  Json display;
+  FileLocation display_file;
+  /// The observer's luminance nulls, if they were applied.
+  Json isoluminance;
+  std::vector<InputRecord> inputs;
+  ScreenRecord screen;
+  std::shared_ptr<const Design> design;
+  std::vector<std::string> notes;
+
+  bool simulated() const { return !model.is_null(); }
+};
+
+/// What was measured while a trial was on the screen.
+struct TrialTiming {
+  /// From the stimulus's first frame; for ratings, from when the scale appeared.
+  double response_time_s = kMissing;
+  double duration_s = kMissing;
+  int frames = 0;
+  int late_frames = 0;
+  int dropped_frames = 0;
+};
+
+struct TrialRecord {
+  int index = 0;
+  std::string condition;
+  int repeat = 0;
+  /// How many showings of this trial came before, and were set aside.
+  int attempt = 0;
+  /// Where the test was: "A" or "B". Empty where a method has no such choice.
+  std::string target;
+  std::string stimulus_hash;
+  TrialTiming timing;
+
+  // For threshold tasks:
+  int track = -1;
+  double level = kMissing;
+  /// "A", "B", "none", "yes" or "no".
+  std::string response;
+  bool correct = false;
+  bool is_catch = false;
+
+  // For ratings:
+  std::string source;
+  bool dummy = false;
+  int sitting = 0;
+  double score = kMissing;
+  double mark_a = kMissing;
+  double mark_b = kMissing;
+};
+
+/// One series of the method of limits. Its level is missing when the answer never changed.
+struct SeriesRecord {
+  bool ascending = false;
+  double level = kMissing;
+};
+
+struct TrackRecord {
+  int track = 0;
+  std::string condition;
+  int repeat = 0;
+  int trials = 0;
+  double estimate = kMissing;
+  /// The rule that ended it.
+  std::string ending;
+  /// False when it was cut short by a limit, so that its estimate must not be averaged.
+  bool converged = false;
+  bool touched_limit = false;
+  std::vector<SeriesRecord> series;
+  Json details;
+};
+
+/// One reading of the SSCQE slider.
+struct SampleRecord {
+  /// The trial that it belongs to.
+  int index = 0;
+  int attempt = 0;
+  /// From the start of the segment.
+  double time_s = 0;
+  int frame = 0;
+  /// Missing until the observer has touched the slider.
+  double value = kMissing;
+};
+
+/// A run as analysis sees it.
+struct Journal {
+  std::string path;
+  SessionRecord session;
+  std::vector<TrialRecord> trials;
+  /// Answers to showings that were set aside for their late frames.
+  std::vector<TrialRecord> spoiled;
+  std::vector<TrackRecord> tracks;
+  std::vector<SampleRecord> samples;
+  /// The screen after each resume, with the index of the first trial that it showed.
+  std::vector<std::pair<int, ScreenRecord>> resumes;
+  int practice_trials = 0;
+  bool finished = false;
+
+  /// The last trial stands only in an `early_answer` record: the run died while its stimulus was still up.
+  bool last_trial_pending = false;
+  /// The bytes that hold whole records, and a last line that was cut short.
+  std::size_t whole_bytes = 0;
+  std::string torn_line;
+
+  const Design& design() const { return *session.design; }
+  const ScreenRecord& screen_of_trial(int index) const;
+  bool ever_unsynced() const;
+  /// The showings of the next trial that have already been set aside or cut short.
+  int attempts_at_next_trial() const;
+};
+
+}  // namespace limen

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <string>
+
+#include "core/settings.h"
+
+namespace limen {
+
+/// The line that a procedure steps along: the level on its scale, turned so that higher is always easier.
+class LevelAxis {
+ public:
+  LevelAxis() = default;
+  /// `scale` is "linear", "log2", "log10" or "db" (20 log10).
+  LevelAxis(std::string_view scale, bool higher_is_easier);
+
+  double position(double level) const;
+  double level(double position) const;
+  bool is_logarithmic() const { return units_per_log_ > 0; }
+  bool higher_is_easier() const { return sign_ > 0; }
+
+ private:
+  /// Scale units in one natural-log unit; 0 for the linear scale.
+  double units_per_log_ = 0;
+  double sign_ = 1;
+};
+
+/// The levels that a procedure may show.
+struct LevelRange {
+  LevelAxis axis;
+  double min_level = 0;
+  double max_level = 1;
+
+  /// `scale`, `min_level` and `max_level`.
+  static Parameters parameters();
+  static LevelRange from(const Settings& settings, bool higher_is_easier);
+
+  double easiest_level() const { return axis.higher_is_easier() ? max_level : min_level; }
+  double hardest_level() const { return axis.higher_is_easier() ? min_level : max_level; }
+  double top() const { return axis.position(easiest_level()); }
+  double bottom() const { return axis.position(hardest_level()); }
+  /// The level at a position: inside the range, and without the last digits' noise from the change of scale.
+  double level(double position) const;
+  /// Refuses a level outside the range.
+  void require_inside(double level, const Place& place) const;
+};
+
+}  // namespace limen

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+namespace limen {
+
+/// The arithmetic of QUEST+ (Watson 2017) for two outcomes. A curve is one combination of threshold and slope; each
+/// is crossed with every lapse rate, and weights are stored with the lapse varying fastest.
+class QuestGrid {
+ public:
+  /// The proportions correct far below and far above threshold, for one lapse rate.
+  struct Asymptotes {
+    double lower;
+    double upper;
+  };
+
+  /// `rise(level, curve)` is F, from 0 to 1.
+  QuestGrid(int levels, int curves, std::vector<Asymptotes> asymptotes, const std::function<double(int, int)>& rise);
+
+  /// The level whose answer is expected to leave the least entropy; the first of those that tie.
+  int best_level(const std::vector<double>& weights) const;
+  /// The expected entropy after a trial at each level, less the entropy now, in nats.
+  std::vector<double> entropy_changes(const std::vector<double>& weights) const;
+  /// Bayes' rule. The weights sum to 1 afterwards.
+  void update(std::vector<double>& weights, int level, bool correct) const;
+
+ private:
+  std::size_t levels_;
+  std::size_t curves_;
+  std::vector<Asymptotes> asymptotes_;
+  /// Levels x curves. The chance of a right answer is linear in F, so the lapse rates need no matrix of their own.
+  std::vector<double> rise_;
+  /// Levels x (curves x lapses): the binary entropy of an answer.
+  std::vector<double> answer_entropy_;
+};
+
+}  // namespace limen

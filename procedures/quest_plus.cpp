@@ -1,0 +1,199 @@
+#include "procedures/quest_plus.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+
+#include "core/limits.h"
+#include "core/statistics.h"
+#include "procedures/quest_grid.h"
+#include "procedures/staircase.h"
+
+namespace limen {
+namespace {
+
+/// What all the tracks of one procedure share.
+struct QuestModel {
+  LevelRange range;
+  std::vector<double> levels;
+  std::vector<double> thresholds;
+  std::vector<double> slopes;
+  std::vector<double> lapses;
+  bool weibull;
+  int trials;
+  std::vector<double> prior;
+  std::optional<QuestGrid> grid;
+
+  double rise(double level, double threshold, double slope) const {
+    if (!weibull) return normal_cdf((range.axis.position(level) - range.axis.position(threshold)) / slope);
+    return -std::expm1(-std::pow(level / threshold, range.axis.higher_is_easier() ? slope : -slope));
+  }
+
+  /// Watson's Weibull threshold is at F = 0.632; every threshold that limen reports is at F = 0.5.
+  double midpoint(double threshold, double slope) const {
+    return weibull ? threshold * std::pow(std::numbers::ln2, (range.axis.higher_is_easier() ? 1 : -1) / slope)
+                   : threshold;
+  }
+};
+
+class QuestPlus final : public Track {
+ public:
+  explicit QuestPlus(std::shared_ptr<const QuestModel> model)
+      : model_(std::move(model)), weights_(model_->prior), level_(model_->grid->best_level(weights_)) {}
+
+  std::optional<double> next_level() const override {
+    return trials_ < model_->trials ? std::optional(model_->levels[level_]) : std::nullopt;
+  }
+
+  void record(bool correct) override {
+    model_->grid->update(weights_, level_, correct);
+    level_ = model_->grid->best_level(weights_);
+    ++trials_;
+    correct_trials_ += static_cast<int>(correct);
+  }
+
+  Estimate estimate() const override {
+    const QuestModel& m = *model_;
+    const LevelAxis& axis = m.range.axis;
+    double threshold = 0;
+    double midpoint = 0;
+    double slope = 0;
+    double lapse = 0;
+    std::vector<double> by_threshold(m.thresholds.size());
+    const double* weight = weights_.data();
+    for (std::size_t t = 0; t < m.thresholds.size(); ++t) {
+      for (const double s : m.slopes) {
+        double curve_weight = 0;
+        for (const double l : m.lapses) {
+          lapse += *weight * l;
+          curve_weight += *weight++;
+        }
+        by_threshold[t] += curve_weight;
+        slope += curve_weight * s;
+        midpoint += curve_weight * axis.position(m.midpoint(m.thresholds[t], s));
+      }
+      threshold += by_threshold[t] * axis.position(m.thresholds[t]);
+    }
+    Estimate estimate{axis.level(midpoint), "trials", true};
+    estimate.details = Json::object(
+        {{"posterior_mean", Json::object({{"threshold", axis.level(threshold)}, {"slope", slope}, {"lapse", lapse}})}});
+
+    // A posterior that is heaped on an end of the grid says only that the threshold lies beyond it.
+    const auto peak = std::max_element(by_threshold.begin(), by_threshold.end());
+    const bool at_edge = by_threshold.size() > 2 && (peak == by_threshold.begin() || peak + 1 == by_threshold.end());
+    if (at_edge || correct_trials_ == 0 || correct_trials_ == trials_) {
+      const bool at_top = threshold > (m.range.top() + m.range.bottom()) / 2;
+      return {kMissing, limit_ending(m.range, at_top), false, true, {}, estimate.details};
+    }
+    return estimate;
+  }
+
+ private:
+  std::shared_ptr<const QuestModel> model_;
+  std::vector<double> weights_;
+  int level_;
+  int trials_ = 0;
+  int correct_trials_ = 0;
+};
+
+std::vector<double> prior_weights(const Settings& settings, std::string_view key, std::size_t count) {
+  std::vector<double> weights = settings.has(key) ? settings.numbers(key) : std::vector(count, 1.0);
+  if (weights.size() != count) refuse_at(settings.place(key), "give one weight for each of the {} values.", count);
+  return weights;
+}
+
+std::vector<double> joint_prior(const Settings& settings, const QuestModel& model) {
+  if (settings.has("threshold_prior.mean") != settings.has("threshold_prior.sd")) {
+    refuse_at(settings.place().child("threshold_prior"), "give both mean and sd.");
+  }
+  const LevelAxis& axis = model.range.axis;
+  const double centre = settings.number_or("threshold_prior.mean", model.range.max_level);
+  model.range.require_inside(centre, settings.place("threshold_prior.mean"));
+  const double sd = settings.number_or("threshold_prior.sd", kInfinity);
+  const std::vector<double> slope_weights = prior_weights(settings, "slope_prior", model.slopes.size());
+  const std::vector<double> lapse_weights = prior_weights(settings, "lapse_prior", model.lapses.size());
+  std::vector<double> prior;
+  for (const double threshold : model.thresholds) {
+    const double weight = std::exp(-square((axis.position(threshold) - axis.position(centre)) / sd) / 2);
+    for (const double slope_weight : slope_weights) {
+      for (const double lapse_weight : lapse_weights) prior.push_back(weight * slope_weight * lapse_weight);
+    }
+  }
+  const double total = std::accumulate(prior.begin(), prior.end(), 0.0);
+  if (total <= 0) refuse_at(settings.place(), "the priors leave no weight on any point of the grid.");
+  for (double& weight : prior) weight /= total;
+  return prior;
+}
+
+TrackRecipe prepare_quest_plus(const Settings& settings, const TrackContext& context) {
+  auto model = std::make_shared<QuestModel>();
+  const LevelRange& range = model->range = LevelRange::from(settings, context.higher_is_easier);
+  const int count = settings.integer("level_count");
+  for (int i = 0; i < count; ++i)
+    model->levels.push_back(range.level(std::lerp(range.bottom(), range.top(), i / (count - 1.0))));
+  model->thresholds = settings.has("thresholds") ? settings.numbers("thresholds") : model->levels;
+  std::sort(model->thresholds.begin(), model->thresholds.end());
+  model->slopes = settings.numbers("slopes");
+  model->lapses = settings.numbers("lapses");
+  model->weibull = settings.text("function") == "weibull";
+  model->trials = settings.integer("trials");
+
+  if (model->weibull && range.min_level <= 0) {
+    refuse_at(settings.place("min_level"),
+              "a Weibull needs levels above 0. Raise it, or set \"function\" to \"normal\".");
+  }
+  if ((model->weibull || range.axis.is_logarithmic()) && model->thresholds.front() <= 0) {
+    refuse_at(settings.place("thresholds"), "these must be above 0.");
+  }
+  const std::size_t curves = model->thresholds.size() * model->slopes.size();
+  if (1.0 * count * static_cast<double>(curves) * count_of(model->lapses) > limits::kQuestCells) {
+    refuse_at(settings.place(), "levels x thresholds x slopes x lapses passes the limit of {:.0f} cells.",
+              limits::kQuestCells);
+  }
+  model->prior = joint_prior(settings, *model);
+
+  std::vector<QuestGrid::Asymptotes> asymptotes;
+  const double guess = settings.number_or("guess", context.guess > 0 ? context.guess : 0.01);
+  for (const double lapse : model->lapses)
+    asymptotes.push_back({settings.boolean("guess_is_lapse") ? lapse : guess, 1 - lapse});
+  const int slopes = count_of(model->slopes);
+  model->grid.emplace(count, static_cast<int>(curves), asymptotes, [&](int level, int curve) {
+    return model->rise(model->levels[level], model->thresholds[curve / slopes], model->slopes[curve % slopes]);
+  });
+  return {range, model->trials, true, model->levels, [model](Random) { return std::make_unique<QuestPlus>(model); }};
+}
+
+}  // namespace
+
+ProcedureKind quest_plus_kind() {
+  return {
+      {"quest_plus",
+       "QUEST+: each trial is at the level that is expected to tell most about threshold, slope and lapse rate.",
+       LevelRange::parameters() +
+           Parameters{
+               Parameter::integer("trials", 64, "", "Trials in a track.").within(1, limits::kTrackTrials),
+               Parameter::integer("level_count", 41, "", "Levels to choose from, evenly spaced on the scale.")
+                   .within(2, 10'000),
+               Parameter::choice("function", "weibull", {"weibull", "normal"},
+                                 "The form of the psychometric function."),
+               Parameter::numbers("thresholds", {}, "level",
+                                  "The thresholds to consider (a Weibull's is at F = 0.632). By default, the levels.")
+                   .within(-1e9, 1e9),
+               Parameter::numbers("slopes", Json::array({2, 2.75, 3.5, 4.5, 6}), "",
+                                  "Weibull exponents, or the normal's standard deviations in scale units.")
+                   .above(0, 1e9),
+               Parameter::numbers("lapses", Json::array({0.02}), "", "The lapse rates to consider.").within(0, 0.25),
+               Parameter::number("guess", {}, "", "The lower asymptote. By default 0.5 in a forced choice, else 0.01.")
+                   .within(0, 0.5),
+               Parameter::boolean("guess_is_lapse", false, "Tie the lower asymptote to the lapse rate."),
+               Parameter::number("threshold_prior.mean", {}, "level",
+                                 "The centre of a normal prior on the scale. By default the prior is flat.")
+                   .within(-1e9, 1e9),
+               Parameter::number("threshold_prior.sd", {}, "scale units", "Its standard deviation.").above(0, 1e9),
+               Parameter::numbers("slope_prior", {}, "", "A weight for each slope.").within(0, 1e9),
+               Parameter::numbers("lapse_prior", {}, "", "A weight for each lapse rate.").within(0, 1e9),
+           }},
+      prepare_quest_plus};
+}
+
+}  // namespace limen

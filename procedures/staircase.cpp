@@ -1,0 +1,72 @@
+#include "procedures/staircase.h"
+
+#include <algorithm>
+
+#include "core/limits.h"
+
+namespace limen {
+namespace {
+
+constexpr double kPositionTolerance = 1e-9;
+
+}  // namespace
+
+Parameters Staircase::parameters() {
+  return LevelRange::parameters() +
+         Parameters{
+             Parameter::number("start", {}, "level",
+                               "The first level. By default, a seventh of the range below the easiest.")
+                 .within(-1e9, 1e9),
+             Parameter::integer("max_trials", 200, "", "A track that gets this long is ended and flagged.")
+                 .within(1, limits::kTrackTrials),
+             Parameter::integer(
+                 "limit_hits", 3, "",
+                 "A track that pushes against min_level or max_level this many steps running ends with no threshold.")
+                 .within(1, limits::kTrackTrials),
+         };
+}
+
+Staircase::Staircase(const Settings& settings, const TrackContext& context)
+    : range_(LevelRange::from(settings, context.higher_is_easier)),
+      level_(settings.number_or("start", range_.level(range_.top() - (range_.top() - range_.bottom()) / 7))),
+      position_(range_.axis.position(level_)),
+      max_trials_(settings.integer("max_trials")),
+      allowed_hits_(settings.integer("limit_hits")) {
+  range_.require_inside(level_, settings.place("start"));
+}
+
+void Staircase::step(double change) {
+  const double wanted = position_ + change;
+  const double reached = std::clamp(wanted, range_.bottom(), range_.top());
+  const bool held = std::abs(reached - wanted) > kPositionTolerance;
+  hits_ = held && std::abs(reached - position_) <= kPositionTolerance ? hits_ + 1 : 0;
+  result_.touched_limit = result_.touched_limit || held;
+  position_ = reached;
+  level_ = range_.level(position_);
+  if (hits_ >= allowed_hits_) end_at_limit(change > 0);
+}
+
+void Staircase::converge(std::string rule, double position) {
+  const bool at_top = position >= range_.top() - kPositionTolerance;
+  if (at_top || position <= range_.bottom() + kPositionTolerance) return end_at_limit(at_top);
+  result_.ending = std::move(rule);
+  result_.converged = present(position);
+  result_.level = present(position) ? range_.level(position) : kMissing;
+}
+
+void Staircase::enforce_max_trials(double estimated_position) {
+  if (ended() || trials_ < max_trials_) return;
+  converge("max_trials", estimated_position);
+  result_.converged = false;
+}
+
+void Staircase::end_at_limit(bool at_top) {
+  result_.ending = limit_ending(range_, at_top);
+  result_.touched_limit = true;
+}
+
+std::string limit_ending(const LevelRange& range, bool at_top) {
+  return at_top == range.axis.higher_is_easier() ? "max_level" : "min_level";
+}
+
+}  // namespace limen

@@ -1,0 +1,133 @@
+#include "protocols/schema.h"
+
+#include "protocols/protocol.h"
+#include "stimuli/generators.h"
+
+namespace limen {
+namespace {
+
+Json typed(const char* type) { return Json::object({{"type", type}}); }
+Json reference_to(const std::string& name) { return Json::object({{"$ref", "#/definitions/" + name}}); }
+Json any_of(const Json& first, const Json& second) { return Json::object({{"anyOf", Json::array({first, second})}}); }
+Json list_of(const Json& item) { return typed("array").set("items", item).set("minItems", 1); }
+Json closed_object(const Json& properties) {
+  return typed("object").set("properties", properties).set("additionalProperties", false);
+}
+
+Json value_schema(const Parameter& parameter) {
+  Json number = typed(parameter.type == Parameter::Type::kInteger ? "integer" : "number");
+  if (present(parameter.minimum))
+    number.set(parameter.minimum_excluded ? "exclusiveMinimum" : "minimum", parameter.minimum)
+        .set("maximum", parameter.maximum);
+  switch (parameter.type) {
+    case Parameter::Type::kBoolean:
+      return typed("boolean");
+    case Parameter::Type::kText:
+      return typed("string");
+    case Parameter::Type::kChoice:
+      return Json::object({{"enum", Json::array_of(parameter.choices)}});
+    case Parameter::Type::kNumbers:
+      return any_of(number, list_of(number));
+    case Parameter::Type::kTexts:
+      return list_of(typed("string"));
+    case Parameter::Type::kPicture:
+      return any_of(typed("string"), reference_to("generator"));
+    default:
+      return number;
+  }
+}
+
+Json described_schema(const Parameter& parameter) {
+  Json schema = parameter.is_nullable ? any_of(value_schema(parameter), typed("null")) : value_schema(parameter);
+  schema.set("description", parameter.help + (parameter.unit.empty() ? "" : " Unit: " + parameter.unit + "."));
+  return parameter.fallback.is_null() ? schema : schema.set("default", parameter.fallback);
+}
+
+/// Each parameter under its dotted name, and again inside its group's object.
+Json properties_of(const Parameters& parameters) {
+  Json properties = Json::object();
+  for (const Parameter& parameter : parameters) {
+    properties.set(parameter.name, described_schema(parameter));
+    const std::size_t dot = parameter.name.find('.');
+    if (dot == std::string::npos) continue;
+    const std::string group = parameter.name.substr(0, dot);
+    Json members = properties[group]["properties"];
+    properties.set(group, closed_object(members.set(parameter.name.substr(dot + 1), described_schema(parameter))));
+  }
+  return properties;
+}
+
+/// "texture.seed" and the like reach into a generator.
+Json with_generator_keys(Json schema) {
+  return schema.set("patternProperties", Json::object({{"^(texture|reference|test)\\.", true}}));
+}
+
+Json has_type(const std::string& name, bool is_default) {
+  Json test = Json::object({{"properties", Json::object({{"type", Json::object({{"const", name}})}})}});
+  return is_default ? test : test.set("required", Json::array({"type"}));
+}
+
+/// A section whose `type` chooses among kinds.
+Json section_schema(const std::vector<Kind>& kinds, std::string_view default_type) {
+  Json cases = Json::array();
+  for (const Kind& kind : kinds) {
+    Json schema = closed_object(properties_of(kind.parameters).set("type", Json::object({{"description", kind.help}})));
+    if (find_parameter(kind.parameters, "texture") != nullptr ||
+        find_parameter(kind.parameters, "reference") != nullptr)
+      schema = with_generator_keys(schema);
+    for (const Parameter& parameter : kind.parameters) {
+      if (parameter.is_required) schema.set("required", Json(schema["required"]).push(parameter.name));
+    }
+    cases.push(Json::object({{"if", has_type(kind.name, kind.name == default_type)}, {"then", schema}}));
+  }
+  return typed("object")
+      .set("properties", Json::object({{"type", Json::object({{"enum", Json::array_of(names_of(kinds))}})}}))
+      .set("allOf", cases);
+}
+
+template <typename Entry>
+std::vector<Kind> kinds_of(const std::vector<Entry>& registry) {
+  return {registry.begin(), registry.end()};
+}
+
+/// The keys of `conditions` and `vary` are those of the stimulus's type.
+Json condition_cases() {
+  Json cases = Json::array();
+  for (const StimulusKind& kind : stimulus_kinds()) {
+    Json lists = Json::object();
+    for (const Parameter& parameter : kind.parameters) lists.set(parameter.name, typed("array").set("minItems", 1));
+    const Json condition = with_generator_keys(closed_object(properties_of(condition_parameters() + kind.parameters)));
+    const Json properties = Json::object({{"conditions", any_of(typed("string"), list_of(condition))},
+                                          {"vary", with_generator_keys(closed_object(lists))}});
+    cases.push(Json::object(
+        {{"if", Json::object({{"properties",
+                               Json::object({{"stimulus", has_type(kind.name, kind.name == "quantised_subband")}})}})},
+         {"then", Json::object({{"properties", properties}})}}));
+  }
+  return cases;
+}
+
+}  // namespace
+
+Json protocol_schema() {
+  std::vector<Kind> procedures = kinds_of(procedure_kinds());
+  for (Kind& kind : procedures) kind.parameters = tracking_parameters() + kind.parameters;
+  procedures.insert(procedures.end(), rating_methods().begin(), rating_methods().end());
+  const Json sections =
+      Json::object({{"$schema", typed("string")},
+                    {"viewing", closed_object(properties_of(viewing_parameters()))},
+                    {"stimulus", section_schema(kinds_of(stimulus_kinds()), "quantised_subband")},
+                    {"conditions", Json::object({{"description", "A list of conditions, or the path of a CSV file."}})},
+                    {"vary", Json::object({{"description", "Lists of values to cross."}})},
+                    {"task", section_schema(kinds_of(task_kinds()), "2afc")},
+                    {"procedure", section_schema(procedures, "pest")}});
+  return Json::object({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", kProtocolFormat}})
+      .merge(closed_object(properties_of(general_parameters()).merge(sections)))
+      .set("required", Json::array({"stimulus"}))
+      .set("allOf", condition_cases())
+      .set("definitions",
+           Json::object({{"generator",
+                          section_schema(kinds_of(generator_kinds()), "").set("required", Json::array({"type"}))}}));
+}
+
+}  // namespace limen

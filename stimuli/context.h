@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <list>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <set>
+
+#include "calibration/colour_axes.h"
+#include "calibration/geometry.h"
+
+namespace limen {
+
+/// What stimuli are made for: one display, seen from one distance, at one adapting luminance. It also remembers the
+/// costly pieces of stimuli, the files that they read and what the user should be told. Threads may share it.
+class StimulusContext {
+ public:
+  StimulusContext(DisplayProfile profile, Geometry geometry, ColourAxes axes, std::string folder);
+
+  const DisplayProfile& profile() const { return profile_; }
+  const Geometry& geometry() const { return geometry_; }
+  const ColourAxes& axes() const { return axes_; }
+
+  /// Finds a file that the protocol names, and records that the run depends on it.
+  std::string input_file(const std::string& as_written, const Place& place) const;
+  /// The paths as written, sorted.
+  std::vector<std::string> inputs() const;
+  /// Records, once, something that limen assumed or changed.
+  void note(const std::string& text) const;
+  std::vector<std::string> notes() const;
+
+  /// The result of `make()`, kept under `key` until newer results need the room. It must have a bytes() member.
+  template <typename Make>
+  auto cached(const std::string& key, Make make) const {
+    using Value = decltype(make());
+    if (auto found = find_cached(key)) return std::static_pointer_cast<const Value>(found);
+    auto value = std::make_shared<const Value>(make());
+    keep(key, value, value->bytes());
+    return value;
+  }
+
+ private:
+  struct Entry {
+    std::string key;
+    std::shared_ptr<const void> value;
+    std::size_t bytes;
+  };
+
+  std::shared_ptr<const void> find_cached(const std::string& key) const;
+  void keep(const std::string& key, std::shared_ptr<const void> value, std::size_t bytes) const;
+
+  DisplayProfile profile_;
+  Geometry geometry_;
+  ColourAxes axes_;
+  std::string folder_;
+
+  mutable std::mutex mutex_;
+  mutable std::set<std::string> inputs_;
+  mutable std::set<std::string> notes_;
+  /// Most recently used first.
+  mutable std::list<Entry> entries_;
+  mutable std::map<std::string_view, std::list<Entry>::iterator> entry_by_key_;
+  mutable std::size_t cached_bytes_ = 0;
+};
+
+}  // namespace limen

@@ -1,0 +1,56 @@
+#include "stimuli/grating.h"
+
+#include "stimuli/patch.h"
+
+namespace limen {
+namespace {
+
+StimulusPair render_grating(const Settings& settings, const StimulusContext& context) {
+  PatchBuilder patch(
+      settings, context,
+      settings.declares("sigma_deg") ? settings.number_or("sigma_deg", settings.number("size_deg") / 6) : kInfinity);
+  const Sinusoid target = Sinusoid::from(settings, "", context.geometry());
+  Sinusoid pedestal = target;
+  pedestal.contrast = settings.number("pedestal.contrast");
+  patch.add(axis_named(settings.text(settings.has("pedestal.axis") ? "pedestal.axis" : "axis")), pedestal);
+  patch.add(axis_named(settings.text("masker.axis")), Sinusoid::from(settings, "masker.", context.geometry()));
+  const SharedImage reference = patch.image();
+  return {reference, patch.add(axis_named(settings.text("axis")), target).image()};
+}
+
+}  // namespace
+
+StimulusKind grating_kind() {
+  Masker masker = Sinusoid::as_masker("masker.");
+  masker.others.emplace_back("masker.axis");
+  return {
+      {"grating", "A sinusoid on the A, Cr1 or Cr2 axis. The reference has only the pedestal and the masker, if any.",
+       Parameters{axis_parameter("axis", "a", "The target's colour axis: luminance, red-green or blue-yellow.")} +
+           Sinusoid::parameters("", "the target: Michelson contrast on a, pooled cone contrast on cr1 and cr2", 0.01,
+                                2) +
+           PatchBuilder::parameters() +
+           Parameters{
+               Parameter::number("pedestal.contrast", 0, "contrast",
+                                 "A pedestal with the target's frequency, orientation and phase.")
+                   .within(-10, 10),
+               axis_parameter("pedestal.axis", {}, "The pedestal's axis. By default the target's."),
+               axis_parameter("masker.axis", "a", "The masker's axis."),
+           } +
+           Sinusoid::parameters("masker.", "the masker", 0, 2)},
+      render_grating,
+      "contrast",
+      {{"pedestal.contrast", {"pedestal.axis"}}, masker},
+      {"frequency_cpd", "pedestal.contrast", "masker.contrast"}};
+}
+
+StimulusKind gabor_kind() {
+  StimulusKind kind = grating_kind();
+  kind.name = "gabor";
+  kind.help = "A grating whose window is also multiplied by a Gaussian.";
+  kind.parameters.push_back(
+      Parameter::number("sigma_deg", {}, "deg", "The Gaussian's standard deviation. By default a sixth of size_deg.")
+          .above(0, 180));
+  return kind;
+}
+
+}  // namespace limen

@@ -1,0 +1,167 @@
+#include "stimuli/media/container.h"
+
+#include <mutex>
+
+#include "core/files.h"
+#include "core/limits.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+constexpr const char* kAllowedFormats =
+    "mov,matroska,avi,mpegts,mpeg,mpegvideo,mxf,nut,ivf,obu,av1,h264,hevc,yuv4mpegpipe,rawvideo,mjpeg,"
+    "png_pipe,jpeg_pipe,tiff_pipe,pgm_pipe,ppm_pipe,pbm_pipe,pam_pipe,bmp_pipe,webp_pipe";
+
+class AvOptions {
+ public:
+  AvOptions() = default;
+  AvOptions(const AvOptions&) = delete;
+  AvOptions& operator=(const AvOptions&) = delete;
+  ~AvOptions() {
+    for (AVDictionary*& dictionary : dictionaries_) av_dict_free(&dictionary);
+  }
+  void set(std::size_t which, const char* key, const std::string& value) {
+    if (which >= dictionaries_.size()) dictionaries_.resize(which + 1);
+    av_dict_set(&dictionaries_[which], key, value.c_str(), 0);
+  }
+  AVDictionary** get() { return dictionaries_.data(); }
+
+ private:
+  std::vector<AVDictionary*> dictionaries_;
+};
+
+int read_bytes(void* file, std::uint8_t* buffer, int size) {
+  const std::size_t count = std::fread(buffer, 1, size, static_cast<std::FILE*>(file));
+  if (count > 0) return static_cast<int>(count);
+  return std::ferror(static_cast<std::FILE*>(file)) != 0 ? AVERROR(EIO) : AVERROR_EOF;
+}
+
+std::int64_t seek_bytes(void* file, std::int64_t offset, int whence) {
+  auto* stream = static_cast<std::FILE*>(file);
+  if (whence == AVSEEK_SIZE) return -1;  // FFmpeg then finds it by seeking.
+  return std::fseek(stream, offset, whence & ~AVSEEK_FORCE) == 0 ? std::ftell(stream) : -1;
+}
+
+void require_size(const std::string& path, std::int64_t width, std::int64_t height) {
+  if (std::max(width, height) <= limits::kPictureSide && width * height <= limits::kPicturePixels) return;
+  refuse_at({path}, "{}x{} is too large: the limit is {} pixels, and {} on a side.", width, height,
+            limits::kPicturePixels, limits::kPictureSide);
+}
+
+}  // namespace
+
+void Container::release_io(AVIOContext** io) {
+  av_freep(&(*io)->buffer);
+  avio_context_free(io);
+}
+
+Container::Container(std::string path, const MediaHints& hints)
+    : path_(std::move(path)), file_bytes_(require_file(path_)), file_(std::fopen(path_.c_str(), "rbe"), std::fclose) {
+  static std::once_flag silenced;
+  std::call_once(silenced, av_log_set_level, AV_LOG_QUIET);
+  if (!file_) refuse_at({path_}, "cannot be opened.");
+  constexpr int kBufferBytes = 1 << 16;
+  io_.reset(avio_alloc_context(static_cast<std::uint8_t*>(av_malloc(kBufferBytes)), kBufferBytes, 0, file_.get(),
+                               read_bytes, nullptr, seek_bytes));
+
+  AvOptions options;
+  options.set(0, "format_whitelist", kAllowedFormats);
+  options.set(0, "protocol_whitelist", "none");
+  const bool raw = contains({".yuv", ".raw"}, extension_of(path_));
+  if (raw) {
+    if (hints.raw_size.area() == 0)
+      refuse_at({path_},
+                "raw YUV does not say its size. State raw.width, raw.height, raw.format and raw.frame_rate_hz.");
+    require_size(path_, hints.raw_size.width, hints.raw_size.height);
+    options.set(0, "video_size", fmt::format("{}x{}", hints.raw_size.width, hints.raw_size.height));
+    options.set(0, "pixel_format", hints.raw_format);
+    options.set(0, "framerate", fmt::format("{}", hints.raw_frame_rate_hz));
+  }
+  AVFormatContext* format = avformat_alloc_context();
+  format->pb = io_.get();
+  format->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) { return AVERROR(EPERM); };
+  if (const int error =
+          avformat_open_input(&format, "", raw ? av_find_input_format("rawvideo") : nullptr, options.get());
+      error < 0) {
+    refuse_at({path_},
+              "this is not a picture or a video that limen reads, or it is truncated or too large ({}). Playlists are "
+              "never opened.",
+              av_message(error));
+  }
+  format_.reset(format);
+
+  AvOptions decoder_options;
+  for (unsigned i = 0; i < format->nb_streams; ++i) {
+    require_size(path_, format->streams[i]->codecpar->width, format->streams[i]->codecpar->height);
+    decoder_options.set(i, "max_pixels", std::to_string(limits::kPicturePixels));
+  }
+  avformat_find_stream_info(format, decoder_options.get());
+  const int index = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
+  if (index < 0) refuse_at({path_}, "this file holds no picture.");
+  stream_ = format->streams[index];
+  require_size(path_, stream_->codecpar->width, stream_->codecpar->height);
+}
+
+bool Container::is_still() const { return std::string_view(format_->iformat->name).ends_with("_pipe"); }
+
+double Container::frame_rate_hz() const {
+  const double rate = av_q2d(av_guess_frame_rate(format_.get(), stream_, nullptr));
+  if (!(rate > 0 && rate <= 1000)) refuse_at({path_}, "this video does not say its frame rate.");
+  return rate;
+}
+
+bool Container::read(AVPacket& packet) {
+  do {
+    av_packet_unref(&packet);
+    const int error = av_read_frame(format_.get(), &packet);
+    if (error == AVERROR_EOF) return false;
+    if (error < 0) refuse_at({path_}, "the file is truncated or damaged ({}).", av_message(error));
+  } while (packet.stream_index != stream_->index);
+  if ((packet.flags & AV_PKT_FLAG_CORRUPT) != 0)
+    refuse_at({path_}, "the file is truncated or damaged: it ends inside a frame.");
+  return true;
+}
+
+double Container::promised_duration_s() const {
+  if (format_->duration_estimation_method != AVFMT_DURATION_FROM_STREAM) return 0;
+  if (stream_->duration != AV_NOPTS_VALUE) return static_cast<double>(stream_->duration) * av_q2d(stream_->time_base);
+  // Matroska gives one duration, to the end of the longest stream, and it may be the sound's.
+  const bool alone =
+      format_->nb_streams == 1 && format_->duration != AV_NOPTS_VALUE && format_->start_time != AV_NOPTS_VALUE;
+  return alone ? static_cast<double>(format_->duration - format_->start_time) / AV_TIME_BASE : 0;
+}
+
+void Container::measure(ClipInfo& info) {
+  const double frame_s = 1 / frame_rate_hz();
+  double first_s = kInfinity;
+  double last_s = -kInfinity;
+  bool all_stamped = true;
+  std::int64_t packets = 0;
+  std::int64_t last_byte = 0;
+  for (const AvPacket packet(av_packet_alloc()); read(*packet);) {
+    if ((packet->flags & AV_PKT_FLAG_DISCARD) != 0) continue;
+    ++packets;
+    last_byte = packet->pos + packet->size;
+    all_stamped = all_stamped && packet->pts != AV_NOPTS_VALUE;
+    const double time_s = static_cast<double>(packet->pts) * av_q2d(stream_->time_base);
+    first_s = std::min(first_s, time_s);
+    last_s = std::max(last_s, time_s);
+  }
+  const double frames =
+      all_stamped && packets > 0 ? std::round((last_s - first_s) / frame_s) + 1 : static_cast<double>(packets);
+  if (packets == 0 || frames > 1e8)
+    refuse_at({path_}, "the file is truncated or damaged: it holds no frame that can be shown.");
+  info.frames = static_cast<int>(std::min(frames, static_cast<double>(packets)));
+  info.duration_s = frames * frame_s;
+  if (std::string_view(format_->iformat->name) == "yuv4mpegpipe" &&
+      last_byte != static_cast<std::int64_t>(file_bytes_)) {
+    refuse_at({path_}, "the file is truncated: it ends inside frame {}.", packets);
+  }
+  if (promised_duration_s() > info.duration_s + 2.5 * frame_s) {
+    refuse_at({path_}, "the file is truncated: it should last {:.2f} s, and holds {:.2f} s.", promised_duration_s(),
+              info.duration_s);
+  }
+}
+
+}  // namespace limen

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "stimuli/media/clip.h"
+#include "stimuli/stimulus.h"
+
+namespace limen {
+
+/// A picture or a clip against an encode of it, or against a degradation that limen makes.
+StimulusKind media_kind();
+
+/// One side of a media stimulus, ready to show. A missing `test` is the reference with the degradations; a missing
+/// `reference` is the test without them.
+std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test);
+
+/// True when the test is the reference itself, untouched.
+bool shows_reference(const Settings& settings);
+
+/// The same stimulus with the reference in the test's place.
+Settings reference_alone(Settings settings);
+
+/// How the stimulus's R'G'B' becomes light on this display.
+FrameRendering rendering_of(const Settings& settings, const ClipInfo& clip, const DisplayProfile& profile);
+
+/// A frame as linear gun outputs: the plain twin of what the engine's shader does.
+Image light_of(const VideoFrame& frame, const FrameRendering& rendering, const DisplayProfile& profile);
+
+std::uint64_t hash_of(const VideoFrame& frame, std::uint64_t seed);
+
+}  // namespace limen

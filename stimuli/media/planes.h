@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+
+#include "core/video_frame.h"
+
+namespace limen {
+
+using Planes = std::array<Image, 3>;
+
+/// The luminances of sRGB's primaries.
+inline constexpr Vector3 kSrgbLuminance{0.2126, 0.7152, 0.0722};
+
+/// Y' from 0 to 1, with Cb and Cr about 0, all at the frame's full size. Chroma is interpolated linearly from where
+/// its samples sit.
+Planes ycbcr_planes(const VideoFrame& frame);
+/// R'G'B', limited to 0..1 as a display limits them.
+Planes rgb_planes(const VideoFrame& frame);
+/// Each pixel through a matrix.
+Planes transformed(Planes planes, const Matrix3& matrix);
+
+/// A frame that owns `codes`, which have `coding.bits` bits each.
+VideoFrame frame_from_codes(const std::array<CodeImage, 3>& codes, const FrameCoding& coding);
+/// Rounds full-size planes, Y'CbCr or R'G'B' as `coding` says, to its codes.
+VideoFrame frame_from_planes(const Planes& planes, const FrameCoding& coding);
+/// With the index and the times of another frame.
+VideoFrame timed_like(VideoFrame frame, const VideoFrame& original);
+
+}  // namespace limen

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <complex>
+#include <functional>
+#include <memory>
+
+#include "core/image.h"
+
+namespace limen {
+
+/// The gain of a zero-phase filter at each frequency of one picture size. Only the columns of the spectrum that it
+/// passes are stored, and only they are transformed back, which is most of the speed.
+class FrequencyFilter {
+ public:
+  /// `gain(fx, fy)` takes cycles a pixel, with y upward, and is zero beyond `highest_fx`.
+  FrequencyFilter(Size size, double highest_fx, const std::function<double(double, double)>& gain);
+
+  /// Row k holds the gains for horizontal frequency k.
+  const Image& gains() const { return gains_; }
+  std::size_t bytes() const { return gains_.bytes(); }
+
+ private:
+  Image gains_;
+};
+
+/// The Fourier transform of one channel. The picture is treated as periodic. Plans are chosen without timing, so the
+/// results have the same bits on every run.
+class PictureSpectrum {
+ public:
+  explicit PictureSpectrum(const Image& picture);
+  ~PictureSpectrum();
+
+  Image filtered(const FrequencyFilter& filter) const;
+  /// The same into a picture that is already there.
+  void filter_into(const FrequencyFilter& filter, Image& result) const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+/// The least length from `length` up that is even and has no prime factor above 5.
+int fast_fft_length(int length);
+
+/// `size` pixels around the picture's centre, with the picture mirrored where it ends. Mirroring puts no step at the
+/// edges, so that a filter's wrap-around stays far from the middle.
+Image mirrored_canvas(const Image& picture, Size size);
+
+}  // namespace limen

@@ -1,0 +1,52 @@
+#include "stimuli/stimulus.h"
+
+#include "core/hash.h"
+#include "stimuli/grating.h"
+#include "stimuli/media/media.h"
+#include "stimuli/noisy_texture.h"
+#include "stimuli/quantised_subband.h"
+
+namespace limen {
+
+const std::vector<StimulusKind>& stimulus_kinds() {
+  static const std::vector<StimulusKind> kinds{
+      quantised_subband_kind(), grating_kind(), gabor_kind(), noisy_texture_kind(), media_kind(),
+  };
+  return kinds;
+}
+
+std::string hash_of(const StimulusPair& pair) {
+  const std::uint64_t reference = hash_bytes(pair.reference->samples().data(), pair.reference->bytes());
+  return hash_to_text(hash_bytes(pair.test->samples().data(), pair.test->bytes(), reference));
+}
+
+std::vector<std::string> StimulusKind::inert_keys(const Settings& settings, const std::string& tracked) const {
+  std::vector<std::string> inert;
+  for (const Masker& masker : maskers) {
+    const auto is_zero = [&](const std::string& key) {
+      return key != tracked && settings.declares(key) && settings.value(key) == 0;
+    };
+    const std::string group = masker.strength.substr(0, masker.strength.find('.') + 1);
+    const bool uniform = !group.empty() && is_zero(group + "frequency_cpd");
+    const bool absent = is_zero(masker.strength);
+    for (const std::string& key : masker.others) {
+      if (absent || (uniform && key == group + "orientation_deg")) inert.push_back(key);
+    }
+  }
+  return inert;
+}
+
+Settings StimulusKind::canonical(Settings settings, const std::string& tracked) const {
+  for (const std::string& key : inert_keys(settings, tracked))
+    settings.set(key, find_parameter(parameters, key)->fallback);
+  return settings;
+}
+
+Settings StimulusKind::without_maskers(Settings settings, const std::string& tracked) const {
+  for (const Masker& masker : maskers) {
+    if (masker.strength != tracked) settings.set(masker.strength, 0);
+  }
+  return canonical(std::move(settings), tracked);
+}
+
+}  // namespace limen

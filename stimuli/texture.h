@@ -1,0 +1,19 @@
+#pragma once
+
+#include "stimuli/stimulus.h"
+
+namespace limen {
+
+/// `texture`, `texture_encoding` and `texture_width_deg`.
+Parameters texture_parameters();
+/// Text that differs when those three do.
+std::string texture_key(const Settings& settings);
+
+/// The texture's luminance in screen pixels, over `canvas` pixels around its centre, as a ratio to its mean inside the
+/// `patch`. Refuses a texture that does not cover the patch; beyond the patch it may be mirrored.
+Image texture_canvas(const Settings& settings, const StimulusContext& context, Size patch, Size canvas);
+
+/// The part of a canvas that the patch shows.
+Image centre_of(const Image& canvas, Size patch);
+
+}  // namespace limen
