@@ -1,0 +1,15 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+set(LIMEN_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Third-party data. Tests that need it skip where it is absent.")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX /tests/fuzz/)
+add_executable(limen_tests ${sources})
+target_link_libraries(limen_tests PRIVATE limen_session PkgConfig::SDL GTest::gmock_main)
+add_dependencies(limen_tests limen)
+# Optimising the tests themselves would double the time of a build, and gain nothing.
+target_compile_options(limen_tests PRIVATE -O0)
+set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
+  "LIMEN_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";LIMEN_BINARY_DIR=\"${PROJECT_BINARY_DIR}\";LIMEN_TEST_DATA=\"${LIMEN_TEST_DATA}\"")
+gtest_discover_tests(limen_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

@@ -1,0 +1,116 @@
+#include <map>
+
+#include "analysis/analysis.h"
+#include "analysis/ratings/score_report.h"
+#include "core/json_io.h"
+#include "tests/support/studies.h"
+
+namespace limen::test {
+namespace {
+
+Json scores_of(const std::string& table, const ScoreOptions& options = {}) {
+  const Folder folder;
+  return votes_report(folder.put("votes.csv", table), options).to_json();
+}
+
+TEST(Scores, EveryPublishedValueIsMatched) {
+  SKIP_WITHOUT_DATA();
+  for (const std::string name : {"nflx_public_4outliers", "vqeg_frtv1_625_high"}) {
+    const Json expected = read_json_file(data_path("ratings/" + name + ".expected.json"));
+    const Json ours = votes_report(data_path("ratings/" + name + ".csv"), {}).to_json();
+    const Json student = votes_report(data_path("ratings/" + name + ".csv"), {.student = true}).to_json();
+    ASSERT_EQ(ours["stimuli"].size(), expected["mos"].size());
+    for (const Json& row : ours["stimuli"].items()) {
+      const std::string& stimulus = row["stimulus"].text();
+      for (const char* key : {"mos", "ci95", "dmos", "mos_screened", "mos_bias_removed", "recovered"}) {
+        if (expected[key][stimulus].is_null()) continue;
+        EXPECT_NEAR(row[key].number(), expected[key][stimulus].number(), key == std::string("ci95") ? 1e-4 : 1e-6)
+            << key << " " << stimulus;
+      }
+      EXPECT_NEAR(row_with(student["stimuli"], "stimulus", stimulus)["ci95"].number(),
+                  expected["ci95_t"][stimulus].number(), 1e-4);
+    }
+    for (const Json& row : ours["observers"].items()) {
+      const std::string& observer = row["observer"].text();
+      for (const char* key : {"p", "q", "pearson_r", "bias", "inconsistency"})
+        EXPECT_NEAR(row[key].number(), expected[key][observer].number(), 1e-6) << key << " " << observer;
+      EXPECT_EQ(row["rejected"].boolean(), contains(expected["rejected"].texts(), observer));
+      EXPECT_TRUE(!row["rejected"].boolean() || contains(row["reason"].text(), "kurtosis"));
+    }
+  }
+  EXPECT_EQ(votes_report(data_path("ratings/matrix_no_header.csv"), {}).to_json()["observers"].size(), 26);
+}
+
+TEST(Scores, LongWideAndBareTablesWithMissingVotesAgree) {
+  const auto means = [](const std::string& table) {
+    std::vector<double> values;
+    const Json scores = scores_of(table);
+    for (const Json& row : scores["stimuli"].items()) values.push_back(row["mos"].number());
+    return values;
+  };
+  for (const char* table : {"observer,stimulus,score\na,x,4\nb,x,NA\nc,x,5\na,y,1\nb,y,2\nc,y,3\n",
+                            "stimulus,a,b,c\nx,4,,5\ny,1,2,3\n", ",1,2,3\nx,4,,5\ny,1,2,3\n", "a;b;c\n4;nan;5\n1;2;3\n",
+                            "4,,5\n1,2,3\n", "4.0 NA 5.0\n1.0 2.0 3.0\n", ",4,5\n2,1,3\n"}) {
+    EXPECT_THAT(means(table), ElementsAre(4.5, 2)) << table;
+  }
+}
+
+TEST(Scores, DmosIsPerObserverAndEveryTableSaysWhichWayIsBetter) {
+  const Json scores = scores_of(
+      "observer,source,stimulus,score,reference\na,s,ref,5,1\nb,s,ref,4,1\na,s,low,2,0\nb,s,low,2,0\nc,s,low,1,0\na,s,"
+      "low,3,0\n");
+  const Json& low = row_with(scores["stimuli"], "stimulus", "low");
+  EXPECT_DOUBLE_EQ(low["dmos"].number(), ((2.5 - 5) + (2 - 4)) / 2 + 5);
+  EXPECT_EQ(low["n"], 3);
+  EXPECT_THAT(scores["captions"]["stimuli"].text(), HasSubstr("so higher is better and 5 equals the reference"));
+  EXPECT_THAT(scores_of("1,2\n3,4\n", {.differences = true})["captions"]["stimuli"].text(),
+              HasSubstr("lower is better"));
+}
+
+TEST(Scores, UnanimityCountsAgainstNobodyAndPearsonScreeningGivesItsReason) {
+  const std::string table = "stimulus,a,b,c,d\nw,5,5,5,5\nx,1,1,2,5\ny,3,3,3,1\nz,4,5,4,2\n";
+  const Json by_kurtosis = scores_of(table);
+  for (const Json& row : by_kurtosis["observers"].items())
+    EXPECT_EQ(Json::array({row["p"], row["q"], row["votes"], row["rejected"]}), json("[0, 0, 4, false]"));
+  const Json by_pearson = scores_of(table, {.screening = "pearson"});
+  EXPECT_THAT(row_with(by_pearson["observers"], "rejected", true)["reason"].text(), HasSubstr("Pearson"));
+  EXPECT_DOUBLE_EQ(row_with(by_pearson["stimuli"], "stimulus", "y")["mos_screened"].number(), 3);
+}
+
+TEST(Ratings, EachMethodRecoversASimulatedQualityAndListsItsDepartures) {
+  for (const NamedDesign& design : every_design()) {
+    const Plan plan = plan_for(design.protocol);
+    if (!plan.protocol().is_rating()) continue;
+    std::vector<Journal> journals(12);
+    for (int i = 0; i < 12; ++i) journals[i] = simulated_run(plan, design.model, i, std::to_string(i));
+    const Json report = analyse(journals, {}).to_json();
+    const double expected =
+        std::map<std::string, double>{{"dscqs", 40}, {"dsis", 3.5}, {"acr", 3.5}, {"sscqe", 60}}[design.name];
+    for (const Json& row : report["stimuli"].items())
+      EXPECT_NEAR(row["mos"].number(), expected, expected > 5 ? 7 : 0.35) << design.name;
+    EXPECT_THAT(report["departures"].dump(), HasSubstr("Too few observers"));
+  }
+}
+
+TEST(Ratings, SscqeScreeningRejectsAnOffsetAndAnErraticHandAndSkipsCutShortSamples) {
+  const Plan plan = plan_for(
+      R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "width": 16, "height": 16, "duration_s": 600}}, "procedure": {"type": "sscqe"}})");
+  std::vector<Journal> journals(20);
+  for (int i = 0; i < 20; ++i)
+    journals[i] =
+        simulated_run(plan, R"({"type": "rater", "default_quality": 50, "bias_sd": 0})", i, std::to_string(i));
+  for (SampleRecord& sample : journals[0].samples) sample.value = 99;
+  for (SampleRecord& sample : journals[1].samples)
+    sample.value = 50 + 16 * (nearest_int(sample.time_s / 0.5) / 20 % 4 == 0 ? 1 : 0) -
+                   16 * (nearest_int(sample.time_s / 0.5) / 20 % 4 == 2 ? 1 : 0);
+  journals[2].samples.push_back({0, 7, 0.5, 0, 0});
+  const Json report = analyse(journals, {}).to_json();
+  EXPECT_THAT(report["observers"].items()[0]["reason"].text(), HasSubstr("far above the panel"));
+  EXPECT_THAT(report["observers"].items()[1]["reason"].text(), HasSubstr("after centring"));
+  EXPECT_EQ(report["traces"].size(), 1200);
+  EXPECT_EQ(report["traces"].items()[0]["n"], 18);
+  EXPECT_NEAR(report["traces"].items()[0]["mean"].number(), 50, 6);
+}
+
+}  // namespace
+}  // namespace limen::test

@@ -1,0 +1,149 @@
+#include <csignal>
+
+#include "core/clock.h"
+#include "engine/scales.h"
+#include "tests/support/live_run.h"
+#include "tests/support/studies.h"
+
+namespace limen::test {
+namespace {
+
+/// A real picture and two real H.264 encodes, each against its source.
+std::string rating_protocol(const Folder& folder, const std::string& procedure) {
+  const std::string source = ffmpeg("-loop 1 -framerate 30 -i " + data_path("images/coffee.png") +
+                                        " -vf crop=320:240:4*n:80 -frames 12 -pix_fmt yuv420p",
+                                    folder / "source.y4m");
+  for (const std::string crf : {"25", "45"}) ffmpeg("-i " + source + " -crf " + crf, folder / (crf + ".mp4"));
+  return folder.put(
+      "protocol.json",
+      R"({"viewing": {"photodiode": true}, "stimulus": {"type": "media"}, "procedure": {"grey_s": 0.05, "still_s": 0.4, )" +
+          procedure + R"(}, "conditions": [
+    {"name": "good", "reference": "source.y4m", "test": "25.mp4"}, {"name": "bad", "reference": "source.y4m", "test": "45.mp4"},
+    {"name": "still", "reference": ")" +
+          data_path("images/coffee.png") + R"(", "luma_bits": 4}]})");
+}
+
+std::string click_on(Rect area, double share_down = 0.5) {
+  return fmt::format("mousemove {} {} click 1 ", area.centre_x(), nearest_int(area.y + share_down * area.height));
+}
+
+Style screen_style() { return {{800, 600}, nominal_profile(), {}}; }
+
+/// Runs to the end by keyboard and then by mouse, and gives the two journals, each analysed.
+std::vector<Journal> run_both_ways(const std::string& procedure, const std::string& keys, const std::string& clicks) {
+  const Folder folder;
+  const Xvfb server;
+  const std::string protocol = rating_protocol(folder, procedure);
+  std::vector<Journal> journals;
+  for (const std::string& command : {"key space " + keys, clicks}) {
+    LiveRun run(server, protocol);
+    run.answer_until(100, command);
+    const Finished finished = run.process().wait();
+    EXPECT_EQ(finished.status, 0) << finished.err;
+    journals.push_back(run.journal());
+    EXPECT_GE(limen_json({"analyze", run.path()})["stimuli"].size(), 3);
+  }
+  return journals;
+}
+
+void expect_grades(const std::string& procedure, std::size_t trials) {
+  const Style style = screen_style();
+  const GradeScale scale(style, {});
+  // The keypad's 2 with NumLock off.
+  const std::vector<Journal> journals =
+      run_both_ways(procedure, "KP_Down Return", click_on(scale.row(4)) + click_on(scale.confirm_button()));
+  for (int way = 0; way < 2; ++way) {
+    EXPECT_EQ(journals[way].trials.size(), trials);
+    for (const TrialRecord& trial : journals[way].trials) EXPECT_EQ(trial.score, way == 0 ? 2 : 4);
+  }
+}
+
+TEST(RatingRun, DsisRunsToItsEndByKeyboardAndByMouse) {
+  SKIP_WITHOUT_DATA();
+  expect_grades(R"("type": "dsis", "dummies": 1)", 4);
+  expect_grades(R"("type": "dsis", "variant": "II", "dummies": 0)", 3);
+}
+
+TEST(RatingRun, AcrWithHiddenReferencesRunsToItsEndByKeyboardAndByMouse) {
+  SKIP_WITHOUT_DATA();
+  expect_grades(R"("type": "acr", "hidden_reference": true, "dummies": 0, "sitting_minutes": 0.4)", 5);
+}
+
+TEST(RatingRun, DscqsRunsToItsEndByKeyboardAndByMouse) {
+  SKIP_WITHOUT_DATA();
+  const Style style = screen_style();
+  const PairScale scale(style, {});
+  const std::string marks =
+      click_on(scale.slider(0).line(), 0.1) + click_on(scale.slider(1).line(), 0.7) + click_on(scale.confirm_button());
+  const std::string to_scale = click_on({style.centre_x() + style.px(190), style.screen.height - style.px(50)});
+  for (const std::vector<Journal>& journals :
+       {run_both_ways(R"("type": "dscqs", "dummies": 0)", "Left 5 Right 2 Return", marks),
+        run_both_ways(R"("type": "dscqs", "variant": "I", "dummies": 0)", "Left 5 Right 2 Return sleep 0.2 key Return",
+                      to_scale + marks)}) {
+    for (const Journal& journal : journals) {
+      ASSERT_EQ(journal.trials.size(), 3);
+      for (const TrialRecord& trial : journal.trials) {
+        EXPECT_EQ(trial.score, trial.target == "A" ? trial.mark_b - trial.mark_a : trial.mark_a - trial.mark_b);
+        EXPECT_NEAR(trial.mark_b, 30, 0.5);
+      }
+    }
+  }
+}
+
+TEST(RatingRun, SscqeRunsToItsEndByKeyboardAndByMouse) {
+  SKIP_WITHOUT_DATA();
+  const Style style = screen_style();
+  for (const Journal& journal : run_both_ways(R"("type": "sscqe", "sample_interval_s": 0.1)", "4",
+                                              click_on(EdgeSlider(style, {}, 0, false, kMissing).line(), 0.3))) {
+    ASSERT_EQ(journal.samples.size(), 12);
+    EXPECT_NEAR(journal.samples.back().value, 70, 0.5);
+    for (const SampleRecord& sample : journal.samples)
+      EXPECT_LE(sample.frame, journal.trials[sample.index].condition == "still" ? 0 : 11);
+  }
+}
+
+TEST(RatingRun, SscqeRestartsItsSegmentAfterAKillAndKeepsTheEarlierSamples) {
+  const Folder folder;
+  const Xvfb server;
+  LiveRun run(
+      server,
+      folder.put(
+          "p.json",
+          R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "width": 64, "height": 64, "duration_s": 3}},
+    "procedure": {"type": "sscqe", "grey_s": 0, "sample_interval_s": 0.25}})"));
+  server.xdotool("key space");
+  wait_until([&] { return run.journal().samples.size() >= 2; }, "samples during playback");
+  run.process().signal(SIGKILL);
+  run.process().wait();
+  const std::size_t earlier = run.journal().samples.size();
+  LiveRun resumed(server, run);
+  resumed.answer_until(1, "key space 3");
+  const Journal journal = resumed.journal();
+  ASSERT_EQ(journal.samples.size(), earlier + 12);
+  EXPECT_FALSE(present(journal.samples[0].value));
+  EXPECT_EQ(journal.samples[earlier].attempt, 1);
+  EXPECT_EQ(journal.samples[earlier].time_s, 0.25);
+  EXPECT_GT(journal.samples.back().frame, journal.samples[earlier].frame);
+}
+
+TEST(RatingRun, AClipThatFailsInMidPlayGivesAClearErrorAndKeepsTheVotes) {
+  const Folder folder;
+  const Xvfb server;
+  const std::string clip = ffmpeg("-f lavfi -i testsrc2=size=160x120:rate=30:duration=1", folder / "a.y4m");
+  LiveRun run(
+      server,
+      folder.put(
+          "p.json",
+          R"({"stimulus": {"type": "media", "test": "a.y4m"}, "repeats": 4, "procedure": {"type": "acr", "grey_s": 0, "dummies": 0}})"));
+  run.answer_until(1, "key space 3 Return");
+  folder.put("a.y4m", contents(clip).substr(0, 500'000));
+  run.answer_until(4, "key 3 Return");
+  const Finished finished = run.process().wait();
+  EXPECT_EQ(finished.status, 2);
+  EXPECT_THAT(finished.err,
+              AllOf(HasSubstr("a.y4m: the clip is truncated or damaged near frame 17"), HasSubstr("limen resume")));
+  EXPECT_EQ(run.journal().trials.at(0).score, 3);
+}
+
+}  // namespace
+}  // namespace limen::test
