@@ -171,7 +171,7 @@ std::string methods_text(const ThresholdStudy& analysed, const ThresholdOptions&
   } else {
     text += fmt::format(
         "Thresholds (F = {}) came from a maximum-likelihood {} fit to all of an observer's trials, with the lapse rate "
-        "{}, and have 95% posterior intervals. ",
+        "{}, and have 95% profile-likelihood intervals. ",
         options.f, name_of(example->function.family),
         options.free_lapse ? "free" : fmt::format("fixed at {}", options.lapse));
   }

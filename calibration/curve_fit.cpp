@@ -1,6 +1,8 @@
 #include "calibration/curve_fit.h"
 
+#include <gsl/gsl_blas.h>
 #include <gsl/gsl_errno.h>
+#include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
 
 #include <algorithm>
@@ -58,7 +60,7 @@ int curve_residuals(const gsl_vector* parameters, void* data, gsl_vector* residu
   return GSL_SUCCESS;
 }
 
-/// Improves `parameters` in place, and returns the cross-validation score.
+/// Improves `parameters` in place, and returns a score for the stiffness: lower is better.
 double solve(CurveProblem problem, gsl_vector* parameters) {
   const std::size_t points = problem.points.size();
   gsl_multifit_nlinear_fdf function{
@@ -74,24 +76,17 @@ double solve(CurveProblem problem, gsl_vector* parameters) {
   gsl_multifit_nlinear_driver(60, 1e-5, 1e-6, 0, nullptr, nullptr, &reason, solver.get());
   gsl_vector_memcpy(parameters, solver->x);
 
-  std::vector<double> covariance(std::size_t{kCurveParameters} * kCurveParameters);
-  gsl_matrix_view view = gsl_matrix_view_array(covariance.data(), kCurveParameters, kCurveParameters);
-  const gsl_matrix* jacobian = gsl_multifit_nlinear_jac(solver.get());
-  gsl_multifit_nlinear_covar(jacobian, 0, &view.matrix);
-  double chi_square = 0;
-  double freedom_used = 0;
-  for (std::size_t row = 0; row < points; ++row) {
-    chi_square += square(gsl_vector_get(solver->f, row));
-    for (int a = 0; a < kCurveParameters; ++a) {
-      for (int b = 0; b < kCurveParameters; ++b) {
-        freedom_used +=
-            gsl_matrix_get(jacobian, row, a) * covariance[a * kCurveParameters + b] * gsl_matrix_get(jacobian, row, b);
-      }
-    }
-  }
-  // The factor of 1.4 guards against overfitting (Kim and Gu 2004).
-  const double freedom_left = static_cast<double>(points) - 1.4 * freedom_used;
-  return freedom_left > 0 ? chi_square / square(freedom_left) : kInfinity;
+  // Minus twice the log of the marginal likelihood, with the size of the errors profiled out (Wood 2011). The floor on
+  // that size keeps noiseless readings from asking for no smoothing at all.
+  std::vector<double> storage(std::size_t{kCurveParameters} * kCurveParameters);
+  gsl_matrix_view curvature = gsl_matrix_view_array(storage.data(), kCurveParameters, kCurveParameters);
+  gsl_blas_dsyrk(CblasLower, CblasTrans, 1, gsl_multifit_nlinear_jac(solver.get()), 0, &curvature.matrix);
+  if (gsl_linalg_cholesky_decomp1(&curvature.matrix) != GSL_SUCCESS) return kInfinity;
+  const auto freedom = static_cast<double>(points - 2);
+  double score = freedom * std::log(square(gsl_blas_dnrm2(solver->f)) + 0.01 * freedom) -
+                 2 * (kKnots - 1) * std::log(problem.stiffness);
+  for (int i = 0; i < kCurveParameters; ++i) score += 2 * std::log(gsl_matrix_get(&curvature.matrix, i, i));
+  return score;
 }
 
 }  // namespace
@@ -104,7 +99,7 @@ CurveFit fit_gun_curve(const std::vector<CurvePoint>& points) {
     brightest = std::max(brightest, point.luminance);
     drives.insert(point.drive);
   }
-  // With few points nothing can be cross-validated, and the curve passes close to all of them.
+  // A few points cannot tell noise from shape, so the curve passes close to all of them.
   const bool sparse = drives.size() < 10;
   // Not exactly zero: GSL takes its finite differences in proportion to each parameter.
   std::vector<double> values(kCurveParameters, 0.05);
@@ -113,7 +108,7 @@ CurveFit fit_gun_curve(const std::vector<CurvePoint>& points) {
 
   std::vector<double> best;
   double best_score = kInfinity;
-  for (const double stiffness : {3000.0, 300.0, 100.0, 30.0, 10.0, 3.0, 1.0}) {
+  for (const double stiffness : {3000.0, 300.0, 100.0, 30.0, 10.0, 3.0, 1.0, 0.3}) {
     const double score = solve({points, brightest, stiffness}, &parameters.vector);
     if (best.empty() || score < best_score || (sparse && stiffness >= 3)) {
       best_score = sparse ? 0 : score;

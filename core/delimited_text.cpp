@@ -37,7 +37,7 @@ char DelimitedText::find_separator(std::string& text) {
     double even_rows = 0;
     bool commas_are_decimal = true;
     for (std::size_t row = 0; row < sample.row_count(); ++row) {
-      if (sample.width(row) != usual) continue;
+      if (sample.width(row) != usual || sample.is_comment(row)) continue;
       ++even_rows;
       for (std::size_t column = 0; separator == ' ' && column < usual; ++column) {
         const std::string cell(sample.cell(row, column));
@@ -45,7 +45,7 @@ char DelimitedText::find_separator(std::string& text) {
       }
     }
     // Spaces also stand inside names and titles, so they win only where nothing else explains the rows.
-    if (separator == ' ' && best_evenness > 0 && (best != ',' || !commas_are_decimal)) continue;
+    if (separator == ' ' && best_evenness >= 0.4 && (best != ',' || !commas_are_decimal)) continue;
     const double evenness = even_rows / static_cast<double>(sample.row_count());
     const bool after_stronger = best == '\t' || best == ';';
     if (evenness > (after_stronger ? 2 : 1) * best_evenness) {
@@ -58,11 +58,12 @@ char DelimitedText::find_separator(std::string& text) {
 
 std::size_t DelimitedText::usual_width() const {
   std::map<std::size_t, int> rows_of_width;
-  for (std::size_t row = 0; row < std::min<std::size_t>(rows_.size(), 200); ++row) ++rows_of_width[width(row)];
+  for (std::size_t row = 0; row < std::min<std::size_t>(rows_.size(), 200); ++row)
+    rows_of_width[width(row)] += static_cast<int>(!is_comment(row));
   std::size_t usual = 0;
   int most = 0;
   for (const auto& [cells, rows] : rows_of_width) {
-    if (rows < most && usual > 1) continue;  // Rows of one cell are titles and notes, however many.
+    if (rows == 0 || (rows < most && usual > 1)) continue;  // Rows of one cell are titles and notes, however many.
     usual = cells;
     most = rows;
   }

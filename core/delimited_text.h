@@ -27,6 +27,7 @@ class DelimitedText {
   int line(std::size_t row) const { return rows_[row].line; }
   /// False when no cell can hold a comma.
   bool may_hold_commas() const { return separator_ != ',' || quoted_; }
+  bool is_comment(std::size_t row) const { return cell(row, 0) == "#" || cell(row, 0).starts_with("# "); }
   /// The width that most rows have.
   std::size_t usual_width() const;
 

@@ -77,7 +77,7 @@ void Table::find_header(const std::vector<std::string>& known_names) {
       most_known = known;
       named = row;
     }
-    if (!first_full && cells_.width(row) >= usual && (all_numbers || 2 * filled >= usual)) {
+    if (!first_full && !cells_.is_comment(row) && cells_.width(row) >= usual && (all_numbers || 2 * filled >= usual)) {
       first_full = row;
       starts_with_numbers = all_numbers;
     }

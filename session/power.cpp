@@ -52,22 +52,15 @@ std::vector<Effect> effects_of(const Design& design, const Model& model) {
   return effects;
 }
 
-Findings threshold_findings(const ThresholdResults& all, int observers, const std::vector<Effect>& effects) {
+Findings threshold_findings(ThresholdResults results, int observers, const std::vector<Effect>& effects) {
   Findings found;
-  const auto over_observers = [&](auto interval_of) {
-    std::vector<Interval> each(observers);
-    for (int observer = 0; observer < observers; ++observer) each[observer] = interval_of(observer);
-    return Pooled::geometric_mean_of(each).overall;
-  };
-  for (const std::vector<Cell>& cells : all.cells) {
-    found.own.push_back(cells[0].threshold);
-    found.pooled.push_back(over_observers([&](int observer) { return cells[observer].threshold; }));
+  for (int condition = 0; condition < count_of(results.cells); ++condition) {
+    results.cells[condition].resize(observers);
+    found.own.push_back(results.cells[condition][0].threshold);
+    found.pooled.push_back(pooled_threshold(results, condition).overall);
   }
-  for (const Effect& effect : effects) {
-    found.effects.push_back(over_observers([&](int observer) {
-      return ratio_of(all.cells[effect.condition][observer].threshold, all.cells[effect.against][observer].threshold);
-    }));
-  }
+  for (const Effect& effect : effects)
+    found.effects.push_back(pooled_ratio(results, effect.condition, effect.against).overall);
   return found;
 }
 

@@ -61,7 +61,17 @@ Interval ratio_of(const Interval& numerator, const Interval& denominator) {
 Pooled pooled_threshold(const ThresholdResults& results, int condition) {
   std::vector<Interval> thresholds;
   for (const Cell& cell : results.cells[condition]) thresholds.push_back(cell.threshold);
-  return Pooled::geometric_mean_of(thresholds);
+  Pooled pooled = Pooled::geometric_mean_of(thresholds);
+  pooled.overall = {pooled.overall.value, std::fmin(pooled.overall.low, pooled.within.low),
+                    std::fmax(pooled.overall.high, pooled.within.high)};
+  return pooled;
+}
+
+Pooled pooled_ratio(const ThresholdResults& results, int condition, int baseline) {
+  std::vector<Interval> ratios(results.cells[condition].size());
+  for (std::size_t i = 0; i < ratios.size(); ++i)
+    ratios[i] = ratio_of(results.cells[condition][i].threshold, results.cells[baseline][i].threshold);
+  return Pooled::geometric_mean_of(ratios);
 }
 
 std::vector<Elevation> estimate_elevations(const Design& design, const ThresholdResults& results) {
@@ -70,14 +80,7 @@ std::vector<Elevation> estimate_elevations(const Design& design, const Threshold
   std::vector<Elevation> elevations;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     const int baseline = names.find(design.conditions[condition].baseline);
-    if (baseline < 0) continue;
-    std::vector<Interval> ratios;
-    ratios.reserve(results.observers.size());
-    for (int observer = 0; observer < results.observers.size(); ++observer) {
-      ratios.push_back(
-          ratio_of(results.cells[condition][observer].threshold, results.cells[baseline][observer].threshold));
-    }
-    elevations.push_back({condition, baseline, Pooled::geometric_mean_of(ratios)});
+    if (baseline >= 0) elevations.push_back({condition, baseline, pooled_ratio(results, condition, baseline)});
   }
   return elevations;
 }

@@ -22,7 +22,12 @@ struct Pooled {
 /// The ratio of two independent estimates of one sign.
 Interval ratio_of(const Interval& numerator, const Interval& denominator);
 
+/// Its overall interval is never narrower than the one within observers. A fit to few trials has a bias of a percent or
+/// two, which cancels in an elevation but would put a narrow interval beside the true threshold.
 Pooled pooled_threshold(const ThresholdResults& results, int condition);
+
+/// Each observer's threshold in one condition over theirs in another.
+Pooled pooled_ratio(const ThresholdResults& results, int condition, int baseline);
 
 struct Elevation {
   int condition;

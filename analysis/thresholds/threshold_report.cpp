@@ -33,7 +33,7 @@ ResultTable threshold_table(const Design& design, const ThresholdResults& result
   const std::string method =
       by_series ? "The mean of the descending and the ascending series, with Student's 95% interval."
                 : fmt::format(
-                      "A maximum-likelihood fit to all trials, at F = {}, with a 95% posterior interval; "
+                      "A maximum-likelihood fit to all trials, at F = {}, with a 95% profile-likelihood interval; "
                       "track_estimate is the mean of the tracks' own estimates.",
                       options.f);
   ResultTable table{"thresholds", "Thresholds",

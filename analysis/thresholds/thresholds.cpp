@@ -5,7 +5,7 @@
 #include <tuple>
 #include <utility>
 
-#include "analysis/fits/posterior.h"
+#include "analysis/fits/profile_likelihood.h"
 #include "core/parallel.h"
 #include "core/text.h"
 #include "procedures/level_axis.h"
@@ -37,7 +37,10 @@ void flag(Cell& cell, const char* text) { cell.flags.emplace_back(text); }
 class CellEstimator {
  public:
   CellEstimator(const Study& study, const ThresholdOptions& options)
-      : range_(range_of(study)), options_(options), by_series_(study.design.procedure_type() == "limits") {
+      : range_(range_of(study)),
+        options_(options),
+        by_series_(study.design.procedure_type() == "limits"),
+        staircase_(contains({"pest", "up_down"}, study.design.procedure_type())) {
     form_.family = options.family.value_or(range_.min_level < 0 ? Family::kNormal : Family::kWeibull);
     if (form_.family == Family::kWeibull && range_.min_level < 0)
       refuse("--function weibull: the levels are negative. Use normal or logistic.");
@@ -137,8 +140,8 @@ class CellEstimator {
     if (!(estimate_u >= low_u && estimate_u <= high_u))
       return flag(cell, "no threshold: the fit puts it outside the range of levels");
     const double margin = (high_u - low_u) / 4;
-    cell.threshold = posterior_interval(cell.counts, model, fitted, options_.f,
-                                        {low_u - margin, high_u + margin, usual, std::log(spread) / 3});
+    cell.threshold =
+        profile_interval(cell.counts, model, fitted, options_.f, {low_u - margin, high_u + margin, usual, staircase_});
     if (std::abs(std::log(fitted.function.slope / usual)) > 0.999 * std::log(spread))
       flag(cell, "slope held at its bound");
     if (cell.threshold.low < range_.min_level || cell.threshold.high > range_.max_level)
@@ -148,6 +151,7 @@ class CellEstimator {
   LevelRange range_;
   ThresholdOptions options_;
   bool by_series_;
+  bool staircase_;
   PsychometricFunction form_;
 };
 

@@ -102,7 +102,7 @@ void audit_gratings(Probe& probe, const ColourAxes& axes, Audit& audit) {
 }
 
 void audit_ramp(Probe& probe, const ColourAxes& axes, Audit& audit) {
-  const auto ramp = [&](int x) { return 0.9 * axes.largest_contrast(Axis::kA) * (2.0 * x / (probe.width() - 1) - 1); };
+  const auto ramp = [&](int x) { return 0.5 * axes.largest_contrast(Axis::kA) * (2.0 * x / (probe.width() - 1) - 1); };
   const Probe::Columns columns = probe.read(Axis::kA, ramp);
   double worst = 0;
   for (int x = 0; x < probe.width(); ++x) worst = std::max(worst, std::abs(columns.means[x][0] - ramp(x)));

@@ -77,22 +77,25 @@ bool RatingTrialView::play_at_will() {
     style.add_button(scene, button(0), "← A", shown == 0);
     style.add_button(scene, button(1), "B →", shown == 1);
     if (can_vote) style.add_button(scene, button(kVote), "⏎ Enter", false);
-    if (!stage_.hold(backdrop(plan_, style, question_.progress, false), std::min(0.2, procedure_.number("grey_s"))))
+    int chosen = shown;
+    const auto choose = [&](const Event& event) {
+      const auto clicked = [&](int which) {
+        return event.type == Event::Type::kClick && button(which).holds(event.x, event.y);
+      };
+      if (event.chose_a() || clicked(0)) chosen = 0;
+      if (event.chose_b() || clicked(1)) chosen = 1;
+      if (can_vote && (event.pressed(Key::kEnter) || event.pressed(Key::kSpace) || clicked(kVote))) chosen = kVote;
+    };
+    // A moment of grey, or the switch itself would show where the two differ.
+    if (!stage_.hold(backdrop(plan_, style, question_.progress, false), std::min(0.2, procedure_.number("grey_s")),
+                     choose))
       return false;
-    int chosen = -1;
-    while (chosen < 0 && player.advance(scene)) {
-      while (const std::optional<Event> event = chosen < 0 ? stage_.poll() : std::nullopt) {
-        const auto clicked = [&](int which) {
-          return event->type == Event::Type::kClick && button(which).holds(event->x, event->y);
-        };
-        if (event->chose_a() || clicked(0)) chosen = 0;
-        if (event->chose_b() || clicked(1)) chosen = 1;
-        if (can_vote && (event->pressed(Key::kEnter) || event->pressed(Key::kSpace) || clicked(kVote))) chosen = kVote;
-      }
+    while (player.advance(scene) && chosen == shown) {
+      while (const std::optional<Event> event = stage_.poll()) choose(*event);
       if (stage_.interrupted()) return false;
     }
     player.add_counts(timing_);
-    shown = chosen >= 0 ? chosen : 1 - shown;
+    shown = chosen != shown ? chosen : 1 - shown;
   }
   return true;
 }

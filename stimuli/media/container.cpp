@@ -78,11 +78,13 @@ Container::Container(std::string path, const MediaHints& hints)
     options.set(0, "pixel_format", hints.raw_format);
     options.set(0, "framerate", fmt::format("{}", hints.raw_frame_rate_hz));
   }
+  // FFmpeg does not recognise a PGM whose header is all on one line.
+  const char* forced = raw ? "rawvideo" : (extension_of(path_) == ".pgm" ? "pgm_pipe" : nullptr);
   AVFormatContext* format = avformat_alloc_context();
   format->pb = io_.get();
   format->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) { return AVERROR(EPERM); };
   if (const int error =
-          avformat_open_input(&format, "", raw ? av_find_input_format("rawvideo") : nullptr, options.get());
+          avformat_open_input(&format, "", forced != nullptr ? av_find_input_format(forced) : nullptr, options.get());
       error < 0) {
     refuse_at({path_},
               "this is not a picture or a video that limen reads, or it is truncated or too large ({}). Playlists are "

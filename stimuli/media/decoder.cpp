@@ -81,7 +81,8 @@ class FileClip final : public Clip {
     avcodec_parameters_to_context(codec_.get(), parameters);
     codec_->max_pixels = limits::kPicturePixels;
     // A concealed error would be a picture that nobody asked for.
-    codec_->err_recognition = AV_EF_EXPLODE | AV_EF_CRCCHECK;
+    // The TIFF decoder, though, would count every tag that it does not know as one.
+    codec_->err_recognition = parameters->codec_id == AV_CODEC_ID_TIFF ? 0 : AV_EF_EXPLODE | AV_EF_CRCCHECK;
     codec_->pkt_timebase = container_.stream().time_base;
     codec_->thread_count = info_.is_still ? 1 : std::min(processor_count(), 8);
     if (const int error = avcodec_open2(codec_.get(), codec, nullptr); error < 0) damaged(av_message(error));

@@ -95,20 +95,19 @@ TEST(Ratings, EachMethodRecoversASimulatedQualityAndListsItsDepartures) {
 TEST(Ratings, SscqeScreeningRejectsAnOffsetAndAnErraticHandAndSkipsCutShortSamples) {
   const Plan plan = plan_for(
       R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "width": 16, "height": 16, "duration_s": 600}}, "procedure": {"type": "sscqe"}})");
-  std::vector<Journal> journals(20);
-  for (int i = 0; i < 20; ++i)
+  std::vector<Journal> journals(40);
+  for (int i = 0; i < 40; ++i)
     journals[i] =
         simulated_run(plan, R"({"type": "rater", "default_quality": 50, "bias_sd": 0})", i, std::to_string(i));
-  for (SampleRecord& sample : journals[0].samples) sample.value = 99;
+  for (SampleRecord& sample : journals[0].samples) sample.value = 62;
   for (SampleRecord& sample : journals[1].samples)
-    sample.value = 50 + 16 * (nearest_int(sample.time_s / 0.5) / 20 % 4 == 0 ? 1 : 0) -
-                   16 * (nearest_int(sample.time_s / 0.5) / 20 % 4 == 2 ? 1 : 0);
+    sample.value = std::array{63, 50, 50, 50, 37, 50, 50, 50}[nearest_int(sample.time_s / 0.5) / 20 % 8];
   journals[2].samples.push_back({0, 7, 0.5, 0, 0});
   const Json report = analyse(journals, {}).to_json();
   EXPECT_THAT(report["observers"].items()[0]["reason"].text(), HasSubstr("far above the panel"));
   EXPECT_THAT(report["observers"].items()[1]["reason"].text(), HasSubstr("after centring"));
   EXPECT_EQ(report["traces"].size(), 1200);
-  EXPECT_EQ(report["traces"].items()[0]["n"], 18);
+  EXPECT_EQ(report["traces"].items()[0]["n"], 38);
   EXPECT_NEAR(report["traces"].items()[0]["mean"].number(), 50, 6);
 }
 

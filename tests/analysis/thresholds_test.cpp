@@ -37,7 +37,9 @@ TEST(Thresholds, IntervalsCoverTheTruthForPestAndQuestPlus) {
     const Plan plan = plan_for(grating_protocol("{}", procedure));
     const Json report =
         estimate_power(plan, *make_model(json(kPlanted), "", plan), {{1, 6}, {2}, 500, 1, 0, false}).to_json();
-    for (const char* table : {"power", "estimates"}) {
+    for (const Json& row : report["estimates"].items())
+      EXPECT_GE(row["coverage"].number(), 0.92) << procedure << row.dump();
+    for (const char* table : {"power", "single_observer"}) {
       for (const Json& row : report[table].items())
         EXPECT_NEAR(row["coverage"].number(), 0.95, 0.0301) << procedure << row.dump();
     }

@@ -28,6 +28,7 @@ TEST(Table, EveryWayOfSavingGivesTheSameValues) {
                "My study, spring\n\n\"Level (deg)\",\" NAME \"\n\"0,5\",café\n,\n#N/A,b\n\"-12,25\",c\n\n",
                "A title;\nname;level;\ncafé;0.5;\nb;;\nc;-12.25;\n"}) {
     SCOPED_TRACE(saved);
+    ASSERT_EQ(refusal([&] { table_of(saved); }), "no refusal");
     const Table table = table_of(saved);
     const std::size_t level = table.column({"level"});
     ASSERT_EQ(table.row_count(), 3);

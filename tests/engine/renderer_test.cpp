@@ -129,8 +129,8 @@ TEST(Renderer, ColourBarsInEachMatrixAndRangeComeOutWithinOneCode) {
        {std::tuple("smpte170m", 0.299, 0.114), {"bt709", 0.2126, 0.0722}, {"bt2020nc", 0.2627, 0.0593}}) {
     for (const auto& [range, format, bits] :
          {std::tuple("tv", "yuv420p", 8), {"pc", "yuv422p", 8}, {"tv", "yuv444p10le", 10}, {"pc", "yuv420p10le", 10}}) {
-      const std::string path = ffmpeg(fmt::format("-f lavfi -i pal75bars=size=128x32:duration=0.08 -pix_fmt {} -c:v "
-                                                  "ffv1 -vf setparams=colorspace={}:range={}",
+      const std::string path = ffmpeg(fmt::format("-f lavfi -i pal75bars=size=128x32:duration=0.08 -pix_fmt {0} -c:v "
+                                                  "ffv1 -vf setparams=colorspace={1}:range={2} -color_range {2}",
                                                   format, matrix, range),
                                       folder / "bars.mkv");
       const VideoFrame frame = open_media_file(path, {})->first_frame();

@@ -15,6 +15,13 @@
   if (!path_exists(data_path("README.md"))) \
   GTEST_SKIP() << "The third-party test data are absent; LIMEN_TEST_DATA names their folder."
 
+namespace limen {
+
+/// For GoogleTest's messages.
+inline void PrintTo(const Json& value, std::ostream* out) { *out << value.dump(); }
+
+}  // namespace limen
+
 namespace limen::test {
 
 using ::testing::AllOf;
