@@ -14,9 +14,9 @@ Style::Style(Size screen_size, const DisplayProfile& profile, Surround backgroun
   };
   // Light ink where the display has room above the surround, and otherwise dark.
   const bool light = grey < 0.25;
-  const double ink_output = light ? std::clamp(5 * grey, 0.4, 1.0) : 0;
+  const double ink_output = light ? std::clamp(5 * grey, 0.55, 1.0) : 0;
   ink = drive(ink_output);
-  soft_ink = drive(std::lerp(grey, ink_output, light ? 0.5 : 0.85));
+  soft_ink = drive(std::lerp(grey, ink_output, light ? 0.6 : 0.85));
   faint = drive(std::lerp(grey, ink_output, light ? 0.14 : 0.4));
   panel = drive(grey * (light ? 0.72 : 1.15));
   paper = drive(light ? grey / 4 : std::min(1.0, 2 * grey));

@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(limen_benchmarks ${sources})
+target_link_libraries(limen_benchmarks PRIVATE limen_session benchmark::benchmark_main)

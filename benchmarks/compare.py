@@ -1,0 +1,38 @@
+"""Measures limen beside its peers, and prints Markdown tables. Arguments name the parts to run; by default, all."""
+import contextlib
+import os
+import sys
+import tempfile
+
+# Before NumPy loads: one thread, as limen's side has, and the kernels that suit this processor.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ.pop("OPENBLAS_CORETYPE", None)
+os.environ.pop("OPENBLAS_L2_SIZE", None)
+
+import display  # noqa: E402
+import peers  # noqa: E402
+import studies  # noqa: E402
+from harness import one_processor, x_server  # noqa: E402
+
+PARTS = [(one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
+         (x_server, [display.frames, display.playback, display.run_memory, display.programme]),
+         (contextlib.nullcontext, [studies.power, studies.growth])]
+
+
+def main(wanted: list[str]) -> None:
+    known = [part.__name__ for _, parts in PARTS for part in parts] + ["statistics"]
+    if not set(wanted) <= set(known):
+        raise SystemExit("The parts are: " + " ".join(known))
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        print("| Work | limen | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
+        for setting, parts in PARTS:
+            with setting():
+                for row in (row for part in parts if part.__name__ in (wanted or known) for row in part()):
+                    print("|", " | ".join([row.work, row.ours, row.peer, row.ratio, row.target,
+                                           "yes" if row.met else "**no**"]), "|", flush=True)
+        if "statistics" in (wanted or known):
+            print("\n" + studies.statistics())
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,84 @@
+#include <fstream>
+
+#include "benchmarks/work.h"
+#include "journal/writer.h"
+#include "session/scenes.h"
+#include "session/window/player.h"
+#include "session/window/threshold_trial.h"
+#include "session/window/window_observer.h"
+#include "stimuli/media/media.h"
+
+namespace limen {
+namespace {
+
+Stage unpaced_window(const Plan& plan) {
+  return {Screen::open_window({}), plan.profile(), Dither::kTemporal, surround_of(plan), false};
+}
+
+Plan video_plan(std::string_view file, std::string_view colour) {
+  return benchmark_plan(fmt::format(
+      R"({{"stimulus": {{"type": "media", "test": "{}", "colour": "{}"}}, "procedure": {{"type": "sscqe", "grey_s": 0}}}})",
+      file, colour));
+}
+
+void clear_and_swap(benchmark::State& state) {
+  Stage stage = unpaced_window(masking_plan());
+  const Scene scene{.surround = {{0.4, 0.4, 0.4}, true}};
+  while (state.KeepRunning()) stage.show(scene);
+}
+BENCHMARK(clear_and_swap)->UseRealTime();
+
+void frame_with_three_patches(benchmark::State& state) {
+  const Plan plan = masking_plan();
+  Stage stage = unpaced_window(plan);
+  TrialScenes scenes(plan, stage.style(), stage.renderer(), {.progress = 0.5}, plan.stimulus(0, 0.05), 1);
+  const Timeline timeline(plan.protocol(), 60);
+  stage.show(scenes.at(timeline, 0));
+  for (int frame = 0; state.KeepRunning(); ++frame) stage.show(scenes.at(timeline, frame % timeline.end()));
+}
+BENCHMARK(frame_with_three_patches)->UseRealTime();
+
+/// All that happens between an answer and the next gap: the stimulus, its gamut check, its hash and its upload.
+void prepare_trial(benchmark::State& state) {
+  const Plan plan = masking_plan();
+  Stage stage = unpaced_window(plan);
+  for (double step = 0.04; state.KeepRunning(); step *= 1.00001)
+    benchmark::DoNotOptimize(ThresholdTrialView(plan, stage, {{.level = step}}, 1));
+}
+BENCHMARK(prepare_trial)->UseRealTime();
+
+void playback(benchmark::State& state, const char* colour) {
+  const Plan plan = video_plan("clip.mp4", colour);
+  const Settings& stimulus = plan.rated_item(0).stimulus;
+  Stage stage = unpaced_window(plan);
+  while (state.KeepRunning()) {
+    Player player(stage, open_media(stimulus, plan.context(), true),
+                  rendering_of(stimulus, {.is_still = false}, plan.profile()), 0);
+    Scene scene = media_scene(plan, stage.style(), player.size(), 1, 0);
+    while (player.advance(scene)) continue;
+    state.counters["frames"] = player.frames_drawn();
+  }
+}
+BENCHMARK_CAPTURE(playback, passthrough, "passthrough")->UseRealTime()->Iterations(1);
+BENCHMARK_CAPTURE(playback, profile, "profile")->UseRealTime()->Iterations(1);
+
+void sscqe_programme(benchmark::State& state) {
+  const Plan plan = video_plan("programme.mp4", "passthrough");
+  Stage stage = unpaced_window(plan);
+  const auto writer = JournalWriter::create(".", {.observer = "benchmark", .design = plan.design()});
+  WindowObserver observer(plan, stage, *writer, 1);
+  while (state.KeepRunning()) {
+    const Rating rating = observer.rate({}, [&](const SampleRecord& sample) {
+      writer->add_sample(sample);
+      double pages = 0;
+      std::ifstream("/proc/self/statm") >> pages >> pages;
+      if (sample.time_s <= 120) state.counters["early_mb"] = pages * 4096 / 1e6;
+      state.counters["late_mb"] = pages * 4096 / 1e6;
+    });
+    state.counters["frames"] = rating.timing.frames;
+  }
+}
+BENCHMARK(sscqe_programme)->UseRealTime()->Iterations(1);
+
+}  // namespace
+}  // namespace limen

@@ -1,0 +1,9 @@
+#include "analysis/analysis.h"
+#include "journal/reader.h"
+#include "tests/fuzz/target.h"
+
+void limen::read_fuzzed(const std::string& bytes) {
+  const std::vector<Journal> journals{parse_journal(bytes, "fuzz.jsonl")};
+  trials_csv(journals);
+  analyse(journals, {});
+}

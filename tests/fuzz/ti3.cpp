@@ -1,0 +1,5 @@
+#include "calibration/ti3.h"
+
+#include "tests/fuzz/target.h"
+
+void limen::read_fuzzed(const std::string& bytes) { parse_ti3(decode_text(bytes, "fuzz.ti3"), "fuzz.ti3"); }
