@@ -5,6 +5,7 @@
 
 #include "analysis/methods_text.h"
 #include "core/files.h"
+#include "core/name_checks.h"
 #include "core/text.h"
 
 namespace limen {
@@ -21,6 +22,8 @@ int trials_with_late_frames(const Journal& journal) {
 }
 
 void add_cautions(const Study& study, Report& report) {
+  for (const std::string& doubt : doubtful_names(study.observers().names(), "observer"))
+    add_once(report.warnings, doubt);
   for (const Journal* journal : study.journals) {
     const SessionRecord& session = journal->session;
     if (session.simulated())

@@ -34,7 +34,7 @@ Outcome run_calibrate_fit(const Settings& options) {
   if (options.has("white")) request.white = parse_white(options.text("white"));
   const ProfileFit fit = fit_profile(readings, request);
   save_profile(path, fit.profile);
-  Outcome outcome = report_outcome(display_report(fit, readings.readings, options.number("mean-luminance")),
+  Outcome outcome = report_outcome(options, display_report(fit, readings.readings, options.number("mean-luminance")),
                                    without_extension(path) + "-report", {"residuals", "largest_contrasts"});
   outcome.json.set("profile", path);
   outcome.text += "Profile: " + printable(path) + "\n";

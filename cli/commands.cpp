@@ -1,9 +1,18 @@
 #include "cli/command.h"
 
 namespace limen {
+namespace {
+
+std::vector<Command> with_json_option(std::vector<Command> all) {
+  for (Command& command : all)
+    command.options.push_back(Parameter::boolean("json", false, "Print one JSON document on standard output."));
+  return all;
+}
+
+}  // namespace
 
 const std::vector<Command>& commands() {
-  static const std::vector<Command> all{
+  static const std::vector<Command> all = with_json_option({
       new_command(),
       check_command(),
       preview_command(),
@@ -23,7 +32,7 @@ const std::vector<Command>& commands() {
       calibrate_audit_command(),
       calibrate_isoluminance_command(),
       describe_command(),
-  };
+  });
   return all;
 }
 

@@ -16,7 +16,8 @@ Outcome run_fit(const Settings& options) {
                        options.number_or("proportion", kMissing),
                        options.integer("bootstrap"),
                        options.seed("seed")};
-  return report_outcome(fit_report(options.text("COUNTS"), fit), optional_text(options, "out"), {"conditions"});
+  return report_outcome(options, fit_report(options.text("COUNTS"), fit), optional_text(options, "out"),
+                        {"conditions"});
 }
 
 }  // namespace

@@ -15,7 +15,6 @@ namespace {
 
 constexpr int kBadInput = 2;
 constexpr int kFailure = 1;
-constexpr const char* kJsonHelp = "Print one JSON document on standard output.";
 
 std::string flag_of(const Parameter& option) { return is_positional(option) ? option.name : "--" + option.name; }
 
@@ -65,7 +64,7 @@ std::optional<Outcome> parse_and_run(int argc, char** argv) {
   app.footer(
       "Example:\n  limen new masking study && limen check study/protocol.json --display nominal\n\n"
       "Exit status: 0 done, 2 bad input or a refusal, 3 a run stopped early, 1 anything else.");
-  app.add_flag("--json")->description(kJsonHelp);
+  app.add_flag("--json")->description("As after the command.");
   app.require_subcommand(1);
   CLI::App* calibrate = nullptr;
   std::vector<CLI::App*> parsers;
@@ -78,7 +77,6 @@ std::optional<Outcome> parse_and_run(int argc, char** argv) {
     CLI::App* parser =
         parsers.emplace_back((path.size() > 1 ? calibrate : &app)->add_subcommand(path.back(), command.help));
     for (const Parameter& option : command.options) declare(option, *parser);
-    parser->add_flag("--json")->description(kJsonHelp);
     parser->footer("Example:\n  " + command.example);
   }
   try {

@@ -18,9 +18,9 @@ Parameters study_options() {
   return {Parameter::text("PROTOCOL", {}, "The protocol, a JSON file.").required(), display_option()};
 }
 
-Plan plan_from(const Settings& options, bool measure_psnr) {
+Plan plan_from(const Settings& options, Plan::Options plan_options) {
   Protocol protocol = load_protocol(options.text("PROTOCOL"));
-  return {std::move(protocol), load_profile(options.text("display")), {{}, measure_psnr}};
+  return {std::move(protocol), load_profile(options.text("display")), plan_options};
 }
 
 Parameter seed_option(Json fallback, std::string help) {
@@ -104,12 +104,13 @@ std::string optional_text(const Settings& options, std::string_view name) {
   return options.has(name) ? options.text(name) : "";
 }
 
-Outcome report_outcome(Report report, const std::string& folder, const std::vector<std::string>& table_names) {
+Outcome report_outcome(const Settings& options, Report report, const std::string& folder,
+                       const std::vector<std::string>& table_names) {
   const std::string path = join_path(folder, "report.html");
   if (!folder.empty()) write_report(report, path);
   log_warnings(report.warnings);
   log_notes(report.notes);
-  Outcome outcome{report.to_json(), report.to_text(table_names)};
+  Outcome outcome{report.to_json(), options.boolean("json") ? "" : report.to_text(table_names)};
   if (!folder.empty()) {
     outcome.json.set("report", path);
     outcome.text += "Report: " + printable(path) + "\n";

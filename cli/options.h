@@ -14,7 +14,7 @@ namespace limen {
 
 /// PROTOCOL and --display.
 Parameters study_options();
-Plan plan_from(const Settings& options, bool measure_psnr);
+Plan plan_from(const Settings& options, Plan::Options plan_options);
 
 Parameter seed_option(Json fallback, std::string help);
 Parameter display_option();
@@ -38,7 +38,8 @@ std::optional<double> lapse_from(const Settings& options);
 std::string optional_text(const Settings& options, std::string_view name);
 
 /// Writes the report into `folder`, unless that is empty, and prints the named tables.
-Outcome report_outcome(Report report, const std::string& folder, const std::vector<std::string>& table_names);
+Outcome report_outcome(const Settings& options, Report report, const std::string& folder,
+                       const std::vector<std::string>& table_names);
 Outcome run_outcome(const RunOutcome& run);
 
 }  // namespace limen

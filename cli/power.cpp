@@ -19,14 +19,14 @@ std::vector<int> counts_from(const Settings& options, std::string_view name, std
 }
 
 Outcome run_power(const Settings& options) {
-  const Plan plan = plan_from(options, false);
+  const Plan plan = plan_from(options, {.measure_psnr = false, .for_people = false});
   const std::unique_ptr<Model> model = make_model(read_json_file(options.text("model")), options.text("model"), plan);
   const int repeats = plan.protocol().repeats();
   const PowerRequest request{
       counts_from(options, "observers", plan.protocol().is_rating() ? std::vector{8, 15, 24} : std::vector{3, 6, 12}),
       counts_from(options, "repeats", {repeats, 2 * repeats}), options.integer("studies"), options.seed("seed"),
       options.integer("threads")};
-  return report_outcome(estimate_power(plan, *model, request), options.text("out"), {"power", "estimates"});
+  return report_outcome(options, estimate_power(plan, *model, request), options.text("out"), {"power", "estimates"});
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace limen {
 namespace {
 
 Outcome run_preview(const Settings& options) {
-  const Plan plan = plan_from(options, false);
+  const Plan plan = plan_from(options, {.measure_psnr = false, .for_people = false});
   log_notes(plan.notes());
   const Json result =
       preview(plan, options.has("condition") ? std::optional(options.text("condition")) : std::nullopt,

@@ -8,7 +8,7 @@ Outcome run_scores(const Settings& options) {
   ScoreOptions scoring = score_options_from(options);
   scoring.scale_top = options.number_or("scale-top", kMissing);
   scoring.differences = options.boolean("differences");
-  return report_outcome(votes_report(options.text("VOTES"), scoring), optional_text(options, "out"),
+  return report_outcome(options, votes_report(options.text("VOTES"), scoring), optional_text(options, "out"),
                         {"stimuli", "observers"});
 }
 

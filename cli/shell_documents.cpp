@@ -53,7 +53,7 @@ std::string bash_completion() {
     const std::vector<std::string> path = words(command.name);
     if (!contains(first_words, path[0])) first_words.push_back(path[0]);
     if (path.size() > 1) second_words.push_back(path[1]);
-    std::vector<std::string> flags{"--help", "--json"};
+    std::vector<std::string> flags{"--help"};
     for (const Parameter& option : command.options) {
       if (!is_positional(option)) flags.push_back("--" + option.name);
       if (option.choices.empty() && option.name != "EXAMPLE") continue;

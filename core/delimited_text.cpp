@@ -70,7 +70,7 @@ std::size_t DelimitedText::usual_width() const {
   return usual;
 }
 
-void DelimitedText::add_cell(std::size_t start, std::size_t end) {
+inline void DelimitedText::add_cell(std::size_t start, std::size_t end) {
   std::string_view cell(text_.data() + start, end - start);
   const auto plain = [](char c) { return c > ' '; };
   if (!cell.empty() && !(plain(cell.front()) && plain(cell.back()))) cell = trim(cell);

@@ -4,7 +4,8 @@
 #include <cstdint>
 #include <memory>
 #include <span>
-#include <vector>
+
+#include "core/buffer.h"
 
 namespace limen {
 
@@ -43,6 +44,14 @@ class Raster {
   explicit Raster(Size size, int channels = 1, Sample fill = {})
       : size_(size), channels_(channels), samples_(size.area() * channels, fill) {}
 
+  /// For a caller that will write every sample.
+  static Raster unfilled(Size size, int channels = 1) {
+    Raster raster({}, channels);
+    raster.size_ = size;
+    raster.samples_.resize(size.area() * channels);
+    return raster;
+  }
+
   Size size() const { return size_; }
   int width() const { return size_.width; }
   int height() const { return size_.height; }
@@ -70,7 +79,7 @@ class Raster {
 
   Size size_;
   int channels_ = 1;
-  std::vector<Sample> samples_;
+  Buffer<Sample> samples_;
 };
 
 using Image = Raster<float>;
@@ -83,7 +92,7 @@ inline SharedImage shared(Image image) { return std::make_shared<const Image>(st
 /// An image of one channel whose samples are `value(x, y)`.
 template <typename Function>
 Image make_image(Size size, Function value) {
-  Image image(size);
+  Image image = Image::unfilled(size);
   for (int y = 0; y < size.height; ++y) {
     float* row = image.row(y);
     for (int x = 0; x < size.width; ++x) row[x] = static_cast<float>(value(x, y));

@@ -37,6 +37,7 @@ struct Matrix3 {
     return from_columns(*this * m.column(0), *this * m.column(1), *this * m.column(2));
   }
 
+  bool operator==(const Matrix3&) const = default;
   double determinant() const;
   /// False when the columns are so nearly dependent that an inverse would be noise.
   bool invertible() const;

@@ -89,6 +89,9 @@ bool stop_requested();
 /// Makes a closed pipe and a file-size limit into errors that can be reported, in place of fatal signals.
 void ignore_write_signals();
 
+/// The address of a function in a shared library, which is loaded now if it has not been.
+void* library_function(const char* library, const char* name);
+
 std::string executable_path();
 bool standard_error_is_terminal();
 /// The processors that this process may use.

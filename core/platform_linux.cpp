@@ -1,3 +1,4 @@
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <poll.h>
 #include <sched.h>
@@ -248,6 +249,13 @@ bool stop_requested() { return stop_signal_seen; }
 
 void ignore_write_signals() {
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
+}
+
+void* library_function(const char* library, const char* name) {
+  void* handle = ::dlopen(library, RTLD_LAZY);
+  void* function = handle != nullptr ? ::dlsym(handle, name) : nullptr;
+  if (function == nullptr) fail("cannot load {}: {}. Is it installed?", library, ::dlerror());
+  return function;
 }
 
 std::string executable_path() {

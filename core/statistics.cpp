@@ -28,20 +28,6 @@ double quantile(std::vector<double> values, double proportion) {
 
 double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
 
-double pearson_r(const std::vector<double>& x, const std::vector<double>& y) {
-  const double mean_x = mean(x);
-  const double mean_y = mean(y);
-  double xy = 0;
-  double xx = 0;
-  double yy = 0;
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    xy += (x[i] - mean_x) * (y[i] - mean_y);
-    xx += square(x[i] - mean_x);
-    yy += square(y[i] - mean_y);
-  }
-  return xx > 0 && yy > 0 ? xy / std::sqrt(xx * yy) : kMissing;
-}
-
 double t95(double degrees_of_freedom) {
   return degrees_of_freedom >= 1 ? gsl_cdf_tdist_Pinv(0.975, degrees_of_freedom) : kMissing;
 }

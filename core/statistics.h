@@ -35,7 +35,6 @@ double standard_deviation(const std::vector<double>& values);
 /// Interpolated between order statistics, as NumPy does by default.
 double quantile(std::vector<double> values, double proportion);
 double median(std::vector<double> values);
-double pearson_r(const std::vector<double>& x, const std::vector<double>& y);
 
 /// Student's t that leaves 2.5% in each tail.
 double t95(double degrees_of_freedom);

@@ -73,6 +73,7 @@ struct FrameRendering {
   double black_lift = 0;
   Matrix3 guns_from_rgb = Matrix3::identity();
 
+  bool operator==(const FrameRendering&) const = default;
   /// Linear light above the display's black, 0..1, for a signal in 0..1.
   double linear(double signal) const;
   /// Its inverse.

@@ -32,6 +32,7 @@ Texture::Texture() {
   glGenTextures(1, &name_);
   bind(0);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 0);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
@@ -56,12 +57,10 @@ void Texture::upload(Size size, GLint format, GLenum channels, GLenum type, cons
   format_ = format;
 }
 
-Framebuffer::Framebuffer(Size size, int bits, bool alpha) {
-  const GLint deep = alpha ? GL_RGB10_A2 : GL_RGB10;
-  const GLint usual = alpha ? GL_RGBA8 : GL_RGB8;
+Framebuffer::Framebuffer(Size size, int bits) {
   // The byte order of a window's own buffer, so that copying from here to there converts nothing.
-  colour_.upload(size, bits > 8 ? deep : usual, GL_BGRA, bits > 8 ? GL_UNSIGNED_INT_2_10_10_10_REV : GL_UNSIGNED_BYTE,
-                 nullptr);
+  colour_.upload(size, bits > 8 ? GL_RGB10_A2 : GL_RGBA, GL_BGRA,
+                 bits > 8 ? GL_UNSIGNED_INT_2_10_10_10_REV : GL_UNSIGNED_BYTE, nullptr);
   glGenFramebuffers(1, &name_);
   glBindFramebuffer(GL_FRAMEBUFFER, name_);
   glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, colour_.name(), 0);

@@ -34,7 +34,7 @@ class Texture {
 /// A colour buffer to draw into.
 class Framebuffer {
  public:
-  Framebuffer(Size size, int bits, bool alpha);
+  Framebuffer(Size size, int bits);
   Framebuffer(const Framebuffer&) = delete;
   Framebuffer& operator=(const Framebuffer&) = delete;
   ~Framebuffer() { glDeleteFramebuffers(1, &name_); }

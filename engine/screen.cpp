@@ -38,9 +38,9 @@ void ask_for_context(int bits) {
   for (const SDL_GLattr gun : {SDL_GL_RED_SIZE, SDL_GL_GREEN_SIZE, SDL_GL_BLUE_SIZE}) SDL_GL_SetAttribute(gun, bits);
 }
 
-int back_buffer_bits(GLenum channel) {
+int back_buffer_bits() {
   GLint bits = 0;
-  glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_BACK_LEFT, channel, &bits);
+  glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, GL_BACK_LEFT, GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE, &bits);
   return bits;
 }
 
@@ -113,8 +113,7 @@ std::unique_ptr<Screen> Screen::open_window(const ScreenOptions& options) {
     refuse("the desktop gave a full-screen window of {}x{}, not the whole screen.", screen->size_.width,
            screen->size_.height);
   }
-  screen->bits_ = back_buffer_bits(GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE);
-  screen->has_alpha_ = back_buffer_bits(GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE) > 0;
+  screen->bits_ = back_buffer_bits();
   if (screen->bits_ < options.bits || (screen->bits_ != 8 && screen->bits_ != 10)) {
     refuse("a {}-bit framebuffer was asked for, and {} bits were granted.", options.bits, screen->bits_);
   }
@@ -134,7 +133,7 @@ std::unique_ptr<Screen> Screen::open_offscreen(Size size, int bits) {
     ask_for_context(8);
     screen->parts_->window.reset(SDL_CreateWindow("limen", 0, 0, 16, 16, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN));
     screen->create_context();
-    screen->parts_->offscreen.emplace(size, bits, true);
+    screen->parts_->offscreen.emplace(size, bits);
     screen->size_ = screen->monitor_size_ = size;
     screen->bits_ = bits;
     return screen;

@@ -33,7 +33,6 @@ class Screen {
   Size monitor_size() const { return monitor_size_; }
   /// Bits for each gun, as granted.
   int bits() const { return bits_; }
-  bool has_alpha() const { return has_alpha_; }
   /// Real pixels for each of the desktop's points.
   double pixel_ratio() const { return pixel_ratio_; }
   /// What the desktop says; 0 when it does not know.
@@ -67,7 +66,6 @@ class Screen {
   Size size_;
   Size monitor_size_;
   int bits_ = 8;
-  bool has_alpha_ = true;
   double pixel_ratio_ = 1;
   double reported_refresh_hz_ = 0;
 };

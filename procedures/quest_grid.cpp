@@ -13,6 +13,9 @@ namespace {
 /// Weights below this change no sum by more than rounding does.
 constexpr double kNegligibleWeight = 1e-20;
 
+/// Doubles in a cache line.
+constexpr std::size_t kLine = 8;
+
 double binary_entropy(double p) { return p <= 0 || p >= 1 ? 0 : -p * std::log(p) - (1 - p) * std::log1p(-p); }
 
 LIMEN_VECTOR_CODE double dot_product(const double* a, const double* b, std::size_t count) {
@@ -34,12 +37,15 @@ LIMEN_VECTOR_CODE double dot_product(const double* a, const double* b, std::size
 
 QuestGrid::QuestGrid(int levels, int curves, std::vector<Asymptotes> asymptotes,
                      const std::function<double(int, int)>& rise)
-    : levels_(levels), curves_(curves), asymptotes_(std::move(asymptotes)) {
-  rise_.reserve(levels_ * curves_);
-  answer_entropy_.reserve(levels_ * curves_ * asymptotes_.size());
+    : levels_(levels),
+      curves_(curves),
+      stride_((curves_ + kLine - 1) / kLine * kLine),
+      asymptotes_(std::move(asymptotes)) {
+  rise_.reserve(levels_ * stride_);
+  answer_entropy_.reserve(levels_ * stride_ * asymptotes_.size());
   for (int level = 0; level < levels; ++level) {
-    for (int curve = 0; curve < curves; ++curve) {
-      const double f = rise_.emplace_back(rise(level, curve));
+    for (int curve = 0; curve < static_cast<int>(stride_); ++curve) {
+      const double f = rise_.emplace_back(curve < curves ? rise(level, curve) : 0);
       for (const Asymptotes& a : asymptotes_)
         answer_entropy_.push_back(binary_entropy(a.lower + (a.upper - a.lower) * f));
     }
@@ -49,11 +55,13 @@ QuestGrid::QuestGrid(int levels, int curves, std::vector<Asymptotes> asymptotes,
 std::vector<double> QuestGrid::entropy_changes(const std::vector<double>& weights) const {
   const std::size_t lapses = asymptotes_.size();
   const auto counts = [](double weight) { return weight > kNegligibleWeight; };
-  const std::size_t first = (std::find_if(weights.begin(), weights.end(), counts) - weights.begin()) / lapses;
+  const std::size_t first =
+      (std::find_if(weights.begin(), weights.end(), counts) - weights.begin()) / lapses / kLine * kLine;
   const std::size_t end =
       (weights.rend() - std::find_if(weights.rbegin(), weights.rend(), counts) + lapses - 1) / lapses;
 
-  std::vector<double> rise_weights(end - first);
+  Buffer<double> rise_weights(end - first);
+  const Buffer<double> live(weights.data() + first * lapses, weights.data() + end * lapses);
   double floor = 0;
   for (std::size_t curve = first; curve < end; ++curve) {
     double lower = 0;
@@ -67,10 +75,9 @@ std::vector<double> QuestGrid::entropy_changes(const std::vector<double>& weight
   }
   std::vector<double> changes(levels_);
   for (std::size_t level = 0; level < levels_; ++level) {
-    const std::size_t row = level * curves_ + first;
+    const std::size_t row = level * stride_ + first;
     const double p_correct = floor + dot_product(&rise_[row], rise_weights.data(), end - first);
-    changes[level] = dot_product(&answer_entropy_[row * lapses], &weights[first * lapses], (end - first) * lapses) -
-                     binary_entropy(p_correct);
+    changes[level] = dot_product(&answer_entropy_[row * lapses], live.data(), live.size()) - binary_entropy(p_correct);
   }
   return changes;
 }
@@ -88,7 +95,7 @@ void QuestGrid::update(std::vector<double>& weights, int level, bool correct) co
   double* weight = weights.data();
   double total = 0;
   for (std::size_t curve = 0; curve < curves_; ++curve) {
-    const double f = rise_[level * curves_ + curve];
+    const double f = rise_[level * stride_ + curve];
     double sum = 0;
     for (const Asymptotes& a : asymptotes_) {
       const double p = a.lower + (a.upper - a.lower) * f;

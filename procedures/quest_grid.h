@@ -3,6 +3,8 @@
 #include <functional>
 #include <vector>
 
+#include "core/buffer.h"
+
 namespace limen {
 
 /// The arithmetic of QUEST+ (Watson 2017) for two outcomes. A curve is one combination of threshold and slope; each
@@ -28,11 +30,13 @@ class QuestGrid {
  private:
   std::size_t levels_;
   std::size_t curves_;
+  /// The curves that a row has room for, so that every row starts on a cache line.
+  std::size_t stride_;
   std::vector<Asymptotes> asymptotes_;
   /// Levels x curves. The chance of a right answer is linear in F, so the lapse rates need no matrix of their own.
-  std::vector<double> rise_;
+  Buffer<double> rise_;
   /// Levels x (curves x lapses): the binary entropy of an answer.
-  std::vector<double> answer_entropy_;
+  Buffer<double> answer_entropy_;
 };
 
 }  // namespace limen

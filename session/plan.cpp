@@ -33,7 +33,7 @@ Plan::Plan(Protocol protocol, const DisplayProfile& profile, Options options)
   if (protocol_.is_rating()) {
     check_ratings(options.measure_psnr);
   } else {
-    check_thresholds();
+    check_thresholds(options.for_people);
   }
   for (const std::string& path : context_->inputs()) inputs_.push_back({path, ""});
   parallel_for(count_of(inputs_),

@@ -16,6 +16,9 @@ class Plan {
     LuminanceNulls nulls;
     /// Decodes the clips to compare them, which only a new journal needs.
     bool measure_psnr = true;
+    /// A design in which there is nothing to see is refused before a person sits down to it. For a preview or a
+    /// simulation, which are ways of finding such faults, it is only noted.
+    bool for_people = true;
   };
 
   Plan(Protocol protocol, const DisplayProfile& profile, Options options);
@@ -62,7 +65,7 @@ class Plan {
     Size size;
   };
 
-  void check_thresholds();
+  void check_thresholds(bool for_people);
   void check_ratings(bool measure_psnr);
   ClipFacts check_clip(const Condition& condition, bool measure_psnr) const;
   std::vector<RatingItem> rating_items() const;

@@ -6,7 +6,7 @@
 
 namespace limen {
 
-void Plan::check_thresholds() {
+void Plan::check_thresholds(bool for_people) {
   const Protocol& p = protocol_;
   const LevelRange& range = p.recipe.range;
   const Reach reach{p.tracked, range.min_level, range.max_level, p.recipe.levels,
@@ -34,17 +34,20 @@ void Plan::check_thresholds() {
       }
       extent_ = {std::max(extent_.width, needed.width), std::max(extent_.height, needed.height)};
     }
+    std::string fault;
     if (*easiest.test == *easiest.reference) {
-      refuse_at(p.procedure.place("track"),
-                "in condition \"{}\" the test does not differ from the reference even at the easiest level, {} = {}, "
-                "so there is nothing to detect.",
-                condition.name, p.tracked, range.easiest_level());
+      fault = fmt::format(
+          "the test does not differ from the reference even at the easiest level, {} = {}, so there is nothing to "
+          "detect",
+          p.tracked, range.easiest_level());
+    } else if (*easiest.test == *hardest.test && *easiest.reference == *hardest.reference) {
+      fault = fmt::format("{} has no effect: the stimuli do not differ from min_level to max_level", p.tracked);
     }
-    if (*easiest.test == *hardest.test && *easiest.reference == *hardest.reference) {
-      refuse_at(p.procedure.place("track"),
-                "{} has no effect in condition \"{}\": the stimuli do not differ from min_level to max_level.",
-                p.tracked, condition.name);
-    }
+    if (!fault.empty() && for_people)
+      refuse_at(p.procedure.place("track"), "in condition \"{}\" {}.", condition.name, fault);
+    if (!fault.empty())
+      context_->note(
+          fmt::format("In condition \"{}\" {}. \"limen run\" refuses this protocol.", condition.name, fault));
     // A picture's codes are inside the gamut by their nature.
     if (!is_media) require_in_gamut(*p.stimulus, condition.stimulus, *context_, reach, condition.name);
   }

@@ -5,6 +5,7 @@
 
 #include "analysis/ratings/rating_report.h"
 #include "analysis/thresholds/elevations.h"
+#include "core/limits.h"
 #include "core/log.h"
 #include "core/parallel.h"
 #include "session/trial_loop.h"
@@ -225,6 +226,12 @@ class PowerTables {
 }  // namespace
 
 Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& request) {
+  const int most_repeats = *std::max_element(request.repeats.begin(), request.repeats.end());
+  const double study_trials =
+      plan.expected_trials(1) * most_repeats * *std::max_element(request.observers.begin(), request.observers.end());
+  if (study_trials > limits::kTrials)
+    refuse("one study would have about {:.0f} trials, past the limit of {}. Try fewer observers or repeats.",
+           study_trials, limits::kTrials);
   const std::vector<Effect> effects = effects_of(*plan.design(), model);
   PowerTables tables(plan, model, effects);
   std::mutex progress_mutex;

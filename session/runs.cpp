@@ -193,9 +193,10 @@ Plan plan_of(const Journal& journal, const std::string& study_folder) {
     }
   }
   const DisplayProfile profile = profile_from_json(session.display, {journal.path, 1, "display"});
-  return {parse_protocol(session.protocol, join_path(folder, file_name_of(session.protocol_file.absolute))),
-          profile,
-          {nulls_from(session.isoluminance, {journal.path, 1, "isoluminance"}, session.observer, profile), false}};
+  return {
+      parse_protocol(session.protocol, join_path(folder, file_name_of(session.protocol_file.absolute))),
+      profile,
+      {nulls_from(session.isoluminance, {journal.path, 1, "isoluminance"}, session.observer, profile), false, false}};
 }
 
 RunOutcome run_session(const RunRequest& request) {
@@ -250,9 +251,10 @@ std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::
                                           std::vector<std::string>& warnings) {
   Protocol protocol = load_protocol(request.protocol_path);
   const Json description = read_json_file(model_path);
-  const Plan plan(std::move(protocol), load_profile(request.display), {});
+  const Plan plan(std::move(protocol), load_profile(request.display), {.for_people = false});
   const std::unique_ptr<Model> model = make_model(description, model_path, plan);
   warnings = model->warnings();
+  log_notes(plan.notes());
   make_folder(request.folder);
   catch_stop_signals();
   const SessionRecord common = session_record(plan, request);

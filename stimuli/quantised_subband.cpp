@@ -82,14 +82,14 @@ std::shared_ptr<const SubbandPatch> prepare_patch(const Settings& settings, cons
   });
 }
 
-LIMEN_VECTOR_CODE void add_quantisation_error(float* __restrict guns, const float* __restrict contrast,
-                                              const float* __restrict weight, std::size_t pixels, float step, float red,
-                                              float green, float blue) {
+LIMEN_VECTOR_CODE void add_quantisation_error(float* __restrict guns, const float* __restrict reference,
+                                              const float* __restrict contrast, const float* __restrict weight,
+                                              std::size_t pixels, float step, float red, float green, float blue) {
   for (std::size_t i = 0; i < pixels; ++i) {
     const float error = weight[i] * (quantised(contrast[i], step) - contrast[i]);
-    guns[3 * i] += error * red;
-    guns[3 * i + 1] += error * green;
-    guns[3 * i + 2] += error * blue;
+    guns[3 * i] = reference[3 * i] + error * red;
+    guns[3 * i + 1] = reference[3 * i + 1] + error * green;
+    guns[3 * i + 2] = reference[3 * i + 2] + error * blue;
   }
 }
 
@@ -118,12 +118,12 @@ StimulusPair render_subband(const Settings& settings, const StimulusContext& con
     const Image error = refiltered_error(*patch->texture, step);
     return {patch->reference, with_error(*patch, context, [&](int x, int y) { return error.at(x, y); })};
   }
-  Image test = *patch->reference;
+  Image test = Image::unfilled(patch->reference->size(), 3);
   const Vector3 direction = context.axes().direction(Axis::kA);
-  add_quantisation_error(test.samples().data(), patch->texture->band.contrast.samples().data(),
-                         patch->weight.samples().data(), test.size().area(), static_cast<float>(step),
-                         static_cast<float>(direction[0]), static_cast<float>(direction[1]),
-                         static_cast<float>(direction[2]));
+  add_quantisation_error(test.samples().data(), patch->reference->samples().data(),
+                         patch->texture->band.contrast.samples().data(), patch->weight.samples().data(),
+                         test.size().area(), static_cast<float>(step), static_cast<float>(direction[0]),
+                         static_cast<float>(direction[1]), static_cast<float>(direction[2]));
   return {patch->reference, shared(std::move(test))};
 }
 
@@ -178,7 +178,7 @@ StimulusKind quantised_subband_kind() {
                Parameter::number(
                    "rms_contrast", {}, "contrast",
                    "Rescales the band's local contrast over the patch's square. By default it is the texture's own.")
-                   .above(0, 10),
+                   .within(0, 10),
                Parameter::choice("keep", "band", {"band", "lower_rings", "whole"},
                                  "What is shown: the band on the mean, or with the lower rings or the whole picture "
                                  "and their local divisor."),

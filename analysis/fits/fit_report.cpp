@@ -1,6 +1,7 @@
 #include "analysis/fits/fit_report.h"
 
 #include "core/files.h"
+#include "core/name_checks.h"
 
 namespace limen {
 namespace {
@@ -61,6 +62,7 @@ Report fit_report(const std::string& path, const FitOptions& options) {
           options.bootstrap_samples, options.seed)};
   Figure figure{"psychometric", "Psychometric functions",
                 "Larger points hold more trials. The bar is the threshold's 95% interval."};
+  std::vector<std::string> names;
   for (const auto& [name, counts] : read_counts(Table::read(path, count_headings()), report.notes)) {
     if (counts.empty()) refuse_at({path}, "the condition \"{}\" has no trials.", name);
     if (model.form.on_log_level && counts.front().level < 0) {
@@ -69,6 +71,7 @@ Report fit_report(const std::string& path, const FitOptions& options) {
           "the condition \"{}\" has a negative level, {}, and a Weibull has none. Use --function normal or logistic.",
           name, counts.front().level);
     }
+    names.push_back(name);
     const Fit fit = fit_psychometric(counts, model);
     const PsychometricFunction& function = fit.function;
     const double f = present(options.p_correct)
@@ -93,6 +96,7 @@ Report fit_report(const std::string& path, const FitOptions& options) {
                                             {"note", note}})));
     figure.panels.push_back(psychometric_panel(name, counts, function, bootstrap.threshold, "Level"));
   }
+  report.warnings = doubtful_names(names, "condition");
   report.sections.push_back({.tables = {table}, .figures = {figure}});
   return report;
 }

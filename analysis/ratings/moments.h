@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "analysis/ratings/votes.h"
 #include "core/numbers.h"
 
@@ -20,20 +22,31 @@ struct Moments {
 /// The moments of `value(vote)` in each of `count` groups. A missing value is left out.
 template <typename Value>
 std::vector<Moments> moments_by(const std::vector<CastVote>& votes, int CastVote::*group, int count, Value value) {
-  std::vector<Moments> all(count, {.mean = 0});
-  for (const CastVote& vote : votes) {
-    const double x = value(vote);
-    if (std::isnan(x)) continue;
-    ++all[vote.*group].n;
-    all[vote.*group].mean += x;
+  // Powers are summed about each group's first value, which is near enough to its mean to keep the precision.
+  struct Sums {
+    int n = 0;
+    double origin = 0;
+    std::array<double, 4> powers{};
+  };
+  std::vector<Sums> sums(count);
+  for (std::size_t i = 0; i < votes.size();) {
+    const int current = votes[i].*group;
+    Sums own = sums[current];  // A copy stays in registers through a run of votes in one group.
+    for (; i < votes.size() && votes[i].*group == current; ++i) {
+      const double x = value(votes[i]);
+      if (std::isnan(x)) continue;
+      if (own.n++ == 0) own.origin = x;
+      const double d = x - own.origin;
+      own.powers = {own.powers[0] + d, own.powers[1] + d * d, own.powers[2] + d * d * d, own.powers[3] + square(d * d)};
+    }
+    sums[current] = own;
   }
-  for (Moments& moments : all) moments.mean /= moments.n;
-  for (const CastVote& vote : votes) {
-    Moments& moments = all[vote.*group];
-    const double squared = square(value(vote) - moments.mean);
-    if (std::isnan(squared)) continue;
-    moments.squares += squared;
-    moments.fourths += square(squared);
+  std::vector<Moments> all;
+  all.reserve(count);
+  for (const auto& [n, origin, s] : sums) {
+    const double m = s[0] / n;
+    all.push_back(
+        {n, origin + m, std::max(0.0, s[1] - m * s[0]), s[3] - 4 * m * s[2] + 6 * m * m * s[1] - 3 * m * m * m * s[0]});
   }
   return all;
 }

@@ -1,57 +1,59 @@
 #include "analysis/ratings/recovery.h"
 
-#include "analysis/ratings/moments.h"
 #include "core/statistics.h"
 
 namespace limen {
+namespace {
 
-Recovery recover_scores(const Votes& votes) {
-  const int stimuli = votes.stimuli.size();
-  const int observers = votes.observers.size();
-  Recovery result{{}, std::vector<double>(stimuli), std::vector<double>(observers), std::vector<double>(observers)};
-  std::vector<double>& quality = result.quality;
-  for (const Moments& m :
-       moments_by(votes.votes, &CastVote::stimulus, stimuli, [](const CastVote& vote) { return vote.score; }))
-    quality.push_back(m.mean);
+/// An observer's votes less the qualities. Their mean is the observer's bias, and their spread the inconsistency.
+struct Residuals {
+  double n = 0;
+  double sum = 0;
+  double squares = 0;
 
-  // An observer's bias is the mean of their residuals, and their inconsistency the spread about it.
-  const auto residuals = [&] {
-    return moments_by(votes.votes, &CastVote::observer, observers,
-                      [&](const CastVote& vote) { return vote.score - quality[vote.stimulus]; });
-  };
-  std::vector<double> weight(observers);
-  std::vector<double> total_weight(stimuli);
-  for (int iteration = 0; iteration < 1000; ++iteration) {
-    const std::vector<Moments> own = residuals();
-    for (int i = 0; i < observers; ++i) {
-      result.inconsistency[i] = std::sqrt(own[i].squares / own[i].n);
-      weight[i] = 1 / (own[i].squares / own[i].n + 1e-8);
-    }
-    std::vector<double> sum(stimuli);
-    total_weight.assign(stimuli, 0);
-    for (const CastVote& vote : votes.votes) {
-      sum[vote.stimulus] += weight[vote.observer] * (vote.score - own[vote.observer].mean);
-      total_weight[vote.stimulus] += weight[vote.observer];
-    }
+  double mean() const { return sum / n; }
+  double variance() const { return std::max(squares / n - square(mean()), 0.0); }
+};
+
+}  // namespace
+
+Recovery recover_scores(const std::vector<CastVote>& votes, const std::vector<std::size_t>& starts, int observers) {
+  const std::size_t stimuli = starts.size() - 1;
+  Recovery result{std::vector<double>(stimuli), std::vector<double>(stimuli), std::vector<double>(observers),
+                  std::vector<double>(observers)};
+  // With no bias and equal weights, the first pass gives the MOS.
+  std::vector<double> weights(observers, 1);
+  for (int pass = 0; pass <= 1000; ++pass) {
+    std::vector<Residuals> residuals(observers);
     double moved = 0;
-    for (int i = 0; i < stimuli; ++i) {
-      if (total_weight[i] == 0) continue;
-      moved += square(sum[i] / total_weight[i] - quality[i]);
-      quality[i] = sum[i] / total_weight[i];
+    for (std::size_t stimulus = 0; stimulus < stimuli; ++stimulus) {
+      double sum = 0;
+      double total_weight = 0;
+      for (std::size_t i = starts[stimulus]; i < starts[stimulus + 1]; ++i) {
+        sum += weights[votes[i].observer] * (votes[i].score - result.bias[votes[i].observer]);
+        total_weight += weights[votes[i].observer];
+      }
+      const double quality = sum / total_weight;
+      if (total_weight > 0) moved += square(quality - result.quality[stimulus]);
+      result.quality[stimulus] = quality;
+      result.ci95[stimulus] = kZ95 / std::sqrt(total_weight);
+      for (std::size_t i = starts[stimulus]; i < starts[stimulus + 1]; ++i) {
+        Residuals& own = residuals[votes[i].observer];
+        own = {own.n + 1, own.sum + (votes[i].score - quality), own.squares + square(votes[i].score - quality)};
+      }
     }
-    if (std::sqrt(moved) < 1e-8) break;
+    for (int observer = 0; observer < observers; ++observer) {
+      result.bias[observer] = residuals[observer].mean();
+      result.inconsistency[observer] = std::sqrt(residuals[observer].variance());
+      weights[observer] = 1 / (residuals[observer].variance() + 1e-8);
+    }
+    if (pass > 0 && std::sqrt(moved) < 1e-8) break;
   }
-  std::vector<double> biases;
-  const std::vector<Moments> own = residuals();
-  for (const Moments& moments : own) {
-    if (moments.n > 0) biases.push_back(moments.mean);
-  }
+  std::vector<double> biases = result.bias;
+  std::erase_if(biases, [](double bias) { return !present(bias); });
   const double mean_bias = mean(biases);
-  for (int i = 0; i < observers; ++i) result.bias[i] = own[i].mean - mean_bias;
-  for (int i = 0; i < stimuli; ++i) {
-    quality[i] += mean_bias;
-    result.ci95[i] = kZ95 / std::sqrt(total_weight[i]);
-  }
+  for (double& bias : result.bias) bias -= mean_bias;
+  for (double& quality : result.quality) quality += mean_bias;
   return result;
 }
 

@@ -15,6 +15,7 @@ struct Recovery {
 };
 
 /// Scores recovered by weighting each observer by their consistency, after removing their bias (ITU-T P.910, annex E).
-Recovery recover_scores(const Votes& votes);
+/// `votes` are in order of stimulus, and `starts` gives where each stimulus begins, and where the last one ends.
+Recovery recover_scores(const std::vector<CastVote>& votes, const std::vector<std::size_t>& starts, int observers);
 
 }  // namespace limen

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/files.h"
+#include "core/name_checks.h"
 
 namespace limen {
 namespace {
@@ -104,6 +105,9 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
 Report votes_report(const std::string& path, const ScoreOptions& options) {
   Report report{.title = "Scores of " + file_name_of(path)};
   const Votes votes = read_votes(Table::read(path, vote_headings()), report.notes);
+  report.warnings = doubtful_names(votes.observers.names(), "observer");
+  for (std::string& doubt : doubtful_names(votes.stimuli.names(), "stimulus"))
+    report.warnings.push_back(std::move(doubt));
   report.sections = score_sections(votes, compute_scores(votes, options), options);
   if (votes.observers.size() < kLeastRatingObservers) {
     report.notes.push_back(fmt::format("BT.500 asks for at least {} observers, and there are {}.",

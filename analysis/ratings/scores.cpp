@@ -19,7 +19,7 @@ struct Arranged {
   std::vector<CastVote> means;
   /// Where each stimulus starts in `means`.
   std::vector<std::size_t> starts;
-  /// With each repeat of a stimulus numbered as a presentation of its own.
+  /// With each repeat of a stimulus numbered as a presentation of its own. Empty when nothing was repeated.
   std::vector<CastVote> repeats;
   int presentations = 0;
 };
@@ -29,33 +29,36 @@ Arranged arrange(const Votes& votes) {
   std::vector<std::size_t> ends(stimuli + 1);
   for (const CastVote& vote : votes.votes) ++ends[vote.stimulus + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  std::vector<CastVote> sorted(votes.votes.size());
+  Arranged arranged{std::vector<CastVote>(votes.votes.size())};
+  std::vector<CastVote>& sorted = arranged.means;
   for (const CastVote& vote : votes.votes) sorted[ends[vote.stimulus]++] = vote;
 
-  Arranged arranged;
-  arranged.means.reserve(sorted.size());
+  // The means are gathered at the front of the sorted votes, which they never overtake.
+  std::size_t kept = 0;
   std::vector<int> seen(votes.observers.size());
   std::vector<std::size_t> place(votes.observers.size());
-  for (int stimulus = 0; stimulus < stimuli; ++stimulus) {
-    arranged.starts.push_back(arranged.means.size());
-    int most = 0;
-    for (std::size_t i = stimulus == 0 ? 0 : ends[stimulus - 1]; i < ends[stimulus]; ++i) {
-      CastVote& vote = sorted[i];
+  arranged.presentations = stimuli;
+  for (std::size_t stimulus = 0, i = 0; stimulus < ends.size() - 1; ++stimulus) {
+    arranged.starts.push_back(kept);
+    int most = 1;
+    for (; i < ends[stimulus]; ++i) {
+      const CastVote vote = sorted[i];
       const int count = ++seen[vote.observer];
       if (count == 1) {
-        place[vote.observer] = arranged.means.size();
-        arranged.means.push_back(vote);
+        sorted[place[vote.observer] = kept++] = vote;
+        if (!arranged.repeats.empty()) arranged.repeats.push_back(vote);
+        continue;
       }
-      double& mean = arranged.means[place[vote.observer]].score;
-      mean += count > 1 ? (vote.score - mean) / count : 0;
-      vote.stimulus = arranged.presentations + count - 1;
+      if (arranged.repeats.empty()) arranged.repeats.assign(sorted.data(), sorted.data() + kept);
+      arranged.repeats.push_back({vote.observer, arranged.presentations + count - 2, vote.score});
+      sorted[place[vote.observer]].score += (vote.score - sorted[place[vote.observer]].score) / count;
       most = std::max(most, count);
     }
-    arranged.presentations += most;
-    for (std::size_t i = arranged.starts.back(); i < arranged.means.size(); ++i) seen[arranged.means[i].observer] = 0;
+    arranged.presentations += most - 1;
+    for (std::size_t own = arranged.starts.back(); own < kept; ++own) seen[sorted[own].observer] = 0;
   }
-  arranged.starts.push_back(arranged.means.size());
-  arranged.repeats = std::move(sorted);
+  arranged.starts.push_back(kept);
+  sorted.resize(kept);
   return arranged;
 }
 
@@ -128,9 +131,10 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
   std::vector<double> mos;
   for (const StimulusScores& stimulus : scores.stimuli) mos.push_back(stimulus.mos.mean);
 
-  const std::vector<Outliers> outliers = count_outliers(arranged.repeats, arranged.presentations, observers);
+  const std::vector<Outliers> outliers =
+      count_outliers(arranged.repeats.empty() ? arranged.means : arranged.repeats, arranged.presentations, observers);
   const std::vector<double> correlations = correlations_with(mos, arranged.means, observers);
-  const Recovery recovery = recover_scores(votes);
+  const Recovery recovery = recover_scores(arranged.means, arranged.starts, observers);
   scores.observers.resize(observers);
   for (int i = 0; i < observers; ++i) {
     ObserverScores& observer = scores.observers[i];

@@ -29,14 +29,31 @@ std::vector<Outliers> count_outliers(const std::vector<CastVote>& votes, int pre
 
 std::vector<double> correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
                                       int observers) {
-  const auto own = moments_by(votes, &CastVote::observer, observers, [](const CastVote& vote) { return vote.score; });
-  const auto panel =
-      moments_by(votes, &CastVote::observer, observers, [&](const CastVote& vote) { return means[vote.stimulus]; });
-  std::vector<double> r(observers);
-  for (const CastVote& vote : votes)
-    r[vote.observer] += (vote.score - own[vote.observer].mean) * (means[vote.stimulus] - panel[vote.observer].mean);
-  for (int i = 0; i < observers; ++i)
-    r[i] = own[i].squares * panel[i].squares > 1e-20 ? r[i] / std::sqrt(own[i].squares * panel[i].squares) : kMissing;
+  struct Sums {
+    double n = 0;
+    double x = 0;
+    double y = 0;
+    double xx = 0;
+    double yy = 0;
+    double xy = 0;
+  };
+  std::vector<Sums> sums(observers);
+  for (const CastVote& vote : votes) {
+    // About the first vote, which keeps the precision on a scale that is far from zero.
+    const double x = vote.score - votes.front().score;
+    const double y = means[vote.stimulus] - votes.front().score;
+    Sums& s = sums[vote.observer];
+    s = {s.n + 1, s.x + x, s.y + y, s.xx + x * x, s.yy + y * y, s.xy + x * y};
+  }
+  std::vector<double> r;
+  r.reserve(sums.size());
+  for (const Sums& s : sums) {
+    const double spread_x = s.xx - s.x * s.x / s.n;
+    const double spread_y = s.yy - s.y * s.y / s.n;
+    r.push_back(spread_x > 1e-12 * s.xx && spread_y > 1e-12 * s.yy
+                    ? (s.xy - s.x * s.y / s.n) / std::sqrt(spread_x * spread_y)
+                    : kMissing);
+  }
   return r;
 }
 

@@ -18,7 +18,7 @@ std::vector<ResultTable> Report::tables() const {
       auto same =
           std::find_if(joined.begin(), joined.end(), [&](const ResultTable& t) { return t.name == table.name; });
       if (same == joined.end()) same = joined.insert(same, {table.name, table.title, table.caption});
-      for (Json row : table.rows.items()) same->rows.push(std::move(row.merge(section.tags)));
+      for (const Json& row : table.rows.items()) same->rows.push(std::move(Json(row).merge(section.tags)));
     }
   }
   return joined;
@@ -31,8 +31,9 @@ Json Report::to_json() const {
     json.set(table.name, std::move(table.rows));
     captions.set(table.name, table.caption);
   }
-  return std::move(
-      json.set("captions", captions).set("warnings", Json::array_of(warnings)).set("notes", Json::array_of(notes)));
+  return std::move(json.set("captions", std::move(captions))
+                       .set("warnings", Json::array_of(warnings))
+                       .set("notes", Json::array_of(notes)));
 }
 
 std::string Report::to_text(const std::vector<std::string>& table_names) const {

@@ -3,9 +3,7 @@ uniform vec2 top_left;  // Of the area being drawn, in window coordinates.
 uniform float full_code;
 uniform uint dither_seed;
 uniform float dither_gain;  // 1, or 0 for plain rounding.
-// A row for each gun. Cell i starts at an output of (i / TABLE_CELLS)^2, and holds the code there, with its fraction,
-// and the rise to the next cell.
-uniform sampler2D code_table;
+uniform sampler2D code_table;  // The code, with its fraction, against the square root of the light.
 
 out vec4 colour;
 
@@ -22,14 +20,18 @@ vec3 dither_noise() {
   return (vec3(ivec3(uvec3(h, h >> 10, h >> 20) & 1023u)) + 0.5) / 1024.0;
 }
 
-// Inverts the guns' curves. A code's fraction is how far the light lies between that code and the next, and so is the
-// chance of rounding up.
-vec4 encode(vec3 guns) {
-  vec3 position = sqrt(clamp(guns, 0.0, 1.0)) * float(TABLE_CELLS);
+// A table has a row for each gun, over positions from 0 to 1. A cell holds its first value and its rise.
+vec3 look_up(sampler2D table, vec3 position) {
+  position *= float(TABLE_CELLS);
   ivec3 cell = ivec3(position);
-  vec2 red = texelFetch(code_table, ivec2(cell.r, 0), 0).xy;
-  vec2 green = texelFetch(code_table, ivec2(cell.g, 1), 0).xy;
-  vec2 blue = texelFetch(code_table, ivec2(cell.b, 2), 0).xy;
-  vec3 code = vec3(red.x, green.x, blue.x) + (position - vec3(cell)) * vec3(red.y, green.y, blue.y);
-  return vec4(floor(code + 0.5 + dither_gain * (dither_noise() - 0.5)) / full_code, 1);
+  vec2 red = texelFetch(table, ivec2(cell.r, 0), 0).xy;
+  vec2 green = texelFetch(table, ivec2(cell.g, 1), 0).xy;
+  vec2 blue = texelFetch(table, ivec2(cell.b, 2), 0).xy;
+  return vec3(red.x, green.x, blue.x) + (position - vec3(cell)) * vec3(red.y, green.y, blue.y);
 }
+
+// A code's fraction is how far the light lies between that code and the next, and so is the chance of rounding up.
+vec4 dithered(vec3 code) { return vec4(floor(code + 0.5 + dither_gain * (dither_noise() - 0.5)) / full_code, 1); }
+
+// Inverts the guns' curves.
+vec4 encode(vec3 guns) { return dithered(look_up(code_table, sqrt(clamp(guns, 0.0, 1.0)))); }

@@ -42,14 +42,20 @@ double Stage::show(const Scene& scene) {
 }
 
 std::optional<Event> Stage::poll() {
-  if (stop_requested()) interruption_ = kSignal;
-  while (const std::optional<Event> event = input_.poll()) {
-    if (event->type == Event::Type::kClose) {
+  // Events are taken in their order: an answer just before a signal counts, and a key just after Esc is for the pause.
+  while (!interrupted()) {
+    const std::optional<Event> event = input_.poll();
+    if (!event && !stop_requested()) break;
+    if (!event) {
+      interruption_ = kSignal;
+    } else if (event->type == Event::Type::kClose) {
       interruption_ = kClosed;
-    } else if (event->type != Event::Type::kFocusLost && !event->pressed(Key::kEscape)) {
+    } else if (event->type == Event::Type::kFocusLost) {
+      interruption_ = kFocusLost;
+    } else if (event->pressed(Key::kEscape)) {
+      interruption_ = kEscape;
+    } else {
       return event;
-    } else if (!interrupted()) {
-      interruption_ = event->type == Event::Type::kFocusLost ? kFocusLost : kEscape;
     }
   }
   return std::nullopt;

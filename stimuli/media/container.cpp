@@ -19,11 +19,11 @@ class AvOptions {
   AvOptions(const AvOptions&) = delete;
   AvOptions& operator=(const AvOptions&) = delete;
   ~AvOptions() {
-    for (AVDictionary*& dictionary : dictionaries_) av_dict_free(&dictionary);
+    for (AVDictionary*& dictionary : dictionaries_) ffmpeg::av_dict_free(&dictionary);
   }
   void set(std::size_t which, const char* key, const std::string& value) {
     if (which >= dictionaries_.size()) dictionaries_.resize(which + 1);
-    av_dict_set(&dictionaries_[which], key, value.c_str(), 0);
+    ffmpeg::av_dict_set(&dictionaries_[which], key, value.c_str(), 0);
   }
   AVDictionary** get() { return dictionaries_.data(); }
 
@@ -52,18 +52,18 @@ void require_size(const std::string& path, std::int64_t width, std::int64_t heig
 }  // namespace
 
 void Container::release_io(AVIOContext** io) {
-  av_freep(&(*io)->buffer);
-  avio_context_free(io);
+  ffmpeg::av_freep(&(*io)->buffer);
+  ffmpeg::avio_context_free(io);
 }
 
 Container::Container(std::string path, const MediaHints& hints)
     : path_(std::move(path)), file_bytes_(require_file(path_)), file_(std::fopen(path_.c_str(), "rbe"), std::fclose) {
   static std::once_flag silenced;
-  std::call_once(silenced, av_log_set_level, AV_LOG_QUIET);
+  std::call_once(silenced, [] { ffmpeg::av_log_set_level(AV_LOG_QUIET); });
   if (!file_) refuse_at({path_}, "cannot be opened.");
   constexpr int kBufferBytes = 1 << 16;
-  io_.reset(avio_alloc_context(static_cast<std::uint8_t*>(av_malloc(kBufferBytes)), kBufferBytes, 0, file_.get(),
-                               read_bytes, nullptr, seek_bytes));
+  io_.reset(ffmpeg::avio_alloc_context(static_cast<std::uint8_t*>(ffmpeg::av_malloc(kBufferBytes)), kBufferBytes, 0,
+                                       file_.get(), read_bytes, nullptr, seek_bytes));
 
   AvOptions options;
   options.set(0, "format_whitelist", kAllowedFormats);
@@ -80,11 +80,11 @@ Container::Container(std::string path, const MediaHints& hints)
   }
   // FFmpeg does not recognise a PGM whose header is all on one line.
   const char* forced = raw ? "rawvideo" : (extension_of(path_) == ".pgm" ? "pgm_pipe" : nullptr);
-  AVFormatContext* format = avformat_alloc_context();
+  AVFormatContext* format = ffmpeg::avformat_alloc_context();
   format->pb = io_.get();
   format->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) { return AVERROR(EPERM); };
-  if (const int error =
-          avformat_open_input(&format, "", forced != nullptr ? av_find_input_format(forced) : nullptr, options.get());
+  if (const int error = ffmpeg::avformat_open_input(
+          &format, "", forced != nullptr ? ffmpeg::av_find_input_format(forced) : nullptr, options.get());
       error < 0) {
     refuse_at({path_},
               "this is not a picture or a video that limen reads, or it is truncated or too large ({}). Playlists are "
@@ -98,8 +98,8 @@ Container::Container(std::string path, const MediaHints& hints)
     require_size(path_, format->streams[i]->codecpar->width, format->streams[i]->codecpar->height);
     decoder_options.set(i, "max_pixels", std::to_string(limits::kPicturePixels));
   }
-  avformat_find_stream_info(format, decoder_options.get());
-  const int index = av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
+  ffmpeg::avformat_find_stream_info(format, decoder_options.get());
+  const int index = ffmpeg::av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
   if (index < 0) refuse_at({path_}, "this file holds no picture.");
   stream_ = format->streams[index];
   require_size(path_, stream_->codecpar->width, stream_->codecpar->height);
@@ -108,15 +108,15 @@ Container::Container(std::string path, const MediaHints& hints)
 bool Container::is_still() const { return std::string_view(format_->iformat->name).ends_with("_pipe"); }
 
 double Container::frame_rate_hz() const {
-  const double rate = av_q2d(av_guess_frame_rate(format_.get(), stream_, nullptr));
+  const double rate = av_q2d(ffmpeg::av_guess_frame_rate(format_.get(), stream_, nullptr));
   if (!(rate > 0 && rate <= 1000)) refuse_at({path_}, "this video does not say its frame rate.");
   return rate;
 }
 
 bool Container::read(AVPacket& packet) {
   do {
-    av_packet_unref(&packet);
-    const int error = av_read_frame(format_.get(), &packet);
+    ffmpeg::av_packet_unref(&packet);
+    const int error = ffmpeg::av_read_frame(format_.get(), &packet);
     if (error == AVERROR_EOF) return false;
     if (error < 0) refuse_at({path_}, "the file is truncated or damaged ({}).", av_message(error));
   } while (packet.stream_index != stream_->index);
@@ -141,7 +141,7 @@ void Container::measure(ClipInfo& info) {
   bool all_stamped = true;
   std::int64_t packets = 0;
   std::int64_t last_byte = 0;
-  for (const AvPacket packet(av_packet_alloc()); read(*packet);) {
+  for (const AvPacket packet(ffmpeg::av_packet_alloc()); read(*packet);) {
     if ((packet->flags & AV_PKT_FLAG_DISCARD) != 0) continue;
     ++packets;
     last_byte = packet->pos + packet->size;

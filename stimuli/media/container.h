@@ -31,7 +31,7 @@ class Container {
   std::size_t file_bytes_;
   std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
   AvOwner<AVIOContext, release_io> io_;
-  AvOwner<AVFormatContext, avformat_close_input> format_;
+  AvOwner<AVFormatContext, ffmpeg::avformat_close_input> format_;
   AVStream* stream_ = nullptr;
 };
 

@@ -3,11 +3,6 @@
 #include <array>
 #include <optional>
 #include <tuple>
-
-extern "C" {
-#include <libavutil/display.h>
-}
-
 #include <utility>
 
 #include "core/files.h"
@@ -74,26 +69,28 @@ class FileClip final : public Clip {
 
   void open_codec() {
     const AVCodecParameters* parameters = container_.stream().codecpar;
-    const AVCodec* codec = avcodec_find_decoder(parameters->codec_id);
+    const AVCodec* codec = ffmpeg::avcodec_find_decoder(parameters->codec_id);
     if (codec == nullptr)
-      refuse_at({container_.path()}, "this FFmpeg has no decoder for {}.", avcodec_get_name(parameters->codec_id));
-    codec_.reset(avcodec_alloc_context3(codec));
-    avcodec_parameters_to_context(codec_.get(), parameters);
+      refuse_at({container_.path()}, "this FFmpeg has no decoder for {}.",
+                ffmpeg::avcodec_get_name(parameters->codec_id));
+    codec_.reset(ffmpeg::avcodec_alloc_context3(codec));
+    ffmpeg::avcodec_parameters_to_context(codec_.get(), parameters);
     codec_->max_pixels = limits::kPicturePixels;
     // A concealed error would be a picture that nobody asked for.
     // The TIFF decoder, though, would count every tag that it does not know as one.
     codec_->err_recognition = parameters->codec_id == AV_CODEC_ID_TIFF ? 0 : AV_EF_EXPLODE | AV_EF_CRCCHECK;
     codec_->pkt_timebase = container_.stream().time_base;
     codec_->thread_count = info_.is_still ? 1 : std::min(processor_count(), 8);
-    if (const int error = avcodec_open2(codec_.get(), codec, nullptr); error < 0) damaged(av_message(error));
+    if (const int error = ffmpeg::avcodec_open2(codec_.get(), codec, nullptr); error < 0) damaged(av_message(error));
   }
 
   void find_orientation() {
     if (info_.is_still) {
       orientation_ = exif_orientation(read_file(container_.path(), limits::kTableFileBytes));
     } else if (const std::uint8_t* matrix =
-                   av_stream_get_side_data(&container_.stream(), AV_PKT_DATA_DISPLAYMATRIX, nullptr)) {
-      const double counter_clockwise_deg = av_display_rotation_get(reinterpret_cast<const std::int32_t*>(matrix));
+                   ffmpeg::av_stream_get_side_data(&container_.stream(), AV_PKT_DATA_DISPLAYMATRIX, nullptr)) {
+      const double counter_clockwise_deg =
+          ffmpeg::av_display_rotation_get(reinterpret_cast<const std::int32_t*>(matrix));
       orientation_ = present(counter_clockwise_deg)
                          ? std::array{1, 8, 3, 6}[(nearest_int(counter_clockwise_deg / 90) + 4) % 4]
                          : 1;
@@ -103,10 +100,10 @@ class FileClip final : public Clip {
 
   /// Null at the end.
   AvFrame decode() {
-    AvFrame frame(av_frame_alloc());
+    AvFrame frame(ffmpeg::av_frame_alloc());
     int error = 0;
-    while ((error = avcodec_receive_frame(codec_.get(), frame.get())) == AVERROR(EAGAIN)) {
-      error = avcodec_send_packet(codec_.get(), container_.read(*packet_) ? packet_.get() : nullptr);
+    while ((error = ffmpeg::avcodec_receive_frame(codec_.get(), frame.get())) == AVERROR(EAGAIN)) {
+      error = ffmpeg::avcodec_send_packet(codec_.get(), container_.read(*packet_) ? packet_.get() : nullptr);
       if (error < 0) break;
     }
     if (error == AVERROR_EOF) return nullptr;
@@ -148,8 +145,8 @@ class FileClip final : public Clip {
   }
 
   Container container_;
-  AvOwner<AVCodecContext, avcodec_free_context> codec_;
-  AvPacket packet_{av_packet_alloc()};
+  AvOwner<AVCodecContext, ffmpeg::avcodec_free_context> codec_;
+  AvPacket packet_{ffmpeg::av_packet_alloc()};
   std::optional<Deinterlacer> deinterlacer_;
   bool drained_ = false;
 

@@ -2,9 +2,6 @@
 
 #include "stimuli/media/ffmpeg.h"
 
-struct AVFilterGraph;
-struct AVFilterContext;
-
 namespace limen {
 
 /// FFmpeg's bwdif filter, giving one frame for each frame. Its output runs a frame behind its input.
@@ -18,9 +15,7 @@ class Deinterlacer {
   AvFrame pull();
 
  private:
-  static void release_graph(AVFilterGraph** graph);
-
-  AvOwner<AVFilterGraph, release_graph> graph_;
+  AvOwner<AVFilterGraph, ffmpeg::avfilter_graph_free> graph_;
   AVFilterContext* source_ = nullptr;
   AVFilterContext* sink_ = nullptr;
 };

@@ -1,15 +1,88 @@
 #pragma once
 
-// FFmpeg's headers, and owners for its handles. Only the decoder's own files include this.
+// FFmpeg's functions, and owners for its handles. Only the decoder's own files include this.
 extern "C" {
 #include <libavcodec/avcodec.h>
+#include <libavfilter/buffersink.h>
+#include <libavfilter/buffersrc.h>
 #include <libavformat/avformat.h>
+#include <libavutil/display.h>
 #include <libavutil/pixdesc.h>
 }
 
 #include <array>
 #include <memory>
 #include <string>
+
+#include "core/platform.h"
+
+// FFmpeg's libraries bring in some 150 others, and loading them takes longer than most commands do. So each is loaded
+// when one of its functions is first called, and not with the program.
+namespace limen::ffmpeg {
+
+inline constexpr const char* kUtilLibrary = "libavutil.so." AV_STRINGIFY(LIBAVUTIL_VERSION_MAJOR);
+inline constexpr const char* kCodecLibrary = "libavcodec.so." AV_STRINGIFY(LIBAVCODEC_VERSION_MAJOR);
+inline constexpr const char* kFormatLibrary = "libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR);
+inline constexpr const char* kFilterLibrary = "libavfilter.so." AV_STRINGIFY(LIBAVFILTER_VERSION_MAJOR);
+
+#define LIMEN_FFMPEG_FUNCTION(library, name)                                                            \
+  template <typename... Arguments>                                                                      \
+  auto name(Arguments... arguments) {                                                                   \
+    static const auto function = reinterpret_cast<decltype(&::name)>(library_function(library, #name)); \
+    return function(arguments...);                                                                      \
+  }                                                                                                     \
+  static_assert(true)
+
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_color_space_name);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_free);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_set);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_display_rotation_get);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_alloc);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_free);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_get_side_data);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_freep);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_log_set_level);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_malloc);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_pix_fmt_count_planes);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_pix_fmt_desc_get);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_read_image_line2);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_strerror);
+
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_alloc);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_free);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_unref);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_alloc_context3);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_enum_to_chroma_pos);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_find_decoder);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_free_context);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_get_name);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_open2);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_parameters_to_context);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_receive_frame);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_send_packet);
+
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_find_best_stream);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_find_input_format);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_guess_frame_rate);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_read_frame);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_stream_get_side_data);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_alloc_context);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_close_input);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_find_stream_info);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_open_input);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avio_alloc_context);
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avio_context_free);
+
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, av_buffersink_get_frame);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, av_buffersrc_add_frame);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_get_by_name);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_alloc);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_config);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_create_filter);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_free);
+LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_link);
+
+}  // namespace limen::ffmpeg
 
 namespace limen {
 
@@ -21,12 +94,12 @@ struct AvRelease {
 template <typename Handle, void (*release)(Handle**)>
 using AvOwner = std::unique_ptr<Handle, AvRelease<Handle, release>>;
 
-using AvFrame = AvOwner<AVFrame, av_frame_free>;
-using AvPacket = AvOwner<AVPacket, av_packet_free>;
+using AvFrame = AvOwner<AVFrame, ffmpeg::av_frame_free>;
+using AvPacket = AvOwner<AVPacket, ffmpeg::av_packet_free>;
 
 inline std::string av_message(int error) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
-  av_strerror(error, text.data(), text.size());
+  ffmpeg::av_strerror(error, text.data(), text.size());
   return text.data();
 }
 

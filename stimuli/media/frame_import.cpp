@@ -10,7 +10,7 @@ namespace limen {
 namespace {
 
 const AVPixFmtDescriptor& layout_of(const AVFrame& frame) {
-  return *av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+  return *ffmpeg::av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
 }
 bool has_flag(const AVPixFmtDescriptor& layout, unsigned flag) { return (layout.flags & flag) != 0; }
 
@@ -36,7 +36,7 @@ void choose_matrix(const AVFrame& frame, const MediaHints& hints, const std::str
         break;
       default:
         refuse_at({path}, "its matrix, {}, is not BT.601, BT.709 or BT.2020. If the tag is wrong, set \"matrix\".",
-                  av_color_space_name(frame.colorspace));
+                  ffmpeg::av_color_space_name(frame.colorspace));
     }
   }
   if (matrix == "bt709") std::tie(coding.kr, coding.kb) = std::pair(0.2126, 0.0722);
@@ -52,7 +52,7 @@ std::array<double, 2> chroma_origin(const AVFrame& frame, const MediaHints& hint
   if (hints.chroma_siting == "top_left") location = AVCHROMA_LOC_TOPLEFT;
   int x = 0;  // In 256ths of the way across the luma samples that it covers.
   int y = 0;
-  avcodec_enum_to_chroma_pos(&x, &y, location);
+  ffmpeg::avcodec_enum_to_chroma_pos(&x, &y, location);
   return {(step[0] - 1) * x / 256.0, (step[1] - 1) * y / 256.0};
 }
 
@@ -72,8 +72,8 @@ CodeImage read_component(const AVFrame& frame, int component, Size size, int bit
   std::array<const std::uint8_t*, 4> data{frame.data[0], frame.data[1], frame.data[2], frame.data[3]};
   CodeImage codes(size);
   for (int y = 0; y < size.height; ++y) {
-    av_read_image_line2(codes.row(y), data.data(), frame.linesize, &layout, 0, y, palette ? 0 : component, size.width,
-                        0, 2);
+    ffmpeg::av_read_image_line2(codes.row(y), data.data(), frame.linesize, &layout, 0, y, palette ? 0 : component,
+                                size.width, 0, 2);
   }
   for (std::uint16_t& code : codes.samples()) {
     if (palette) {  // An entry is ARGB in one word.
@@ -126,7 +126,7 @@ FrameCoding coding_of(const AVFrame& frame, const MediaHints& hints, const std::
     coding.chroma_origin = chroma_origin(frame, hints, coding.chroma_step, info.is_still);
   }
   info.primaries = primaries_of(frame);
-  if (av_frame_get_side_data(&frame, AV_FRAME_DATA_ICC_PROFILE) != nullptr)
+  if (ffmpeg::av_frame_get_side_data(&frame, AV_FRAME_DATA_ICC_PROFILE) != nullptr)
     info.notes.emplace_back("its ICC profile is ignored.");
   if (frame.sample_aspect_ratio.num != 0 && frame.sample_aspect_ratio.num != frame.sample_aspect_ratio.den &&
       !info.is_still) {
@@ -142,7 +142,7 @@ VideoFrame import_frame(AvFrame frame, const FrameCoding& coding, bool& had_tran
                     AV_CEIL_RSHIFT(size.height, layout.log2_chroma_h)};
   const bool palette = has_flag(layout, AV_PIX_FMT_FLAG_PAL);
   const bool plain_planes =
-      layout.nb_components == 3 && av_pix_fmt_count_planes(static_cast<AVPixelFormat>(frame->format)) == 3 &&
+      layout.nb_components == 3 && ffmpeg::av_pix_fmt_count_planes(static_cast<AVPixelFormat>(frame->format)) == 3 &&
       !has_flag(layout, AV_PIX_FMT_FLAG_BE) && layout.comp[0].shift == 0 && frame->linesize[0] > 0;
   if (plain_planes) {
     VideoFrame shared_frame{.coding = coding};

@@ -1,3 +1,5 @@
+#include <numeric>
+
 #include "core/image.h"
 #include "core/parallel.h"
 #include "core/random.h"
@@ -17,7 +19,7 @@ TEST(Random, StreamsHaveTheRightMomentsAndAreIndependent) {
   EXPECT_NEAR(mean(normals), 0, 0.015);
   EXPECT_NEAR(standard_deviation(normals), 1, 0.015);
   EXPECT_NEAR(standard_deviation(uniforms), std::sqrt(1.0 / 12), 0.003);
-  EXPECT_NEAR(pearson_r(normals, uniforms), 0, 0.015);
+  EXPECT_NEAR(std::inner_product(normals.begin(), normals.end(), uniforms.begin(), 0.0) / 50'000, 0, 0.008);
 }
 
 TEST(Statistics, IntervalsMatchTheTables) {

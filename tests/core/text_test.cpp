@@ -1,3 +1,4 @@
+#include "core/name_checks.h"
 #include "core/result_table.h"
 #include "tests/support/support.h"
 
@@ -18,6 +19,12 @@ TEST(Text, CsvDefusesFormulasAndIsMarkedForExcelOnlyWhenItMustBe) {
   plain.add_row({"x,\"y\"", {}});
   EXPECT_EQ(std::move(plain).finish(), "a,b\n'=1+1,-2.5\n\"x,\"\"y\"\"\",\n");
   EXPECT_EQ(CsvWriter({"é"}).finish(), "\uFEFFé\n");
+}
+
+TEST(Text, NamesThatAreProbablySlipsArePointedOut) {
+  EXPECT_THAT(doubtful_names({"p01", "P01.", "Zoë", "Zoe\u0308", "Mean", "王", "李"}, "observer"),
+              ElementsAre(HasSubstr("\"P01.\" is counted apart from \"p01\""), HasSubstr("from \"Zoë\""),
+                          HasSubstr("looks like a summary")));
 }
 
 TEST(Text, SuggestsTheNearestName) {

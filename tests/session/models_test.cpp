@@ -21,15 +21,25 @@ TEST(PixelsModel, HasBandPassLuminanceAndLowPassColourAndShowsMasking) {
 
 TEST(PixelsModel, ItsAnswersAgreeWithItsOwnThreshold) {
   const Plan plan = plan_for(grating_protocol("{}", R"({"min_level": 0.001, "fixed_trials": 500})"));
-  EXPECT_NEAR(simulated_run(plan, R"({"type": "pixels"})", 1).tracks.at(0).estimate /
-                  pixels_model(plan)->truth(simulated_run(plan, R"({"type": "pixels"})", 1).tracks[0].track),
-              1, 0.15);
+  const TrackRecord track = simulated_run(plan, R"({"type": "pixels"})", 1).tracks.at(0);
+  EXPECT_NEAR(track.estimate / pixels_model(plan)->truth(track.track), 1, 0.15);
 }
 
 TEST(PixelsModel, SaysThatItIsAModelAndCatchesARangeThatMissesTheThreshold) {
   const Plan plan = plan_for(grating_protocol("{}", R"({"min_level": 0.00001, "max_level": 0.0001})"));
   EXPECT_THAT(pixels_model(plan)->warnings(), ElementsAre(HasSubstr("is a model"), HasSubstr("misses"),
                                                           HasSubstr("sees no difference even at contrast = 0.0001")));
+}
+
+TEST(PixelsModel, FindsNoThresholdWhereTheStimuliDoNotDiffer) {
+  const Plan plan(
+      parse_protocol(
+          json(
+              R"({"stimulus": {"step": 0, "size_deg": 0.5}, "procedure": {"track": "rms_contrast", "max_level": 0.1}})"),
+          ""),
+      nominal_profile(), {.for_people = false});
+  EXPECT_THAT(pixels_model(plan)->warnings(), testing::Contains(HasSubstr("sees no difference")));
+  EXPECT_THAT(plan.notes(), testing::Contains(HasSubstr("nothing to detect")));
 }
 
 TEST(Models, AScriptIsFollowedAndAModelThatDoesNotSuitIsRefused) {

@@ -1,0 +1,32 @@
+#include "tests/support/programs.h"
+
+namespace limen::test {
+namespace {
+
+TEST(Package, TheDebWorksFromWhereverItIsUnpacked) {
+  const Folder folder;
+  run_tool({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", folder.path()});
+  const std::string package = files_below(folder.path(), ".deb").back();
+  EXPECT_THAT(
+      run_tool({"dpkg-deb", "--field", package, "Depends"}),
+      AllOf(HasSubstr("libfftw3-single3"), HasSubstr("libsdl2-2.0-0"), HasSubstr("libavcodec"), HasSubstr("gnuplot")));
+  run_tool({"dpkg-deb", "--extract", package, folder / "moved"});
+  for (const char* file : {"limen/examples/masking/protocol.json", "limen/protocol.schema.json",
+                           "limen/fonts/DejaVuSans.ttf", "man/man1/limen.1", "doc/limen/docs/first-study.md"}) {
+    EXPECT_TRUE(path_exists(folder / "moved/usr/share/" + file)) << file;
+  }
+  const std::string said = run_tool({"bash", "-ec", R"(cd "$0"; PATH=$0/moved/usr/bin:$PATH
+limen new masking study
+limen check study/protocol.json --display nominal
+limen simulate study/protocol.json --display nominal --model study/model.json --out runs
+limen analyze runs --out report
+source moved/usr/share/bash-completion/completions/limen
+complete_after() { COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _limen limen "${@: -1}" "${@: -2:1}"; echo "completes: ${COMPREPLY[*]}"; }
+complete_after limen ana; complete_after limen calibrate ver; complete_after limen run p.json --obs; complete_after limen fit --function we)",
+                                     folder.path()});
+  EXPECT_THAT(said, HasSubstr("completes: analyze\ncompletes: verify\ncompletes: --observer\ncompletes: weibull\n"));
+  EXPECT_THAT(contents(folder / "report/report.html"), HasSubstr("<svg"));
+}
+
+}  // namespace
+}  // namespace limen::test
