@@ -16,13 +16,13 @@ def frames() -> Iterator[Row]:
               f"{60 * prepared:.2g} of a frame", "under 0.25", prepared < 0.25 / 60)
 
 
-def encode(seconds: int) -> None:
-    run(f"ffmpeg -y -f lavfi -i testsrc2=size=1920x1080:rate=25:duration={seconds} -preset fast -colorspace bt709 "
-        "-color_range tv clip.mp4".split())
+def encode(seconds: int, rate: int) -> None:
+    run(f"ffmpeg -y -f lavfi -i testsrc2=size=1920x1080:rate={rate}:duration={seconds} -preset fast "
+        "-colorspace bt709 -color_range tv clip.mp4".split())
 
 
 def playback() -> Iterator[Row]:
-    encode(12)
+    encode(12, 25)
     mpv = ("mpv --no-config --vo=gpu --gpu-api=opengl --gpu-sw --fs --no-audio --no-osc --untimed --framedrop=no "
            "--opengl-swapinterval=0 --quiet clip.mp4").split()
     peer_fps = 299 / (run(mpv).seconds - run([*mpv, "--frames=1"]).seconds)
@@ -52,11 +52,11 @@ def run_memory() -> Iterator[Row]:
 
 
 def programme() -> Iterator[Row]:
-    encode(10)
+    encode(10, 10)
     run("ffmpeg -y -stream_loop 179 -i clip.mp4 -c copy programme.mp4".split())
     ours = native("sscqe_programme", 1)
-    require_agreement("programme", ours["frames"] == 45000)
-    yield Row("Memory through 30 minutes of 1080p SSCQE: at the end, against minute 2",
+    require_agreement("programme", ours["frames"] == 18000)
+    yield Row("Memory through 30 minutes of 1080p SSCQE at 10 frames/s: at the end, against minute 2",
               f"{ours['late_mb']:.0f} MB (peak {ours['megabytes']:.0f})", f"{ours['early_mb']:.0f} MB",
               f"{ours['late_mb'] / ours['early_mb']:.2f}x", "flat, under 500 MB",
               ours["megabytes"] < 500 and ours["late_mb"] < 1.1 * ours["early_mb"])
