@@ -62,7 +62,9 @@ std::string opening(const Study& study) {
 std::string stimulus_sentence(const Design& design) {
   std::vector<std::string> parts;
   for (const std::string& key : design.conditions.front().stimulus.keys()) {
-    const std::string strength = key.substr(0, key.find('.') + 1) + "contrast";
+    // What the key has no effect without.
+    const std::string strength =
+        key == "band" && design.stimulus_type == "media" ? "band_step" : key.substr(0, key.find('.') + 1) + "contrast";
     NameIndex values;
     bool in_use = false;
     for (const ConditionRecord& condition : design.conditions) {
@@ -70,8 +72,8 @@ std::string stimulus_sentence(const Design& design) {
       if (value.is_null() || (key != strength && strength != design.tracked && condition.stimulus[strength] == 0))
         continue;
       values.add(value.is_object() ? "generated " + replace_all(readable(value["type"]), "_", " ") : readable(value));
-      in_use = in_use ||
-               !(value == 0 || value == false || value == "auto" || (value == 1 && design.stimulus_type == "media"));
+      in_use = in_use || !(value == 0 || value == false || value == "auto" || value == "4:4:4" ||
+                           (value == 1 && design.stimulus_type == "media"));
     }
     const bool incidental = key.starts_with("raw.") || key == "psnr_frames" || key == "reference" || key == "test";
     if (in_use && !incidental && key != design.tracked)
@@ -172,13 +174,15 @@ std::string methods_text(const ThresholdStudy& analysed, const ThresholdOptions&
     text += fmt::format(
         "Thresholds (F = {}) came from a maximum-likelihood {} fit to all of an observer's trials, with the lapse rate "
         "{}, and have 95% profile-likelihood intervals. ",
-        options.f, name_of(example->function.family),
+        options.f, replace_all(name_of(example->function.family), "weibull", "Weibull"),
         options.free_lapse ? "free" : fmt::format("fixed at {}", options.lapse));
   }
   if (!analysed.elevations.empty())
     text += "Elevations are geometric means over observers of the threshold over its baseline's. ";
-  text += fmt::format("{} met a limit; {} gave no threshold and {} excluded. ", counted(flagged, "track"),
-                      counted(without, "observer-condition pair"), without == 1 ? "was" : "were");
+  text += flagged == 0 ? "No track met a limit. " : counted(flagged, "track") + " met a limit. ";
+  text += without == 0
+              ? "No threshold was excluded. "
+              : fmt::format("In {} no threshold could be found, and it was excluded. ", counted(without, "case"));
   if (spoiled > 0) text += fmt::format("{} with late frames were shown again. ", counted(spoiled, "trial"));
   return text + closing(study);
 }
@@ -200,7 +204,7 @@ std::string methods_text(const RatingStudy& rated) {
   text += fmt::format(
       "A run stopped when each condition had been rated {}, in an order drawn for each observer; dummy presentations "
       "were not scored. ",
-      counted(design.repeats, "time"));
+      design.repeats == 1 ? "once" : counted(design.repeats, "time"));
   const auto rejected = std::count_if(rated.scores.observers.begin(), rated.scores.observers.end(),
                                       [](const auto& o) { return o.rejected; });
   return text + fmt::format("Screening ({}) excluded {}. ", rated.options.screening, counted(rejected, "observer")) +

@@ -7,7 +7,7 @@ namespace limen {
 
 /// A paragraph for a paper, made from the journals: display, calibration, geometry, stimuli, procedure, stopping,
 /// exclusions, version and seeds.
-std::string methods_text(const ThresholdStudy& study, const ThresholdOptions& options);
-std::string methods_text(const RatingStudy& study);
+std::string methods_text(const ThresholdStudy& analysed, const ThresholdOptions& options);
+std::string methods_text(const RatingStudy& rated);
 
 }  // namespace limen

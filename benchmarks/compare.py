@@ -3,6 +3,7 @@ import contextlib
 import os
 import sys
 import tempfile
+from typing import Callable, ContextManager, Iterator
 
 # Before NumPy loads: one thread, as limen's side has, and the kernels that suit this processor.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -12,11 +13,12 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 import display  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
-from harness import one_processor, x_server  # noqa: E402
+from harness import Row, one_processor, x_server  # noqa: E402
 
-PARTS = [(one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
-         (x_server, [display.frames, display.playback, display.run_memory, display.programme]),
-         (contextlib.nullcontext, [studies.power, studies.growth])]
+PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
+    (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
+    (x_server, [display.frames, display.playback, display.run_memory, display.programme]),
+    (contextlib.nullcontext, [studies.power, studies.growth])]
 
 
 def main(wanted: list[str]) -> None:

@@ -20,7 +20,7 @@ def rise(t: Array) -> Array:
 def cortex() -> Iterator[Row]:
     ours = native("cortex_transform")
     picture = np.load("picture.npy")[..., 0]
-    fx, fy = np.meshgrid(113.1 * np.fft.rfftfreq(1024), -113.1 * np.fft.fftfreq(1024))
+    fx, fy = np.meshgrid(113.1 * scipy.fft.rfftfreq(1024), -113.1 * scipy.fft.fftfreq(1024))
     mesas = [rise(2 - 1.5 * np.hypot(fx, fy) / edge) for edge in (1.5, 5.7, 14.1, 28.2)]
     filters = [mesas[0].astype(np.float32)]
     for ring, sectors in ((1, 4), (2, 6), (3, 6)):
@@ -41,7 +41,7 @@ def trial() -> Iterator[Row]:
     ours = native("trial_at_new_step")
     reference = np.load("reference.npy")
     grey = reference[0, 0]
-    radius = np.hypot(*np.mgrid[-127.5:128, -127.5:128]) / 113.1002
+    radius = np.hypot(*(np.indices((256, 256)) - 127.5)) / 113.1002
     window = rise((2.2635 / 2 - radius) / 0.25).astype(np.float32)
     contrast = (reference[..., 1] / grey[1] - 1) / np.maximum(window, 1e-6)
 
@@ -87,7 +87,7 @@ def bootstrap() -> Iterator[Row]:
             return -np.sum(correct * np.log(p) + (80 - correct) * np.log(1 - p))
         return scipy.optimize.minimize(cost, start, method="L-BFGS-B").x
 
-    counts = random.binomial(80, chance(np.log([0.04, 3.5])))
+    counts: Array = random.binomial(80, chance(np.log([0.04, 3.5])))
     Path("counts.csv").write_text("level,correct,trials\n" + "".join(f"{x},{k},80\n" for x, k in zip(levels, counts)))
     best = fit(counts, np.log([0.04, 3]))
     samples: list[float] = []

@@ -16,7 +16,7 @@ endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
 # No fused multiply-add: a stimulus must have the same bits whichever vector code the processor selects.
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT LIMEN_LINT)
   # GCC 12 reports overlaps that cannot happen in std::string's operator+ (GCC bug 105329).
   add_compile_options(-fvect-cost-model=dynamic -Wno-restrict)
 endif()

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <tuple>
 
 #include "core/encoding.h"
 #include "core/error.h"
@@ -22,8 +23,6 @@ using Font = std::unique_ptr<TTF_Font, void (*)(TTF_Font*)>;
 struct FontFile {
   std::string path;
   int face = 0;
-
-  auto operator<=>(const FontFile&) const = default;
 };
 
 /// The scripts whose letters must be shaped, by their first and last code points.
@@ -104,15 +103,15 @@ std::vector<std::string> wrap(TTF_Font* font, std::u32string rest, int wrap_px) 
 
 struct Fonts::Parts {
   FontFile usual;
-  std::map<std::pair<FontFile, int>, Font> open_fonts;
+  std::map<std::tuple<std::string, int, int>, Font> open_fonts;
 
   TTF_Font* open(const FontFile& file, int size_px) {
-    auto found = open_fonts.find({file, size_px});
+    auto found = open_fonts.find({file.path, file.face, size_px});
     if (found == open_fonts.end()) {
       Font font(TTF_OpenFontIndex(file.path.c_str(), size_px, file.face), TTF_CloseFont);
       if (!font) fail("{}: this font cannot be opened: {}.", file.path, TTF_GetError());
       TTF_SetFontHinting(font.get(), TTF_HINTING_LIGHT_SUBPIXEL);
-      found = open_fonts.emplace(std::pair(file, size_px), std::move(font)).first;
+      found = open_fonts.emplace(std::tuple(file.path, file.face, size_px), std::move(font)).first;
     }
     return found->second.get();
   }

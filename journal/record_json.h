@@ -13,7 +13,7 @@ Json encode(const TrackRecord& track);
 Json encode(const SampleRecord& sample);
 
 SessionRecord decode_session(const Json& record);
-ScreenRecord decode_screen(const Json& screen);
+ScreenRecord decode_screen(const Json& json);
 TrialRecord decode_trial(const Json& record, bool is_rating);
 TrackRecord decode_track(const Json& record);
 SampleRecord decode_sample(const Json& record);

@@ -21,8 +21,8 @@ std::vector<int> alternating_order(const std::vector<RatingItem>& items, int rep
   std::vector<int> left = items_by_source(items, repeats);
   std::set<std::pair<int, int>> by_count;
   for (int source = 0; source < count_of(left); ++source) by_count.emplace(left[source], source);
-  std::vector<int> pool;
-  for (int i = 0; i < count_of(items) * repeats; ++i) pool.push_back(i % count_of(items));
+  std::vector<int> pool(items.size() * repeats);
+  for (int i = 0; i < count_of(pool); ++i) pool[i] = i % count_of(items);
 
   std::vector<int> order;
   for (int last = -1; !pool.empty();) {

@@ -1,14 +1,12 @@
 #pragma once
 
-#include <functional>
-#include <list>
-#include <map>
 #include <memory>
 #include <mutex>
 #include <set>
 
 #include "calibration/colour_axes.h"
 #include "calibration/geometry.h"
+#include "core/cache.h"
 
 namespace limen {
 
@@ -34,22 +32,13 @@ class StimulusContext {
   template <typename Make>
   auto cached(const std::string& key, Make make) const {
     using Value = decltype(make());
-    if (auto found = find_cached(key)) return std::static_pointer_cast<const Value>(found);
+    if (auto found = cache_.find(key)) return std::static_pointer_cast<const Value>(found);
     auto value = std::make_shared<const Value>(make());
-    keep(key, value, value->bytes());
+    cache_.keep(key, value, value->bytes());
     return value;
   }
 
  private:
-  struct Entry {
-    std::string key;
-    std::shared_ptr<const void> value;
-    std::size_t bytes;
-  };
-
-  std::shared_ptr<const void> find_cached(const std::string& key) const;
-  void keep(const std::string& key, std::shared_ptr<const void> value, std::size_t bytes) const;
-
   DisplayProfile profile_;
   Geometry geometry_;
   ColourAxes axes_;
@@ -58,10 +47,7 @@ class StimulusContext {
   mutable std::mutex mutex_;
   mutable std::set<std::string> inputs_;
   mutable std::set<std::string> notes_;
-  /// Most recently used first.
-  mutable std::list<Entry> entries_;
-  mutable std::map<std::string_view, std::list<Entry>::iterator> entry_by_key_;
-  mutable std::size_t cached_bytes_ = 0;
+  mutable Cache cache_;
 };
 
 }  // namespace limen

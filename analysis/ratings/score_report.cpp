@@ -21,6 +21,12 @@ ResultTable stimulus_table(const Votes& votes, const Scores& scores, const Score
   caption += fmt::format(
       " Each ci95 is half a 95% interval ({}) over n observers. mos is before screening, and mos_screened after.",
       options.student ? "Student's t" : "1.96 S / √n");
+  if (std::any_of(scores.observers.begin(), scores.observers.end(),
+                  [](const auto& o) { return o.inconsistency < 1e-3; })) {
+    caption +=
+        " Do not use recovered here: its model has found an observer with no inconsistency and follows them alone, as "
+        "it can when stimuli are few.";
+  }
   ResultTable table{"stimuli", "Scores", caption};
   for (int i = 0; i < votes.stimuli.size(); ++i) {
     const StimulusScores& s = scores.stimuli[i];

@@ -102,7 +102,7 @@ class Script {
            small_ ? 12 : 14);
     if (!for_svg)
       line("set terminal pdfcairo size {}in,{}in noenhanced font 'sans,{}'", width / 110.0, height / 110.0,
-           small_ ? 10 : 12);
+           small_ ? 11 : 14);
     line("set output {}", gnuplot_string(output));
     line(
         "set border 3 lc '#444444'\nset tics nomirror out scale 0.6\nset errorbars 0.6\nset style fill solid 0.6 "
@@ -194,7 +194,7 @@ class Script {
         y.hold(value.high);
         rows +=
             fmt::format("{:.6g} {:.6g} {:.6g} {:.6g} {:.3g}\n", sideways ? value.value : point.x,
-                        sideways ? point.x : value.value, value.low, value.high, point.size * (for_svg_ ? 0.75 : 0.5));
+                        sideways ? point.x : value.value, value.low, value.high, point.size * (for_svg_ ? 0.75 : 0.6));
       }
       if (rows.empty()) continue;
       for (const std::string& plot : plots_of(curve, has_intervals, sideways)) {
@@ -219,8 +219,7 @@ class Script {
   std::vector<std::string> plots_of(const Curve& curve, bool has_intervals, bool sideways) {
     const std::string colour =
         fmt::format("lc '{}'", curve.colour < 0 ? "#999999" : kPalette[curve.colour % kPalette.size()]);
-    const std::string marker =
-        fmt::format("pt {} ps variable", curve.colour < 0 ? 6 : kMarkers[curve.colour % kMarkers.size()]);
+    const std::string marker = fmt::format("pt {} ps variable", kMarkers[std::max(0, curve.colour) % kMarkers.size()]);
     const std::string title = curve.label.empty() ? "notitle" : "title " + text(curve.label, 36);
     const std::string stroke = fmt::format("lw 1.6 {} {}", colour, title);
     std::vector<std::string> plots;

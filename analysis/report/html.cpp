@@ -13,7 +13,7 @@ namespace {
 constexpr std::size_t kMostRows = 500;
 
 constexpr std::string_view kStyle = R"(
-body { font: 16px/1.5 system-ui, sans-serif; color: #1c2127; background: #fff; max-width: 64rem; margin: 2.5rem auto; padding: 0 1.5rem }
+body { font: 16px/1.5 system-ui, sans-serif; color: #1c2127; background: #fff; max-width: 74rem; margin: 2.5rem auto; padding: 0 1.5rem }
 h1 { font-size: 1.8rem; line-height: 1.25; margin: 0 0 1rem; overflow-wrap: anywhere }
 h2 { font-size: 1.3rem; margin: 2.8rem 0 .6rem; padding-top: 1rem; border-top: 1px solid #d5dae0 }
 h3 { font-size: 1.02rem; margin: 1.8rem 0 .2rem }
@@ -27,8 +27,10 @@ table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabu
 th, td { padding: .28rem .7rem; text-align: left; vertical-align: top }
 th { position: sticky; top: 0; background: #fff; box-shadow: inset 0 -1.5px #1c2127; vertical-align: bottom }
 td { border-bottom: 1px solid #e6e9ed }
-td:first-child { white-space: nowrap }
+td:first-child:not(.prose) { white-space: nowrap }
 .number { text-align: right }
+.prose { min-width: 17rem }
+nav.long { columns: 2 } nav.long a { display: block; white-space: normal }
 figure { margin: 0; break-inside: avoid }
 figure svg { width: 100%; height: auto }
 footer { margin-top: 3rem }
@@ -57,7 +59,9 @@ std::string table_html(const ResultTable& whole, const std::string& file_prefix)
   for (std::size_t column = 0; column < rows[0].size(); ++column) {
     const bool numeric =
         std::any_of(rows.begin(), rows.end(), [&](const Json& row) { return row.items()[column].is_number(); });
-    classes.emplace_back(numeric ? " class=\"number\"" : "");
+    const bool prose = std::any_of(rows.begin(), rows.end(),
+                                   [&](const Json& row) { return readable(row.items()[column]).size() > 30; });
+    classes.emplace_back(numeric ? " class=\"number\"" : (prose ? " class=\"prose\"" : ""));
     html += element("th", replace_all(rows[0].keys()[column], "_", " "), classes.back());
   }
   html += "</tr></thead><tbody>\n";
@@ -94,7 +98,7 @@ std::string report_html(const Report& report, const std::vector<DrawnFigure>& dr
   for (const std::string& warning : report.warnings) html += element("p", warning, " class=\"warning\"");
   html += "<ul class=\"notes\">";
   for (const std::string& note : report.notes) html += element("li", note);
-  html += "</ul>\n<nav>";
+  html += report.sections.size() > 8 ? "</ul>\n<nav class=\"long\">" : "</ul>\n<nav>";
   for (std::size_t i = 0; report.sections.size() > 2 && i < report.sections.size(); ++i) {
     html += element("a", report.sections[i].heading, fmt::format(" href=\"#section{}\"", i));
   }

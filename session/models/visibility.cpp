@@ -1,5 +1,6 @@
 #include "session/models/visibility.h"
 
+#include <algorithm>
 #include <array>
 #include <functional>
 
@@ -13,7 +14,11 @@ namespace {
 struct Channels {
   std::vector<std::pair<Axis, FrequencyFilter>> filters;
 
-  std::size_t bytes() const { return filters.size() * filters.back().second.bytes(); }
+  std::size_t bytes() const {
+    std::size_t total = 0;
+    for (const auto& channel : filters) total += channel.second.bytes();
+    return total;
+  }
 };
 
 struct Distance {
@@ -49,38 +54,47 @@ Channels make_channels(Size canvas, const Settings& model, const Geometry& geome
   return channels;
 }
 
-/// Every channel's response to a patch on the background.
-std::vector<Image> responses(const Image& guns, Size canvas, const Channels& channels, const ColourAxes& axes) {
+/// Every channel's response to the contrast of `guns` over that of `other`, or over the background if that is null.
+/// A channel whose axis has no contrast is left empty.
+std::vector<Image> responses(const Image& guns, const Image* other, Size canvas, const Channels& channels,
+                             const ColourAxes& axes) {
   std::array<Image, 3> contrast{Image(canvas), Image(canvas), Image(canvas)};
+  const auto colour = [](const Image& image, int x, int y) {
+    return Vector3(image.at(x, y, 0), image.at(x, y, 1), image.at(x, y, 2));
+  };
   for (int y = 0; y < guns.height(); ++y) {
     for (int x = 0; x < guns.width(); ++x) {
-      const Vector3 values = axes.contrasts({guns.at(x, y, 0), guns.at(x, y, 1), guns.at(x, y, 2)});
+      const Vector3 values = axes.contrasts(colour(guns, x, y) +
+                                            (other != nullptr ? axes.background() - colour(*other, x, y) : Vector3()));
       for (int axis = 0; axis < 3; ++axis) contrast[axis].at(x, y) = static_cast<float>(values[axis]);
     }
   }
-  const std::array spectra{PictureSpectrum(contrast[0]), PictureSpectrum(contrast[1]), PictureSpectrum(contrast[2])};
-  std::vector<Image> all;
-  all.reserve(channels.filters.size());
-  for (const auto& [axis, filter] : channels.filters) all.push_back(spectra[static_cast<int>(axis)].filtered(filter));
+  std::vector<Image> all(channels.filters.size());
+  for (int axis = 0; axis < 3; ++axis) {
+    if (root_mean_square(contrast[axis]) < 1e-6) continue;  // Only rounding.
+    const PictureSpectrum spectrum(contrast[axis]);
+    for (std::size_t c = 0; c < all.size(); ++c) {
+      if (channels.filters[c].first == static_cast<Axis>(axis)) all[c] = spectrum.filtered(channels.filters[c].second);
+    }
+  }
   return all;
 }
 
-/// The reference's responses, and what each pixel of each channel is divided by.
+/// What each pixel of each channel is divided by, for one reference. Empty for a blank, which masks nothing.
 struct Masking {
-  std::vector<Image> responses;
   std::vector<Image> divisors;
 
-  std::size_t bytes() const { return 2 * responses.size() * responses.front().bytes(); }
+  std::size_t bytes() const { return divisors.empty() ? 0 : divisors.size() * divisors.front().bytes(); }
 };
 
-Masking make_masking(std::vector<Image> seen, const Channels& channels, const Settings& model) {
-  const Size canvas = seen.front().size();
+Masking make_masking(const std::vector<Image>& seen, Size canvas, const Channels& channels, const Settings& model) {
+  if (std::all_of(seen.begin(), seen.end(), [](const Image& image) { return image.bytes() == 0; })) return {};
   std::array<Image, 2> energy{Image(canvas), Image(canvas)};  // Of luminance, and of colour.
   const auto family = [&](std::size_t channel) {
     return static_cast<int>(channels.filters[channel].first != Axis::kA);
   };
   for (std::size_t c = 0; c < seen.size(); ++c) {
-    for (std::size_t i = 0; i < canvas.area(); ++i)
+    for (std::size_t i = 0; i < seen[c].size().area(); ++i)
       energy[family(c)].samples()[i] += seen[c].samples()[i] * seen[c].samples()[i];
   }
   const double within = square(model.number("cross_band_masking"));
@@ -89,12 +103,12 @@ Masking make_masking(std::vector<Image> seen, const Channels& channels, const Se
   Masking masking;
   for (std::size_t c = 0; c < seen.size(); ++c) {
     masking.divisors.push_back(make_image(canvas, [&](int x, int y) {
-      const auto total = static_cast<float>(square(seen[c].at(x, y)) + within * energy[family(c)].at(x, y) +
-                                            across * energy[1 - family(c)].at(x, y));
+      const auto total =
+          static_cast<float>((seen[c].bytes() > 0 ? square(seen[c].at(x, y)) : 0) +
+                             within * energy[family(c)].at(x, y) + across * energy[1 - family(c)].at(x, y));
       return total > 1 ? std::pow(total, half_exponent) : 1;
     }));
   }
-  masking.responses = std::move(seen);
   return masking;
 }
 
@@ -130,29 +144,26 @@ double visibility(const Image& reference, const Image& patch, const Settings& mo
   };
   const std::string key = hash_text(model.fingerprint());
   const std::string reference_key = key + hash_image(reference);
-  return context
-      .cached("visibility " + reference_key + hash_image(patch),
-              [&] {
-                const Geometry& geometry = context.geometry();
-                const Size margin = geometry.box(0.25);
-                const Size canvas{fast_fft_length(patch.width() + margin.width),
-                                  fast_fft_length(patch.height() + margin.height)};
-                const auto channels = context.cached(fmt::format("channels {} {} {}", key, canvas.width, canvas.height),
-                                                     [&] { return make_channels(canvas, model, geometry); });
-                const auto masking = context.cached("masking " + reference_key, [&] {
-                  return make_masking(responses(reference, canvas, *channels, context.axes()), *channels, model);
-                });
-                const std::vector<Image> seen = responses(patch, canvas, *channels, context.axes());
-                double sum = 0;
-                for (std::size_t c = 0; c < seen.size(); ++c) {
-                  for (std::size_t i = 0; i < canvas.area(); ++i)
-                    sum += square(square((seen[c].samples()[i] - masking->responses[c].samples()[i]) /
-                                         masking->divisors[c].samples()[i]));
-                }
-                return Distance{std::pow(sum / (geometry.across_ppd * geometry.down_ppd), 0.25) /
-                                model.number("internal_noise")};
-              })
-      ->value;
+  const auto measure = [&] {
+    const Geometry& geometry = context.geometry();
+    const Size margin = geometry.box(0.25);
+    const Size canvas{fast_fft_length(patch.width() + margin.width), fast_fft_length(patch.height() + margin.height)};
+    const auto channels = context.cached(fmt::format("channels {} {} {}", key, canvas.width, canvas.height),
+                                         [&] { return make_channels(canvas, model, geometry); });
+    const auto masking = context.cached("masking " + reference_key, [&] {
+      return make_masking(responses(reference, nullptr, canvas, *channels, context.axes()), canvas, *channels, model);
+    });
+    const std::vector<Image> differences = responses(patch, &reference, canvas, *channels, context.axes());
+    double sum = 0;
+    for (std::size_t c = 0; c < differences.size(); ++c) {
+      for (std::size_t i = 0; i < differences[c].size().area(); ++i) {
+        sum += square(
+            square(differences[c].samples()[i] / (masking->divisors.empty() ? 1 : masking->divisors[c].samples()[i])));
+      }
+    }
+    return Distance{std::pow(sum / (geometry.across_ppd * geometry.down_ppd), 0.25) / model.number("internal_noise")};
+  };
+  return context.cached("visibility " + reference_key + hash_image(patch), measure)->value;
 }
 
 }  // namespace limen

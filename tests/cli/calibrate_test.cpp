@@ -81,6 +81,20 @@ TEST(Calibrate, TypedReadingsAreTakenAndSlipsAskedAgain) {
   EXPECT_NEAR(readings.at(1).xyz[2], 2, 1e-9);
 }
 
+TEST(Calibrate, SpotreadsOwnCalibrationWaitsForTheUser) {
+  const Folder folder;
+  const Xvfb server;
+  Process measure(
+      limen_command(words(fmt::format(
+          "calibrate measure --instrument spotread --spotread {} --settle-s 0 --levels 4 --repeats 1 --out {}",
+          spotread_emulator(folder, "--calibrate"), folder / "readings.csv"))),
+      server.environment());
+  wait_until([&] { return contains(measure.errors_so_far(), "Place cap on the instrument"); }, "the request");
+  EXPECT_FALSE(path_exists(folder / "readings.csv"));
+  measure.type("\n\n");
+  EXPECT_EQ(measure.wait().status, 0);
+}
+
 TEST(Calibrate, AuditFindsAFaintGratingAtEightAndTenBitsAndNoticesDitherOff) {
   for (const int bits : {8, 10}) {
     const Xvfb server({800, 600}, 3 * bits);

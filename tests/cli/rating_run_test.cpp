@@ -13,7 +13,7 @@ std::string rating_protocol(const Folder& folder, const std::string& procedure) 
   const std::string source = ffmpeg("-loop 1 -framerate 30 -i " + data_path("images/coffee.png") +
                                         " -vf crop=320:240:4*n:80 -frames 12 -pix_fmt yuv420p",
                                     folder / "source.y4m");
-  for (const std::string crf : {"25", "45"}) ffmpeg("-i " + source + " -crf " + crf, folder / (crf + ".mp4"));
+  for (const std::string crf : {"25", "45"}) ffmpeg(fmt::format("-i {} -crf {}", source, crf), folder / (crf + ".mp4"));
   return folder.put(
       "protocol.json",
       R"({"viewing": {"photodiode": true}, "stimulus": {"type": "media"}, "procedure": {"grey_s": 0.05, "still_s": 0.4, )" +

@@ -132,7 +132,8 @@ double rms_difference(const Image& a, const Image& b) {
 }
 
 TEST(Degradations, EachDoesWhatItsNameSaysAndNoMore) {
-  const auto [clean, few_bits] = degraded(R"("luma_bits": 3)");
+  const std::vector<Planes> clean = degraded(R"("luma_bits": 3)")[0];
+  const std::vector<Planes> few_bits = degraded(R"("luma_bits": 3)")[1];
   for (const float luma : few_bits[0][0].samples()) ASSERT_NEAR(std::remainder(luma, 1.0 / 7), 0, 1e-4);
   EXPECT_LT(rms_difference(few_bits[0][1], clean[0][1]), 1e-5);
   EXPECT_NEAR(rms_difference(degraded(R"("chroma_bits": 7)")[1][0][2], clean[0][2]), 1 / (127 * std::sqrt(12)), 3e-4);

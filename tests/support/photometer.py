@@ -90,7 +90,8 @@ def serve_serial(meter):
 def serve_spotread(meter):
     assert os.environ["ARGYLL_NOT_INTERACTIVE"] == "1" and meter.options.e and meter.options.x
     if meter.options.calibrate:
-        print("Place cap on the instrument,\n and then hit any key to continue,\n or hit Esc or Q to abort:", flush=True)
+        print("Place cap on the instrument,\n and then hit any key to continue,")
+        print(" or hit Esc or Q to abort:", flush=True)
         sys.stdin.readline()
     print(PROMPT, end="", flush=True)
     for line in sys.stdin:
