@@ -13,3 +13,6 @@ target_compile_options(limen_tests PRIVATE -O0)
 set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
   "LIMEN_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";LIMEN_BINARY_DIR=\"${PROJECT_BINARY_DIR}\";LIMEN_TEST_DATA=\"${LIMEN_TEST_DATA}\"")
 gtest_discover_tests(limen_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+if(LIMEN_SANITIZE)
+  target_sources(limen PRIVATE support/keep_drivers_loaded.cpp)
+endif()

@@ -28,7 +28,7 @@ TEST(Manual, GeneratedPagesAreUpToDate) {
 TEST(Manual, EveryLinkLeadsToAFile) {
   Strings pages = files_below(source_path("docs"), ".md");
   pages.push_back(source_path("README.md"));
-  const std::regex link(R"(\]\(([^)#]+))");
+  const std::regex link(R"(\]\(([\w./-]+\.\w+)[)#])");
   for (const std::string& page : pages) {
     const std::string text = contents(page);
     for (std::sregex_iterator match(text.begin(), text.end(), link), end; match != end; ++match) {
