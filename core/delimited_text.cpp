@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/limits.h"
+#include "core/platform.h"
 #include "core/text.h"
 
 namespace limen {
@@ -125,8 +126,8 @@ int DelimitedText::cut(const std::string& file) {
     rows_.push_back(row);
     if (rows_.size() == 1000) {  // Enough to foresee the size, which spares copying a large table as it grows.
       const std::size_t growth = text_.size() / at + 1;
-      cells_.reserve(std::min(cells_.size() * (growth + growth / 8), text_.size()));
-      rows_.reserve(rows_.size() * (growth + growth / 8));
+      reserve_large(cells_, std::min(cells_.size() * (growth + growth / 8), text_.size()));
+      reserve_large(rows_, rows_.size() * (growth + growth / 8));
     }
   }
   return 0;

@@ -31,7 +31,9 @@ std::string read_file(const std::string& path, std::size_t limit_bytes) {
     refuse_at({path}, "too large: {} bytes, over the limit of {} MiB for this kind of file.", size,
               limit_bytes / limits::kMebibyte);
   }
-  std::string bytes(size, '\0');
+  std::string bytes;
+  reserve_large(bytes, size + 1);  // With room for a last line's missing end.
+  bytes.resize(size);
   std::ifstream stream(path, std::ios::binary);
   stream.read(bytes.data(), static_cast<std::streamsize>(size));
   if (stream.bad()) fail("{}: reading failed.", path);

@@ -92,6 +92,16 @@ void ignore_write_signals();
 /// The address of a function in a shared library, which is loaded now if it has not been.
 void* library_function(const char* library, const char* name);
 
+/// A hint about memory that has not been touched yet. It changes nothing but the number of page faults.
+void prefer_huge_pages(void* memory, std::size_t bytes);
+
+/// reserve() for megabytes, whose page faults can cost more than the work done in them.
+template <typename Container>
+void reserve_large(Container& container, std::size_t count) {
+  container.reserve(count);
+  prefer_huge_pages(container.data(), count * sizeof(typename Container::value_type));
+}
+
 std::string executable_path();
 bool standard_error_is_terminal();
 /// The processors that this process may use.

@@ -4,6 +4,7 @@
 #include <sched.h>
 #include <spawn.h>
 #include <sys/file.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
@@ -15,6 +16,7 @@
 #include <csignal>
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -256,6 +258,12 @@ void* library_function(const char* library, const char* name) {
   void* function = handle != nullptr ? ::dlsym(handle, name) : nullptr;
   if (function == nullptr) fail("cannot load {}: {}. Is it installed?", library, ::dlerror());
   return function;
+}
+
+void prefer_huge_pages(void* memory, std::size_t bytes) {
+  constexpr std::size_t kHugePage = std::size_t{2} << 20;
+  if (std::align(kHugePage, kHugePage, memory, bytes) != nullptr)
+    ::madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
 std::string executable_path() {

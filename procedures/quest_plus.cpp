@@ -60,14 +60,16 @@ class QuestPlus final : public Track {
     double slope = 0;
     double lapse = 0;
     std::vector<double> by_threshold(m.thresholds.size());
-    const double* weight = weights_.data();
+    const std::size_t curves = m.thresholds.size() * m.slopes.size();
+    std::size_t curve = 0;
     for (std::size_t t = 0; t < m.thresholds.size(); ++t) {
       for (const double s : m.slopes) {
         double curve_weight = 0;
-        for (const double l : m.lapses) {
-          lapse += *weight * l;
-          curve_weight += *weight++;
+        for (std::size_t l = 0; l < m.lapses.size(); ++l) {
+          lapse += weights_[l * curves + curve] * m.lapses[l];
+          curve_weight += weights_[l * curves + curve];
         }
+        ++curve;
         by_threshold[t] += curve_weight;
         slope += curve_weight * s;
         midpoint += curve_weight * axis.position(m.midpoint(m.thresholds[t], s));
@@ -113,10 +115,10 @@ std::vector<double> joint_prior(const Settings& settings, const QuestModel& mode
   const std::vector<double> slope_weights = prior_weights(settings, "slope_prior", model.slopes.size());
   const std::vector<double> lapse_weights = prior_weights(settings, "lapse_prior", model.lapses.size());
   std::vector<double> prior;
-  for (const double threshold : model.thresholds) {
-    const double weight = std::exp(-square((axis.position(threshold) - axis.position(centre)) / sd) / 2);
-    for (const double slope_weight : slope_weights) {
-      for (const double lapse_weight : lapse_weights) prior.push_back(weight * slope_weight * lapse_weight);
+  for (const double lapse_weight : lapse_weights) {
+    for (const double threshold : model.thresholds) {
+      const double weight = std::exp(-square((axis.position(threshold) - axis.position(centre)) / sd) / 2);
+      for (const double slope_weight : slope_weights) prior.push_back(weight * slope_weight * lapse_weight);
     }
   }
   const double total = std::accumulate(prior.begin(), prior.end(), 0.0);

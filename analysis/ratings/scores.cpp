@@ -8,6 +8,7 @@
 
 #include "analysis/ratings/moments.h"
 #include "analysis/ratings/recovery.h"
+#include "core/platform.h"
 #include "core/text.h"
 
 namespace limen {
@@ -29,8 +30,10 @@ Arranged arrange(const Votes& votes) {
   std::vector<std::size_t> ends(stimuli + 1);
   for (const CastVote& vote : votes.votes) ++ends[vote.stimulus + 1];
   std::partial_sum(ends.begin(), ends.end(), ends.begin());
-  Arranged arranged{std::vector<CastVote>(votes.votes.size())};
+  Arranged arranged;
   std::vector<CastVote>& sorted = arranged.means;
+  reserve_large(sorted, votes.votes.size());
+  sorted.resize(votes.votes.size());
   for (const CastVote& vote : votes.votes) sorted[ends[vote.stimulus]++] = vote;
 
   // The means are gathered at the front of the sorted votes, which they never overtake.

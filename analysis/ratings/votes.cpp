@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "core/numbers.h"
+#include "core/platform.h"
 #include "core/text.h"
 
 namespace limen {
@@ -65,7 +66,7 @@ void read_long(const Table& table, StimulusColumns columns, Votes& votes) {
   const std::size_t score = table.column(score_headings());
   const Column dummy = table.find_column({"dummy"});
   columns.name = table.column(stimulus_headings());
-  votes.votes.reserve(table.row_count());
+  reserve_large(votes.votes, table.row_count());
   for (std::size_t row = 0; row < table.row_count(); ++row) {
     if (read_flag(table, row, dummy)) continue;
     add_vote(table, row, score, votes.observers.add(read_name(table, row, observer)), columns.add(table, row, votes),

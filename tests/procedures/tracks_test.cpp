@@ -118,18 +118,36 @@ TEST(Tracks, QuestEntropyMatchesItsDefinition) {
   std::vector<double> weights(100);
   for (int i = 0; i < 100; ++i) weights[i] = (i + 1) / 5050.0;
   const auto entropy = [](double sum, double w) { return sum - w * std::log(w); };
-  const std::vector<double> changes = QuestGrid(5, 50, ends, rise).entropy_changes(weights);
+  const QuestGrid grid(5, 50, ends, rise);
   for (int level = 0; level < 5; ++level) {
     double expected = -std::accumulate(weights.begin(), weights.end(), 0.0, entropy);
     for (const bool correct : {true, false}) {
       std::vector<double> after = weights;
       for (int i = 0; i < 100; ++i)
-        after[i] *=
-            std::abs(static_cast<int>(!correct) - std::lerp(ends[i % 2].lower, ends[i % 2].upper, rise(level, i / 2)));
+        after[i] *= std::abs(static_cast<int>(!correct) -
+                             std::lerp(ends[i / 50].lower, ends[i / 50].upper, rise(level, i % 50)));
       const double chance = std::accumulate(after.begin(), after.end(), 0.0);
       for (const double weight : after) expected += chance * entropy(0, weight / chance);
     }
-    EXPECT_NEAR(changes[level], expected, 1e-12);
+    EXPECT_NEAR(grid.entropy_change(weights, level), expected, 1e-12);
+  }
+}
+
+TEST(Tracks, QuestChoosesTheLevelThatAFullSearchInDoublePrecisionDoes) {
+  // Levels so close that single precision cannot tell the best from its neighbours.
+  constexpr int kLevels = 3000;
+  const auto rise = [](int level, int curve) { return 1 / (1 + std::exp(0.3 * curve - 0.003 * level)); };
+  const QuestGrid grid(kLevels, 30, {{0.5, 1}, {0.5, 0.97}}, rise);
+  std::vector<double> weights(60, 1.0 / 60);
+  Random random(1, "answers");
+  for (int trial = 0; trial < 150; ++trial) {
+    std::vector<double> changes(kLevels);
+    for (int level = 0; level < kLevels; ++level) changes[level] = grid.entropy_change(weights, level);
+    const double least = *std::min_element(changes.begin(), changes.end());
+    const auto first_tie = std::find_if(changes.begin(), changes.end(), [&](double c) { return c <= least + 1e-9; });
+    const int level = grid.best_level(weights);
+    ASSERT_EQ(level, first_tie - changes.begin()) << "trial " << trial;
+    grid.update(weights, level, random.chance(0.5 + 0.49 * rise(level, 14)));
   }
 }
 
