@@ -13,7 +13,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 import display  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
-from harness import Row, one_processor, x_server  # noqa: E402
+from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
 
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
     (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
@@ -25,6 +25,7 @@ def main(wanted: list[str]) -> None:
     known = [part.__name__ for _, parts in PARTS for part in parts] + ["statistics"]
     if not set(wanted) <= set(known):
         raise SystemExit("The parts are: " + " ".join(known))
+    keep_freed_memory()
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         print("| Work | limen | Peer | Ratio | Target | Met |\n|---|---|---|---|---|---|")
         for setting, parts in PARTS:

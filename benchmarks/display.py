@@ -57,6 +57,6 @@ def programme() -> Iterator[Row]:
     ours = native("sscqe_programme", 1)
     require_agreement("programme", ours["frames"] == 18000)
     yield Row("Memory through 30 minutes of 1080p SSCQE at 10 frames/s: at the end, against minute 2",
-              f"{ours['late_mb']:.0f} MB (peak {ours['megabytes']:.0f})", f"{ours['early_mb']:.0f} MB",
+              f"{ours['late_mb']:.0f} MB", f"{ours['early_mb']:.0f} MB",
               f"{ours['late_mb'] / ours['early_mb']:.2f}x", "flat, under 500 MB",
               ours["megabytes"] < 500 and ours["late_mb"] < 1.1 * ours["early_mb"])

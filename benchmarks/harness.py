@@ -1,5 +1,6 @@
 """Runs and times limen, its benchmark program and other commands, in a scratch folder."""
 import contextlib
+import ctypes
 import json
 import os
 import subprocess
@@ -87,6 +88,13 @@ def require_agreement(work: str, agrees: bool) -> None:
 def write_json(name: str, value: object) -> str:
     Path(name).write_text(json.dumps(value))
     return name
+
+
+def keep_freed_memory() -> None:
+    """Spares the peers a page fault for each page of each new array, as limen's reused buffers spare it."""
+    m_trim_threshold, m_mmap_threshold = -1, -3
+    ctypes.CDLL(None).mallopt(m_trim_threshold, 1 << 30)
+    ctypes.CDLL(None).mallopt(m_mmap_threshold, 32 << 20)
 
 
 @contextlib.contextmanager
