@@ -25,8 +25,7 @@ Json with_pooled(Json row, std::string_view name, const Pooled& pooled) {
 
 constexpr std::string_view kPooledCaption =
     "The 95% interval is Student's across observers, so it speaks for observers in general and is wide when they are "
-    "few; "
-    "the within interval speaks for these observers alone.";
+    "few; the within interval speaks for these observers alone, and stands for both when there is only one.";
 
 ResultTable threshold_table(const Design& design, const ThresholdResults& results, const ThresholdOptions& options) {
   const bool by_series = design.procedure_type() == "limits";
@@ -62,7 +61,9 @@ ResultTable threshold_table(const Design& design, const ThresholdResults& result
 
 ResultTable mean_threshold_table(const Design& design, const ThresholdResults& results) {
   ResultTable table{"mean_thresholds", "Thresholds over all observers",
-                    fmt::format("Geometric means, in {}. {}", level_label(design), kPooledCaption)};
+                    fmt::format("Geometric means, in {}. {} Where the within interval reaches further, the 95% "
+                                "interval is widened to hold it.",
+                                level_label(design), kPooledCaption)};
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     table.rows.push(with_pooled(Json::object({{"condition", design.conditions[condition].name}}), "threshold",
                                 pooled_threshold(results, condition)));
