@@ -16,6 +16,8 @@ constexpr std::size_t kLanes = 16;
 /// The rough pass takes smaller numbers as 0, so that no product is subnormal, which is slow.
 constexpr double kRoughZero = 1e-12;
 
+std::size_t whole_lanes(std::size_t count) { return (count + kLanes - 1) / kLanes * kLanes; }
+
 double binary_entropy(double p) { return p <= 0 || p >= 1 ? 0 : -p * std::log(p) - (1 - p) * std::log1p(-p); }
 
 float rough(double value) { return value > kRoughZero ? static_cast<float>(value) : 0; }
@@ -91,22 +93,22 @@ QuestGrid::QuestGrid(int levels, int curves, std::vector<Asymptotes> asymptotes,
                      const std::function<double(int, int)>& rise)
     : levels_(levels),
       curves_(curves),
-      stride_((curves_ + kLanes - 1) / kLanes * kLanes),
+      stride_(whole_lanes(curves_)),
       asymptotes_(std::move(asymptotes)),
       rough_rise_(levels_ * stride_, 0.0F),
       rough_entropy_(levels_ * asymptotes_.size() * stride_, 0.0F) {
   rise_.reserve(levels_ * curves_);
   answer_entropy_.reserve(levels_ * asymptotes_.size() * curves_);
-  float* rough_row = rough_entropy_.data();
   for (int level = 0; level < levels; ++level) {
     for (int curve = 0; curve < curves; ++curve)
       rough_rise_[level * stride_ + curve] = rough(rise_.emplace_back(rise(level, curve)));
-    for (const Asymptotes& a : asymptotes_) {
+    for (std::size_t k = 0; k < asymptotes_.size(); ++k) {
+      const Asymptotes& a = asymptotes_[k];
+      float* rough_row = &rough_entropy_[(level * asymptotes_.size() + k) * stride_];
       for (std::size_t curve = 0; curve < curves_; ++curve) {
         const double p = a.lower + (a.upper - a.lower) * rise_[level * curves_ + curve];
         rough_row[curve] = rough(answer_entropy_.emplace_back(binary_entropy(p)));
       }
-      rough_row += stride_;
     }
   }
 }
@@ -138,7 +140,7 @@ std::vector<int> QuestGrid::shortlist(const std::vector<double>& weights) const 
   const std::size_t first =
       (std::find_if(rise_weights.begin(), rise_weights.end(), counts) - rise_weights.begin()) / kLanes * kLanes;
   const std::size_t end = rise_weights.rend() - std::find_if(rise_weights.rbegin(), rise_weights.rend(), counts);
-  const std::size_t live = (end - first + kLanes - 1) / kLanes * kLanes;
+  const std::size_t live = whole_lanes(end - first);
 
   std::vector<double> changes(levels_);
   for (std::size_t level = 0; level < levels_; ++level) {

@@ -61,18 +61,17 @@ class QuestPlus final : public Track {
     double lapse = 0;
     std::vector<double> by_threshold(m.thresholds.size());
     const std::size_t curves = m.thresholds.size() * m.slopes.size();
-    std::size_t curve = 0;
     for (std::size_t t = 0; t < m.thresholds.size(); ++t) {
-      for (const double s : m.slopes) {
+      for (std::size_t s = 0; s < m.slopes.size(); ++s) {
         double curve_weight = 0;
         for (std::size_t l = 0; l < m.lapses.size(); ++l) {
-          lapse += weights_[l * curves + curve] * m.lapses[l];
-          curve_weight += weights_[l * curves + curve];
+          const double weight = weights_[l * curves + t * m.slopes.size() + s];
+          lapse += weight * m.lapses[l];
+          curve_weight += weight;
         }
-        ++curve;
         by_threshold[t] += curve_weight;
-        slope += curve_weight * s;
-        midpoint += curve_weight * axis.position(m.midpoint(m.thresholds[t], s));
+        slope += curve_weight * m.slopes[s];
+        midpoint += curve_weight * axis.position(m.midpoint(m.thresholds[t], m.slopes[s]));
       }
       threshold += by_threshold[t] * axis.position(m.thresholds[t]);
     }
