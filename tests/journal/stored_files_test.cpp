@@ -19,7 +19,8 @@ TEST(StoredFiles, AVersionOneProtocolAndProfileStillOpenWhole) {
 }
 
 TEST(StoredFiles, VersionOneJournalsAreAnalysedAndResumeWithTheTrialsThatTheyHad) {
-  const Strings paths = files_below(stored(""), ".jsonl");
+  Strings paths = files_below(stored(""), ".jsonl");
+  std::erase_if(paths, [](const std::string& path) { return path.starts_with(stored("pinned/")); });
   ASSERT_EQ(paths.size(), 9);
   for (const std::string& path : paths) {
     SCOPED_TRACE(path);
