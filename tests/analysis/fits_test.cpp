@@ -1,6 +1,7 @@
 #include "analysis/fits/fit_report.h"
 #include "core/json_io.h"
 #include "core/random.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/support.h"
 
 namespace limen::test {
@@ -10,15 +11,15 @@ FitModel model_of(Family family, double guess, double lapse) {
   return {{family, family == Family::kWeibull, guess, lapse}};
 }
 
-TEST(Fits, EveryPublishedFitIsMatchedAndSeparatedDataHaveNone) {
-  SKIP_WITHOUT_DATA();
+/// Each name has a .csv of counts and an .expected.json in the folder.
+void expect_fits(const std::string& folder, const Strings& names, int least_finite, int all_separated) {
   int finite = 0;
   int separated = 0;
-  for (const std::string name : {"hecht1942", "linares2006", "psignifit_demo", "vernier"}) {
-    const Json expected = read_json_file(data_path("psychometric/" + name + ".expected.json"));
+  for (const std::string& name : names) {
+    const Json expected = read_json_file(join_path(folder, name + ".expected.json"));
     Strings notes;
     for (const auto& [condition, counts] :
-         read_counts(Table::read(data_path("psychometric/" + name + ".csv"), count_headings()), notes)) {
+         read_counts(Table::read(join_path(folder, name + ".csv"), count_headings()), notes)) {
       for (const Json& wanted : expected["conditions"][condition]["fits"].items()) {
         SCOPED_TRACE(condition + " " + wanted["family"].text() + " " + wanted["lapse"].dump());
         const Fit fit = fit_psychometric(counts, model_of(family_named(wanted["family"].text()),
@@ -34,8 +35,17 @@ TEST(Fits, EveryPublishedFitIsMatchedAndSeparatedDataHaveNone) {
       }
     }
   }
-  EXPECT_GT(finite, 80);
-  EXPECT_EQ(separated, 4);
+  EXPECT_GE(finite, least_finite);
+  EXPECT_EQ(separated, all_separated);
+}
+
+TEST(Fits, EveryFitIsMatchedAndSeparatedDataHaveNoneOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_fits(data_path("psychometric"), {"hecht1942", "linares2006", "psignifit_demo", "vernier"}, 81, 4);
+}
+
+TEST(Fits, EveryFitIsMatchedAndSeparatedDataHaveNoneOnGeneratedData) {
+  expect_fits(generated_path("psychometric"), {"yes_no", "forced_choice"}, 24, 6);
 }
 
 TEST(Fits, AFreeLapseRecoversKnownParametersInEveryFamily) {

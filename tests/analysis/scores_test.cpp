@@ -3,6 +3,7 @@
 #include "analysis/analysis.h"
 #include "analysis/ratings/score_report.h"
 #include "core/json_io.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -13,12 +14,12 @@ Json scores_of(const std::string& table, const ScoreOptions& options = {}) {
   return votes_report(folder.put("votes.csv", table), options).to_json();
 }
 
-TEST(Scores, EveryPublishedValueIsMatched) {
-  SKIP_WITHOUT_DATA();
-  for (const std::string name : {"nflx_public_4outliers", "vqeg_frtv1_625_high"}) {
-    const Json expected = read_json_file(data_path("ratings/" + name + ".expected.json"));
-    const Json ours = votes_report(data_path("ratings/" + name + ".csv"), {}).to_json();
-    const Json student = votes_report(data_path("ratings/" + name + ".csv"), {.student = true}).to_json();
+/// Each stem has a .csv of votes and an .expected.json.
+void expect_scores(const Strings& stems) {
+  for (const std::string& stem : stems) {
+    const Json expected = read_json_file(stem + ".expected.json");
+    const Json ours = votes_report(stem + ".csv", {}).to_json();
+    const Json student = votes_report(stem + ".csv", {.student = true}).to_json();
     ASSERT_EQ(ours["stimuli"].size(), expected["mos"].size());
     for (const Json& row : ours["stimuli"].items()) {
       const std::string& stimulus = row["stimulus"].text();
@@ -38,8 +39,15 @@ TEST(Scores, EveryPublishedValueIsMatched) {
       EXPECT_TRUE(!row["rejected"].boolean() || contains(row["reason"].text(), "kurtosis"));
     }
   }
+}
+
+TEST(Scores, EveryValueIsMatchedOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_scores({data_path("ratings/nflx_public_4outliers"), data_path("ratings/vqeg_frtv1_625_high")});
   EXPECT_EQ(votes_report(data_path("ratings/matrix_no_header.csv"), {}).to_json()["observers"].size(), 26);
 }
+
+TEST(Scores, EveryValueIsMatchedOnGeneratedData) { expect_scores({generated_path("ratings/panel")}); }
 
 TEST(Scores, LongWideAndBareTablesWithMissingVotesAgree) {
   const auto means = [](const std::string& table) {

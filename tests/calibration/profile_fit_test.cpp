@@ -4,6 +4,7 @@
 #include "core/random.h"
 #include "core/statistics.h"
 #include "core/video_frame.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -31,7 +32,7 @@ std::string gun_table(const std::function<double(double)>& curve, int steps) {
   return table;
 }
 
-TEST(ProfileFit, BothCrtsFitAndTheirBlackIsCountedOnce) {
+TEST(ProfileFit, ACrtFitsAndItsBlackIsCountedOnceOnThirdPartyData) {
   SKIP_WITHOUT_DATA();
   for (const std::string name : {"crt_2000", "crt_2006"}) {
     const DisplayProfile profile = crt_profile(name);
@@ -50,9 +51,20 @@ TEST(ProfileFit, BothCrtsFitAndTheirBlackIsCountedOnce) {
   EXPECT_NEAR(axes.largest_contrast(Axis::kCr2), 0.85, 0.05);
 }
 
-TEST(ProfileFit, AnLcdsGunsAndGreysPredictItsMixtures) {
-  SKIP_WITHOUT_DATA();
-  const ReadingSet all = read_readings(data_path("displays/lcd_2022.ti3"));
+TEST(ProfileFit, ACrtFitsAndItsBlackIsCountedOnceOnGeneratedData) {
+  const DisplayProfile profile = spectral_profile(generated_path("displays/crt"));
+  EXPECT_NEAR(profile.white_cd_m2(), 80.1, 0.02);
+  for (int i = 0; i <= 100; ++i) {
+    const double drive = i / 100.0;
+    const double light = 0.1 + 18 * std::pow(drive, 2.3) + 54 * std::pow(1 - drive, 2.5) + 8 * std::pow(drive / 2, 2.1);
+    EXPECT_NEAR(luminance_at(profile, {drive, 1 - drive, drive / 2}) / light, 1, 0.002);
+    for (const GunCurve& curve : profile.curves) EXPECT_NEAR(curve.drive(curve.output(drive)), drive, 1e-6);
+  }
+}
+
+void expect_mixtures_predicted(const std::string& ti3, double median_error, double white_cd_m2,
+                               const std::string& date) {
+  const ReadingSet all = read_readings(ti3);
   ReadingSet unmixed = all;
   std::erase_if(unmixed.readings, [](const Reading& reading) { return group_of(reading) == "mixture"; });
   const DisplayProfile profile =
@@ -63,9 +75,18 @@ TEST(ProfileFit, AnLcdsGunsAndGreysPredictItsMixtures) {
       errors.push_back(std::abs(luminance_at(profile, reading.drive) / reading.luminance() - 1));
   }
   EXPECT_GT(errors.size(), 100);
-  EXPECT_LT(median(errors), 0.015);
-  EXPECT_NEAR(profile.white_cd_m2(), 115, 1.5);
-  EXPECT_EQ(profile.measured_utc, "2022-03-20");
+  EXPECT_LT(median(errors), median_error);
+  EXPECT_NEAR(profile.white_cd_m2(), white_cd_m2, 1.5);
+  EXPECT_EQ(profile.measured_utc, date);
+}
+
+TEST(ProfileFit, AnLcdsGunsAndGreysPredictItsMixturesOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_mixtures_predicted(data_path("displays/lcd_2022.ti3"), 0.015, 115, "2022-03-20");
+}
+
+TEST(ProfileFit, AnLcdsGunsAndGreysPredictItsMixturesOnGeneratedData) {
+  expect_mixtures_predicted(generated_path("displays/lcd.ti3"), 0.004, 140, "2024-05-17");
 }
 
 TEST(ProfileFit, RecoversKnownCurvesFromFewOrManyPoints) {
@@ -118,7 +139,7 @@ TEST(ProfileFit, SaysWhatIsMissingOrImplausible) {
               testing::Contains(HasSubstr("red primary")));
 }
 
-TEST(ProfileFit, ACr1MaskerForOneSetOfConesHasLuminanceForTheOther) {
+TEST(ProfileFit, ACr1MaskerForOneSetOfConesHasLuminanceForTheOtherOnThirdPartyData) {
   SKIP_WITHOUT_DATA();
   const std::string stem = data_path("displays/crt_2000");
   const DisplayProfile other =
@@ -131,6 +152,33 @@ TEST(ProfileFit, ACr1MaskerForOneSetOfConesHasLuminanceForTheOther) {
   const ColourAxes axes(crt_profile("crt_2000"), 14.8, {});
   const auto luminance = [&](double contrast) { return dot(other.lms(axes.guns({0, contrast, 0})), {1, 1, 0}); };
   EXPECT_NEAR(std::abs(luminance(axes.largest_contrast(Axis::kCr1)) / luminance(0) - 1), 0.016, 0.004);
+}
+
+TEST(ProfileFit, ACr1MaskerForOneSetOfConesHasLuminanceForTheOtherOnGeneratedData) {
+  const std::string stem = generated_path("displays/crt");
+  const GunSpectra spectra = read_spectra(stem + ".spectra.csv");
+  const auto response = [&](const SpectralTable& table, Vector3 weights, int gun) {
+    double sum = 0;
+    for (std::size_t i = 0; i < spectra.power.size(); ++i) {
+      const std::size_t row = nearest_int((spectra.wavelengths_nm[i] - table.first_nm) / table.step_nm);
+      if (row < table.values.size()) sum += spectra.power[i][gun] * dot(weights, table.values[row]);
+    }
+    return sum;
+  };
+  const ColourAxes axes(spectral_profile(stem), 14.8, {});
+  const Vector3 masker = axes.guns({0, 0.1, 0});
+  // The masker's luminance contrast, from the spectra and from the guns' peaks on a CIE 1931 meter.
+  const auto contrast = [&](const SpectralTable& table, Vector3 weights) {
+    Vector3 peaks(18, 54, 8);
+    for (int gun = 0; gun < 3; ++gun)
+      peaks[gun] *= response(table, weights, gun) / response(cie1931_table(), {0, 1, 0}, gun);
+    return dot(peaks, masker) / dot(peaks, axes.background()) - 1;
+  };
+  EXPECT_NEAR(contrast(judd_vos_table(), {0, 1, 0}), 0, 1e-4);
+  const double expected = contrast(stockman_sharpe_table(), {0.68990272, 0.34832189, 0});
+  ASSERT_GT(std::abs(expected), 0.004);
+  const DisplayProfile other = spectral_profile(stem, "stockman_sharpe");
+  EXPECT_NEAR(dot(other.lms(masker), {1, 1, 0}) / dot(other.lms(axes.background()), {1, 1, 0}) - 1, expected, 2e-4);
 }
 
 TEST(ColourAxes, PropertyContrastsRoundTripAndMeanWhatTheySay) {

@@ -8,19 +8,20 @@
 namespace limen::test {
 namespace {
 
-/// A real picture and two real H.264 encodes, each against its source.
+/// A generated picture and two H.264 encodes, each against its source.
 std::string rating_protocol(const Folder& folder, const std::string& procedure) {
-  const std::string source = ffmpeg("-loop 1 -framerate 30 -i " + data_path("images/coffee.png") +
-                                        " -vf crop=320:240:4*n:80 -frames 12 -pix_fmt yuv420p",
-                                    folder / "source.y4m");
+  const std::string still =
+      ffmpeg("-f lavfi -i mandelbrot=size=600x400 -frames 1 -pix_fmt rgb24", folder / "still.png");
+  const std::string source =
+      ffmpeg("-loop 1 -framerate 30 -i " + still + " -vf crop=320:240:4*n:80 -frames 12 -pix_fmt yuv420p",
+             folder / "source.y4m");
   for (const std::string crf : {"25", "45"}) ffmpeg(fmt::format("-i {} -crf {}", source, crf), folder / (crf + ".mp4"));
   return folder.put(
       "protocol.json",
       R"({"viewing": {"photodiode": true}, "stimulus": {"type": "media"}, "procedure": {"grey_s": 0.05, "still_s": 0.4, )" +
           procedure + R"(}, "conditions": [
     {"name": "good", "reference": "source.y4m", "test": "25.mp4"}, {"name": "bad", "reference": "source.y4m", "test": "45.mp4"},
-    {"name": "still", "reference": ")" +
-          data_path("images/coffee.png") + R"(", "luma_bits": 4}]})");
+    {"name": "still", "reference": "still.png", "luma_bits": 4}]})");
 }
 
 std::string click_on(Rect area, double share_down = 0.5) {
@@ -59,18 +60,15 @@ void expect_grades(const std::string& procedure, std::size_t trials) {
 }
 
 TEST(RatingRun, DsisRunsToItsEndByKeyboardAndByMouse) {
-  SKIP_WITHOUT_DATA();
   expect_grades(R"("type": "dsis", "dummies": 1)", 4);
   expect_grades(R"("type": "dsis", "variant": "II", "dummies": 0)", 3);
 }
 
 TEST(RatingRun, AcrWithHiddenReferencesRunsToItsEndByKeyboardAndByMouse) {
-  SKIP_WITHOUT_DATA();
   expect_grades(R"("type": "acr", "hidden_reference": true, "dummies": 0, "sitting_minutes": 0.4)", 5);
 }
 
 TEST(RatingRun, DscqsRunsToItsEndByKeyboardAndByMouse) {
-  SKIP_WITHOUT_DATA();
   const Style style = screen_style();
   const PairScale scale(style, {});
   const std::string marks =
@@ -91,7 +89,6 @@ TEST(RatingRun, DscqsRunsToItsEndByKeyboardAndByMouse) {
 }
 
 TEST(RatingRun, SscqeRunsToItsEndByKeyboardAndByMouse) {
-  SKIP_WITHOUT_DATA();
   const Style style = screen_style();
   for (const Journal& journal : run_both_ways(R"("type": "sscqe", "sample_interval_s": 0.1)", "4",
                                               click_on(EdgeSlider(style, {}, 0, false, kMissing).line(), 0.3))) {

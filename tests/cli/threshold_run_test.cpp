@@ -2,6 +2,7 @@
 
 #include "core/clock.h"
 #include "stimuli/media/decoder.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 
@@ -24,16 +25,14 @@ CodeImage read_png(const std::string& path) {
   return codes;
 }
 
-TEST(ThresholdRun, GravelOnAMeasuredCrtIsRunAnsweredFromTheScreenAndAnalysed) {
-  SKIP_WITHOUT_DATA();
+/// `crt` is the stem of a display's readings and spectra, and `texture` is JSON.
+void run_from_the_screen_and_analyse(const std::string& crt, const std::string& texture) {
   const Folder folder;
   const Xvfb server;
-  limen_json({"calibrate", "fit", data_path("displays/crt_2000.readings.csv"), "--spectra",
-              data_path("displays/crt_2000.spectra.csv"), "--resolution", "800x600", "--width-cm", "40", "--height-cm",
-              "30", "--out", folder / "crt.json"});
+  limen_json({"calibrate", "fit", crt + ".readings.csv", "--spectra", crt + ".spectra.csv", "--resolution", "800x600",
+              "--width-cm", "40", "--height-cm", "30", "--out", folder / "crt.json"});
   const std::string protocol =
-      folder.put("protocol.json", R"({"viewing": {"photodiode": true}, "stimulus": {"texture": ")" +
-                                      data_path("images/gravel.png") + R"(",
+      folder.put("protocol.json", R"({"viewing": {"photodiode": true}, "stimulus": {"texture": )" + texture + R"(,
     "rms_contrast": 0.08, "cr1.frequency_cpd": 3}, "conditions": [{"name": "none"}, {"name": "masked", "cr1.contrast": 0.04}],
     "task": {"duration_s": null, "ramp_s": 0, "gap_s": 0.1, "break_every": 0}, "procedure": {"start": 0.16, "min_step": 0.25, "max_trials": 40}})");
   const Json places =
@@ -76,6 +75,15 @@ TEST(ThresholdRun, GravelOnAMeasuredCrtIsRunAnsweredFromTheScreenAndAnalysed) {
   EXPECT_NEAR(report["elevations"].items().at(0)["elevation"].number(), 1, 0.3);
   EXPECT_THAT(contents(folder / "report/report.html"),
               AllOf(HasSubstr("<svg"), HasSubstr("--allow-unsynced"), Not(HasSubstr("imulated"))));
+}
+
+TEST(ThresholdRun, ACalibratedRunIsAnsweredFromTheScreenAndAnalysedOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  run_from_the_screen_and_analyse(data_path("displays/crt_2000"), Json(data_path("images/gravel.png")).dump());
+}
+
+TEST(ThresholdRun, ACalibratedRunIsAnsweredFromTheScreenAndAnalysedOnGeneratedData) {
+  run_from_the_screen_and_analyse(generated_path("displays/crt"), R"({"type": "dead_leaves"})");
 }
 
 TEST(ThresholdRun, ReplayGivesThePixelsThatWereOnTheScreen) {

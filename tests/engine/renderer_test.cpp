@@ -8,6 +8,7 @@
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/planes.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 
@@ -37,13 +38,12 @@ struct Bench {
   Renderer renderer;
 };
 
-TEST(Renderer, LightFromReadBackPixelsMatchesTheRequest) {
-  SKIP_WITHOUT_DATA();
-  for (const DisplayProfile& profile : {crt_profile("crt_2000"), nominal_profile()}) {
-    const Plan plan =
-        plan_for(R"({"stimulus": {"texture": ")" + data_path("images/gravel.png") + R"(", "rms_contrast": 0.08,
+/// `texture` is JSON.
+void expect_light_as_requested(const DisplayProfile& crt, const std::string& texture) {
+  for (const DisplayProfile& profile : {crt, nominal_profile()}) {
+    const Plan plan = plan_for(R"({"stimulus": {"texture": )" + texture + R"(, "rms_contrast": 0.08,
       "cr1": {"contrast": 0.04, "frequency_cpd": 3, "orientation_deg": 90}, "cr2": {"contrast": 0.2, "frequency_cpd": 1, "orientation_deg": 90}}})",
-                 profile);
+                               profile);
     const ColourAxes& axes = plan.context().axes();
     const SharedImage asked = plan.stimulus(0, 0.05).test;
     Bench bench(profile, {400, 300});
@@ -74,6 +74,15 @@ TEST(Renderer, LightFromReadBackPixelsMatchesTheRequest) {
       surround += profile.luminance(bench.guns(codes, 300 + i % 100, i / 100)) / (100 * 300);
     EXPECT_NEAR(surround, 14.8, 0.005);  // So there is no seam.
   }
+}
+
+TEST(Renderer, LightFromReadBackPixelsMatchesTheRequestOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_light_as_requested(crt_profile("crt_2000"), Json(data_path("images/gravel.png")).dump());
+}
+
+TEST(Renderer, LightFromReadBackPixelsMatchesTheRequestOnGeneratedData) {
+  expect_light_as_requested(spectral_profile(generated_path("displays/crt")), R"({"type": "dead_leaves"})");
 }
 
 TEST(Renderer, TheEnvelopeActsOnLinearLight) {

@@ -2,6 +2,7 @@
 
 #include "core/json_io.h"
 #include "procedures/track.h"
+#include "tests/support/generated_data.h"
 #include "tests/support/support.h"
 
 namespace limen::test {
@@ -27,18 +28,17 @@ Estimate follow_trace(const Json& trace, const Json& settings,
   return track->estimate();
 }
 
-std::vector<Json> traces_of(const std::string& procedure) {
+std::vector<Json> traces_of(const std::string& folder, const std::string& procedure) {
   std::vector<Json> traces;
-  for (const std::string& path : files_below(data_path("traces"), ".json")) {
+  for (const std::string& path : files_below(folder, ".json")) {
     if (Json trace = read_json_file(path); trace["procedure"] == procedure) traces.push_back(trace.set("file", path));
   }
   return traces;
 }
 
-TEST(Traces, EveryPestTraceIsReproduced) {
-  SKIP_WITHOUT_DATA();
-  ASSERT_EQ(traces_of("pest").size(), 6);
-  for (const Json& trace : traces_of("pest")) {
+void expect_pest_traces(const std::string& folder, std::size_t count) {
+  ASSERT_EQ(traces_of(folder, "pest").size(), count);
+  for (const Json& trace : traces_of(folder, "pest")) {
     SCOPED_TRACE(trace["file"].text());
     Json settings = Json(trace["parameters"])
                         .set("wald_limit", trace["parameters"]["W"])
@@ -52,10 +52,9 @@ TEST(Traces, EveryPestTraceIsReproduced) {
   }
 }
 
-TEST(Traces, EveryUpDownTraceIsReproduced) {
-  SKIP_WITHOUT_DATA();
-  ASSERT_EQ(traces_of("up_down").size(), 5);
-  for (const Json& trace : traces_of("up_down")) {
+void expect_up_down_traces(const std::string& folder, std::size_t count) {
+  ASSERT_EQ(traces_of(folder, "up_down").size(), count);
+  for (const Json& trace : traces_of(folder, "up_down")) {
     SCOPED_TRACE(trace["file"].text());
     const Json& p = trace["parameters"];
     const bool linear = p["step_type"] == "lin";
@@ -78,10 +77,9 @@ TEST(Traces, EveryUpDownTraceIsReproduced) {
   }
 }
 
-TEST(Traces, EveryQuestPlusTraceIsReproduced) {
-  SKIP_WITHOUT_DATA();
-  ASSERT_EQ(traces_of("quest_plus").size(), 4);
-  for (const Json& trace : traces_of("quest_plus")) {
+void expect_quest_plus_traces(const std::string& folder, std::size_t count) {
+  ASSERT_EQ(traces_of(folder, "quest_plus").size(), count);
+  for (const Json& trace : traces_of(folder, "quest_plus")) {
     SCOPED_TRACE(trace["file"].text());
     const Json& grid = trace["parameters"]["parameter_grid"];
     const bool weibull = trace["parameters"]["function"] == "weibull";
@@ -102,6 +100,27 @@ TEST(Traces, EveryQuestPlusTraceIsReproduced) {
     EXPECT_NEAR(posterior["lapse"].number(), expected["lapse_rate"].number(), 1e-9);
   }
 }
+
+TEST(Traces, EveryPestTraceIsReproducedOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_pest_traces(data_path("traces"), 6);
+}
+
+TEST(Traces, EveryPestTraceIsReproducedOnGeneratedData) { expect_pest_traces(generated_path("traces"), 1); }
+
+TEST(Traces, EveryUpDownTraceIsReproducedOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_up_down_traces(data_path("traces"), 5);
+}
+
+TEST(Traces, EveryUpDownTraceIsReproducedOnGeneratedData) { expect_up_down_traces(generated_path("traces"), 2); }
+
+TEST(Traces, EveryQuestPlusTraceIsReproducedOnThirdPartyData) {
+  SKIP_WITHOUT_DATA();
+  expect_quest_plus_traces(data_path("traces"), 4);
+}
+
+TEST(Traces, EveryQuestPlusTraceIsReproducedOnGeneratedData) { expect_quest_plus_traces(generated_path("traces"), 2); }
 
 }  // namespace
 }  // namespace limen::test

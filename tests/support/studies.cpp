@@ -20,6 +20,15 @@ DisplayProfile crt_profile(const std::string& name, Size resolution) {
       .profile;
 }
 
+DisplayProfile spectral_profile(const std::string& stem, const std::string& cones) {
+  return fit_profile(read_readings(stem + ".readings.csv"), {.resolution = {1920, 1080},
+                                                             .width_cm = 160.0 / 3,
+                                                             .height_cm = 30,
+                                                             .cones = cones,
+                                                             .spectra = read_spectra(stem + ".spectra.csv")})
+      .profile;
+}
+
 Journal simulated_run(const Plan& plan, std::string_view model, std::uint64_t seed, const std::string& observer) {
   const Journal start{.session = {.run_id = observer,
                                   .observer = observer,
