@@ -1,3 +1,5 @@
+#include <numbers>
+
 #include "analysis/fits/fit_report.h"
 #include "core/json_io.h"
 #include "core/random.h"
@@ -60,11 +62,13 @@ TEST(Fits, AFreeLapseRecoversKnownParametersInEveryFamily) {
   }
 }
 
-TEST(Fits, BootstrapIntervalsAreSeededHoldTheEstimateAndCoverTheTruth) {
+TEST(Fits, BootstrapIntervalsAreSeededHaveTheRightWidthAndCoverTheTruth) {
   const FitModel model = model_of(Family::kNormal, 0, 0.01);
   const PsychometricFunction truth{Family::kNormal, false, 0, 0.01, -3, 1};
   int covered = 0;
   int poor_fits = 0;
+  double reach_below = 0;
+  double reach_above = 0;
   for (int study = 0; study < 400; ++study) {
     Random random(study, "counts");
     std::vector<Count> counts;
@@ -75,11 +79,19 @@ TEST(Fits, BootstrapIntervalsAreSeededHoldTheEstimateAndCoverTheTruth) {
     }
     const Fit fit = fit_psychometric(counts, model);
     const Bootstrap bootstrap = bootstrap_fit(counts, model, fit, 0.5, 300, study);
-    ASSERT_TRUE(bootstrap.threshold.covers(fit.function.threshold()));
+    reach_below += (fit.function.threshold() - bootstrap.threshold.low) / 400;
+    reach_above += (bootstrap.threshold.high - fit.function.threshold()) / 400;
     ASSERT_TRUE(study > 0 || bootstrap_fit(counts, model, fit, 0.5, 300, 0).threshold.low == bootstrap.threshold.low);
     covered += static_cast<int>(bootstrap.threshold.covers(3));
     poor_fits += static_cast<int>(bootstrap.p_deviance < 0.05);
   }
+  // The Fisher information about the threshold. The levels lie evenly about it, so the slope's error adds nothing.
+  double information = 0;
+  for (int z = -3; z <= 3; ++z) {
+    const double p = 0.99 * std::erfc(-z / std::sqrt(2)) / 2;
+    information += 40 * square(0.99 * std::exp(-z * z / 2.0)) / (2 * std::numbers::pi) / (p * (1 - p));
+  }
+  for (const double reach : {reach_below, reach_above}) EXPECT_NEAR(reach * std::sqrt(information), 1.96, 0.1);
   EXPECT_NEAR(covered / 400.0, 0.95, 0.03);
   EXPECT_NEAR(poor_fits / 400.0, 0.05, 0.035);
 }

@@ -89,13 +89,24 @@ TEST(Ratings, EachMethodRecoversASimulatedQualityAndListsItsDepartures) {
   for (const NamedDesign& design : every_design()) {
     const Plan plan = plan_for(design.protocol);
     if (!plan.protocol().is_rating()) continue;
+    // Out of order, and further apart than twice the tolerance, so that no two labels can be swapped.
+    const std::vector<double> planted{60, 30, 75, 45};
+    Json qualities = Json::object();
+    for (std::size_t i = 0; i < planted.size(); ++i) qualities.set(plan.design()->conditions.at(i).name, planted[i]);
+    const std::string model = Json::object({{"type", "rater"}, {"quality", qualities}}).dump();
     std::vector<Journal> journals(12);
-    for (int i = 0; i < 12; ++i) journals[i] = simulated_run(plan, design.model, i, std::to_string(i));
+    for (int i = 0; i < 12; ++i) journals[i] = simulated_run(plan, model, i, std::to_string(i));
     const Json report = analyse(journals, {}).to_json();
-    const double expected =
-        std::map<std::string, double>{{"dscqs", 40}, {"dsis", 3.5}, {"acr", 3.5}, {"sscqe", 60}}[design.name];
-    for (const Json& row : report["stimuli"].items())
-      EXPECT_NEAR(row["mos"].number(), expected, expected > 5 ? 7 : 0.35) << design.name;
+    ASSERT_EQ(report["stimuli"].size(), planted.size());
+    for (const std::string& name : qualities.keys()) {
+      const double quality = qualities[name].number();
+      const double grade = 0.5 + quality / 20;
+      const std::map<std::string, double> expected{
+          {"dscqs", 100 - quality}, {"dsis", grade}, {"acr", grade}, {"sscqe", quality}};
+      EXPECT_NEAR(row_with(report["stimuli"], "stimulus", name)["mos"].number(), expected.at(design.name),
+                  expected.at(design.name) > 5 ? 7 : 0.35)
+          << design.name << ", " << name;
+    }
     EXPECT_THAT(report["departures"].dump(), HasSubstr("Too few observers"));
   }
 }

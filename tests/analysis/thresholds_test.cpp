@@ -25,23 +25,47 @@ TEST(Thresholds, APlantedElevationIsRecoveredByBothProceduresWhichAreCompared) {
     EXPECT_NEAR(row_with(report["elevations"], "procedure", procedure)["elevation"].number() / 1.3, 1, 0.05)
         << procedure;
   EXPECT_NEAR(report["mean_thresholds"].items()[0]["threshold"].number() / 0.04, 1, 0.05);
-  for (const Json& row : report["thresholds"].items())
-    EXPECT_TRUE(row["ci_low"].number() <= row["threshold"].number() &&
-                row["threshold"].number() <= row["ci_high"].number());
+  int covered = 0;
+  for (const Json& row : report["thresholds"].items()) {
+    const double low = row["ci_low"].number();
+    const double high = row["ci_high"].number();
+    // A few hundred trials fix a threshold to some percent, on either side: not exactly, and not to a factor of 1.5.
+    for (const double reach : {row["threshold"].number() / low, high / row["threshold"].number()})
+      EXPECT_THAT(reach, AllOf(testing::Gt(1.02), testing::Lt(1.5))) << row.dump();
+    const double planted = row["condition"] == "masked" ? 0.052 : 0.04;
+    covered += static_cast<int>(row["procedure"] == "pest" && low < planted && planted < high);
+  }
+  EXPECT_GE(covered, 34);  // Of 40. True 95% intervals fall short of this once in 300 panels.
   EXPECT_NEAR(row_with(report["procedure_comparison"], "condition", "masked")["threshold_ratio"].number(), 1, 0.1);
   EXPECT_THAT(report["warnings"].dump(), AllOf(HasSubstr("not pooled"), HasSubstr("simulated")));
 }
 
-TEST(Thresholds, IntervalsCoverTheTruthForPestAndQuestPlus) {
-  for (const char* procedure : {R"({"type": "pest", "start": 0.16})", R"({"type": "quest_plus", "trials": 80})"}) {
-    const Plan plan = plan_for(grating_protocol("{}", procedure));
-    const Json report =
-        estimate_power(plan, *make_model(json(kPlanted), "", plan), {{1, 6}, {2}, 500, 1, 0, false}).to_json();
-    for (const Json& row : report["estimates"].items())
-      EXPECT_GE(row["coverage"].number(), 0.92) << procedure << row.dump();
-    for (const char* table : {"power", "single_observer"}) {
-      for (const Json& row : report[table].items())
-        EXPECT_NEAR(row["coverage"].number(), 0.95, 0.0301) << procedure << row.dump();
+TEST(Thresholds, IntervalsCoverTheTruthNeitherTooSeldomNorTooOften) {
+  struct Coverage {
+    double slope;
+    double least;
+    double most;
+  };
+  // 500 studies measure a coverage of 95% to within 2%. The slope's penalty is centred on 3.5, and away from there the
+  // intervals are known to be off: docs/procedures.md has 91% at a slope of 2, and 98% at 6.
+  for (const auto& [slope, least, most] : {Coverage{2, 0.90, 0.98}, {3.5, 0.92, 0.98}, {6, 0.92, 0.99}}) {
+    for (const char* procedure : {R"({"type": "pest", "start": 0.16})", R"({"type": "quest_plus", "trials": 80})"}) {
+      SCOPED_TRACE(fmt::format("{} at a slope of {}", procedure, slope));
+      const Plan plan = plan_for(grating_protocol("{}", procedure));
+      const Json model = json(kPlanted).set("slope", slope);
+      const Json report = estimate_power(plan, *make_model(model, "", plan), {{1, 6}, {2}, 500, 1, 0, false}).to_json();
+      for (const char* table : {"power", "single_observer"}) {
+        ASSERT_EQ(report[table].size(), 2);
+        for (const Json& row : report[table].items())
+          EXPECT_THAT(row["coverage"].number(), AllOf(testing::Ge(least), testing::Le(most))) << row.dump();
+      }
+      // A panel's mean threshold has an interval that is wide on purpose. It must still miss at times, and be at most
+      // half as wide again as the 3.92 errors that it needs.
+      ASSERT_EQ(report["estimates"].size(), 4);
+      for (const Json& row : report["estimates"].items()) {
+        EXPECT_THAT(row["coverage"].number(), AllOf(testing::Ge(least), testing::Lt(1))) << row.dump();
+        EXPECT_LT(row["interval_width"].number(), 1.5 * 3.92 * row["rms_error"].number()) << row.dump();
+      }
     }
   }
 }

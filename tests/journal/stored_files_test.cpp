@@ -32,8 +32,7 @@ TEST(StoredFiles, VersionOneJournalsAreAnalysedAndResumeWithTheTrialsThatTheyHad
     const Journal resumed = read_journal(folder / "cut.jsonl");
     ASSERT_EQ(resumed.trials.size(), whole[0].trials.size());
     for (std::size_t i = 0; i < resumed.trials.size(); ++i) {
-      EXPECT_EQ(encode(resumed.trials[i], "").erase("stimulus_hash").erase("attempt"),
-                encode(whole[0].trials[i], "").erase("stimulus_hash").erase("attempt"));
+      EXPECT_EQ(encode(resumed.trials[i], "").erase("attempt"), encode(whole[0].trials[i], "").erase("attempt"));
     }
   }
 }
