@@ -32,8 +32,11 @@ class AppendFile {
 
   /// Writes all of the bytes, or throws and leaves the file as it was.
   void append(std::string_view bytes);
-  /// Returns once the bytes are on the disk.
+  /// Returns once the bytes are on the disk. After a failure they may be lost, even if the next sync succeeds.
   void sync();
+  /// Like append(), but from `offset`, over the bytes that a failed sync left in doubt.
+  void write_again(std::size_t offset, std::string_view bytes);
+  std::size_t size() const;
   void truncate(std::size_t size);
   const std::string& path() const { return path_; }
 

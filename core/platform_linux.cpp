@@ -86,7 +86,7 @@ AppendFile::AppendFile(Descriptor descriptor, std::string path)
 }
 
 std::optional<AppendFile> AppendFile::create(const std::string& path) {
-  Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_APPEND | O_CLOEXEC, 0666));
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
   if (file.number() < 0 && errno == EEXIST) return std::nullopt;
   if (file.number() < 0) refuse_at({path}, "cannot be written: {}. Choose another folder.", last_error());
   sync_folder_of(path);
@@ -95,17 +95,26 @@ std::optional<AppendFile> AppendFile::create(const std::string& path) {
 
 AppendFile AppendFile::open(const std::string& path) {
   require_file(path);
-  Descriptor file(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
+  Descriptor file(::open(path.c_str(), O_WRONLY | O_CLOEXEC));
   if (file.number() < 0) refuse_at({path}, "cannot be written: {}.", last_error());
   return {std::move(file), path};
 }
 
-void AppendFile::append(std::string_view bytes) {
-  const off_t size = ::lseek(descriptor_.number(), 0, SEEK_END);
-  if (write_all(descriptor_, bytes)) return;
+// The lock keeps other writers away, so the end stays where it is found. O_APPEND would rule out write_again().
+void AppendFile::append(std::string_view bytes) { write_again(size(), bytes); }
+
+void AppendFile::write_again(std::size_t offset, std::string_view bytes) {
+  const std::size_t size_before = size();
+  if (::lseek(descriptor_.number(), static_cast<off_t>(offset), SEEK_SET) >= 0 && write_all(descriptor_, bytes)) return;
   const std::string cause = last_error();
-  truncate(size);
+  truncate(size_before);
   fail("{}: cannot be written: {}.", path_, cause);
+}
+
+std::size_t AppendFile::size() const {
+  const off_t end = ::lseek(descriptor_.number(), 0, SEEK_END);
+  if (end < 0) fail("{}: cannot be written: {}.", path_, last_error());
+  return end;
 }
 
 void AppendFile::sync() {

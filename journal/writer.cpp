@@ -1,6 +1,7 @@
 #include "journal/writer.h"
 
 #include <optional>
+#include <utility>
 
 #include "core/clock.h"
 #include "core/error.h"
@@ -40,6 +41,7 @@ std::unique_ptr<JournalWriter> JournalWriter::resume(AppendFile file, const Jour
     file.truncate(journal.whole_bytes);
   }
   if (bytes[journal.whole_bytes - 1] != '\n') file.append("\n");
+  if (!journal.session.simulated()) file.sync();
   auto writer = std::make_unique<JournalWriter>(std::move(file), !journal.session.simulated());
   if (journal.last_trial_pending) writer->add_trial(journal.trials.back());
   writer->write(Json::object({{"record", "resume"}, {"utc", utc_timestamp()}, {"screen", encode(screen)}}));
@@ -57,9 +59,8 @@ JournalWriter::~JournalWriter() {
     flush("");
   } catch (const std::exception&) {
     if (unwritten_.empty() || !sync_each_) return;
-    log_error(
-        fmt::format("These records could not be written. To keep them, add them to the end of {} before resuming:\n{}",
-                    path(), unwritten_));
+    log_error(fmt::format("These records could not be written. Before resuming, add any that {} lacks to its end:\n{}",
+                          path(), unwritten_));
   }
 }
 
@@ -76,19 +77,31 @@ void JournalWriter::flush(std::string_view line) {
         (sample != nullptr ? encode(*sample) : encode(std::get<TrialRecord>(record), "early_answer")).dump() + "\n";
   }
   unwritten_ += line;
-  if (!unwritten_.empty()) file_.append(unwritten_);
-  unwritten_.clear();
+  if (unwritten_.empty()) return;
+  if (unsynced_from_) {
+    // Linux may drop the pages of a failed sync and call the next one a success, so syncing again is not enough.
+    file_.write_again(*unsynced_from_, unwritten_);
+  } else {
+    file_.append(unwritten_);
+    if (sync_each_) unsynced_from_ = file_.size() - unwritten_.size();
+  }
   if (sync_each_) file_.sync();
+  unsynced_from_.reset();
+  unwritten_.clear();
 }
 
 void JournalWriter::write(const Json& record) {
   const std::scoped_lock lock(file_mutex_);
   for (std::string line = record.dump() + "\n";; line.clear()) {
+    // The record is written before an earlier fault is shown, so that it is safe during the pause.
+    std::string fault = std::exchange(background_fault_, "");
     try {
-      return flush(line);
+      flush(line);
     } catch (const std::runtime_error& error) {
-      if (!should_retry_ || !should_retry_(error.what())) throw;
+      fault = error.what();
     }
+    if (fault.empty()) return;
+    if (!should_retry_ || !should_retry_(fault)) fail("{}", fault);
   }
 }
 
@@ -104,11 +117,13 @@ void JournalWriter::write_in_background(const std::stop_token& stop) {
       std::unique_lock lock(deferred_mutex_);
       if (!deferred_ready_.wait(lock, stop, [&] { return !deferred_.empty(); })) return;
     }
+    const std::scoped_lock lock(file_mutex_);
     try {
-      const std::scoped_lock lock(file_mutex_);
       flush("");
-    } catch (const std::runtime_error&) {
-      // The records stay in unwritten_. The next write() meets the same fault where it can be shown.
+    } catch (const std::runtime_error& error) {
+      // The records stay in unwritten_. A stimulus is up, so the pause has to wait for the next write().
+      if (background_fault_.empty()) log_warning(error.what());
+      background_fault_ = error.what();
     }
   }
 }
@@ -130,7 +145,7 @@ void JournalWriter::add_event(std::string_view event, std::string_view cause) {
 
 void JournalWriter::finish(int trials) {
   write(Json::object({{"record", "end"}, {"trials", trials}, {"utc", utc_timestamp()}}));
-  file_.sync();
+  if (!sync_each_) file_.sync();
 }
 
 }  // namespace limen

@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <variant>
 
@@ -27,7 +28,8 @@ class JournalWriter final : public JournalSink {
   ~JournalWriter() override;
 
   const std::string& path() const { return file_.path(); }
-  /// Called with the cause when a write fails. The write is tried again for as long as it returns true.
+  /// Called with the cause when a write or a sync fails. The write is tried again for as long as it returns true. A
+  /// failure in the background is reported with the next record that is waited for, even if it has been mended since.
   void on_write_failure(std::function<bool(const std::string&)> handler) { should_retry_ = std::move(handler); }
 
   void add_trial(const TrialRecord& trial) override;
@@ -52,7 +54,11 @@ class JournalWriter final : public JournalSink {
   std::function<bool(const std::string&)> should_retry_;
 
   std::mutex file_mutex_;
+  /// The records that are not known to be safe.
   std::string unwritten_;
+  /// Where they start in the file, once they have been written there but not synced.
+  std::optional<std::size_t> unsynced_from_;
+  std::string background_fault_;
 
   std::mutex deferred_mutex_;
   std::condition_variable_any deferred_ready_;
