@@ -4,7 +4,6 @@
 #include <fontconfig/fontconfig.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <tuple>
 
@@ -14,49 +13,18 @@
 #include "core/numbers.h"
 #include "core/platform.h"
 #include "core/text.h"
+#include "engine/bidirectional.h"
 
 namespace limen {
 namespace {
 
 using Font = std::unique_ptr<TTF_Font, void (*)(TTF_Font*)>;
+using Surface = std::unique_ptr<SDL_Surface, void (*)(SDL_Surface*)>;
 
 struct FontFile {
   std::string path;
   int face = 0;
 };
-
-/// The scripts whose letters must be shaped, by their first and last code points.
-struct Script {
-  char32_t first;
-  char32_t last;
-  const char* tag;
-  bool right_to_left;
-};
-
-constexpr std::array<Script, 13> kShapedScripts{{
-    {0x590, 0x5FF, "Hebr", true},
-    {0x600, 0x6FF, "Arab", true},
-    {0x900, 0x97F, "Deva", false},
-    {0x980, 0x9FF, "Beng", false},
-    {0xA00, 0xA7F, "Guru", false},
-    {0xA80, 0xAFF, "Gujr", false},
-    {0xB80, 0xBFF, "Taml", false},
-    {0xC00, 0xC7F, "Telu", false},
-    {0xC80, 0xCFF, "Knda", false},
-    {0xD00, 0xD7F, "Mlym", false},
-    {0xE00, 0xE7F, "Thai", false},
-    {0x1000, 0x109F, "Mymr", false},
-    {0x1780, 0x17FF, "Khmr", false},
-}};
-
-Script script_of(const std::u32string& line) {
-  for (const char32_t letter : line) {
-    for (const Script& script : kShapedScripts) {
-      if (letter >= script.first && letter <= script.last) return script;
-    }
-  }
-  return {0, 0, "Latn", false};
-}
 
 /// The installed font that fontconfig thinks best for these letters. It may still lack some.
 FontFile match_font(const std::u32string& letters) {
@@ -83,20 +51,87 @@ bool covers(TTF_Font* font, const std::u32string& letters) {
                      [&](char32_t letter) { return TTF_GlyphIsProvided32(font, letter) != 0; });
 }
 
-/// Breaks at spaces, and inside a word only when it has to, as in scripts that have none.
-std::vector<std::string> wrap(TTF_Font* font, std::u32string rest, int wrap_px) {
-  std::vector<std::string> lines;
+/// The letters that need a glyph.
+std::u32string drawn_letters(std::u32string letters) {
+  std::erase_if(letters, is_direction_control);
+  return letters;
+}
+
+/// Readies the font for a run, and gives the run's text. In a right-to-left run the shaper also mirrors the brackets.
+std::string prepare(TTF_Font* font, const TextRun& run) {
+  TTF_SetFontScriptName(font, run.script);
+  TTF_SetFontDirection(font, run.right_to_left ? TTF_DIRECTION_RTL : TTF_DIRECTION_LTR);
+  return to_utf8(run.letters);
+}
+
+int width_of(TTF_Font* font, const std::vector<TextRun>& line) {
+  int sum_px = 0;
+  for (const TextRun& run : line) {
+    int width_px = 0;
+    TTF_SizeUTF8(font, prepare(font, run).c_str(), &width_px, nullptr);
+    sum_px += width_px;
+  }
+  return sum_px;
+}
+
+/// The end of the longest line from `begin` that fits. It holds at least one letter, if any is left.
+std::size_t fitting_end(TTF_Font* font, const Paragraph& paragraph, std::size_t begin, int wrap_px) {
+  constexpr std::size_t kMostLetters = 1000;
+  const auto fits = [&](std::size_t end) { return width_of(font, paragraph.line(begin, end)) <= wrap_px; };
+  std::size_t most = std::min(paragraph.letters().size(), begin + kMostLetters);
+  if (fits(most)) return most;
+  std::size_t least = begin + 1;
+  while (least < most) {
+    const std::size_t middle = (least + most + 1) / 2;
+    if (fits(middle)) {
+      least = middle;
+    } else {
+      most = middle - 1;
+    }
+  }
+  return least;
+}
+
+/// Breaks in reading order: at spaces, and inside a word only when it has to, as in scripts that have none.
+std::vector<std::vector<TextRun>> wrap(TTF_Font* font, const Paragraph& paragraph, int wrap_px) {
+  const std::u32string_view letters = paragraph.letters();
+  std::vector<std::vector<TextRun>> lines;
+  std::size_t begin = 0;
   do {
-    int fitting = count_of(rest);
-    if (wrap_px > 0) TTF_MeasureUTF8(font, to_utf8(rest.substr(0, 1000)).c_str(), wrap_px, nullptr, &fitting);
-    std::size_t end = std::max(fitting, 1);
-    if (const std::size_t space = rest.rfind(U' ', end);
-        end < rest.size() && space != std::u32string::npos && space > 0)
-      end = space;
-    lines.push_back(to_utf8(rest.substr(0, end)));
-    rest.erase(0, rest.find_first_not_of(U' ', end));
-  } while (!rest.empty());
+    std::size_t end = wrap_px > 0 ? fitting_end(font, paragraph, begin, wrap_px) : letters.size();
+    if (const std::size_t space = letters.substr(begin).rfind(U' ', end - begin);
+        end < letters.size() && space != std::u32string_view::npos && space > 0)
+      end = begin + space;
+    lines.push_back(paragraph.line(begin, end));
+    begin = letters.find_first_not_of(U' ', end);
+  } while (begin < letters.size());
   return lines;
+}
+
+struct DrawnLine {
+  /// From left to right.
+  std::vector<Surface> runs;
+  Size size;
+};
+
+DrawnLine draw_line(TTF_Font* font, const std::vector<TextRun>& runs) {
+  DrawnLine line{};
+  for (const TextRun& run : runs) {
+    Surface drawn(TTF_RenderUTF8_Blended(font, prepare(font, run).c_str(), {255, 255, 255, 255}), SDL_FreeSurface);
+    if (!drawn) continue;
+    line.size = {line.size.width + drawn->w, std::max(line.size.height, drawn->h)};
+    line.runs.push_back(std::move(drawn));
+  }
+  return line;
+}
+
+void add_cover(const SDL_Surface& run, int left, int top, Raster<std::uint8_t>& cover) {
+  for (int y = 0; y < std::min(run.h, cover.height() - top); ++y) {
+    const auto* argb =
+        reinterpret_cast<const std::uint32_t*>(static_cast<const char*>(run.pixels) + std::ptrdiff_t{y} * run.pitch);
+    std::uint8_t* row = cover.row(top + y) + left;
+    for (int x = 0; x < run.w; ++x) row[x] = std::max(row[x], static_cast<std::uint8_t>(argb[x] >> 24));
+  }
 }
 
 }  // namespace
@@ -118,11 +153,7 @@ struct Fonts::Parts {
 
   TTF_Font* font_for(const std::u32string& line, int size_px) {
     TTF_Font* font = open(usual, size_px);
-    if (!covers(font, line)) font = open(match_font(line), size_px);
-    const Script script = script_of(line);
-    TTF_SetFontScriptName(font, script.tag);
-    TTF_SetFontDirection(font, script.right_to_left ? TTF_DIRECTION_RTL : TTF_DIRECTION_LTR);
-    return font;
+    return covers(font, line) ? font : open(match_font(line), size_px);
   }
 };
 
@@ -140,31 +171,30 @@ Fonts::~Fonts() {
 bool Fonts::can_draw(const std::string& text) {
   const std::vector<std::string> lines = split(printable(text), '\n');
   return std::all_of(lines.begin(), lines.end(), [&](const std::string& line) {
-    return covers(parts_->font_for(code_points(line), 20), code_points(line));
+    const std::u32string letters = drawn_letters(code_points(line));
+    return covers(parts_->font_for(letters, 20), letters);
   });
 }
 
 Raster<std::uint8_t> Fonts::draw(const std::string& text, int size_px, int wrap_px, double alignment) {
-  std::vector<std::unique_ptr<SDL_Surface, void (*)(SDL_Surface*)>> lines;
+  std::vector<DrawnLine> lines;
   Size size{1, 1};
   const int pitch_px = nearest_int(1.4 * size_px);
-  for (const std::string& paragraph : split(printable(text), '\n')) {
-    const std::u32string letters = code_points(paragraph);
-    TTF_Font* font = parts_->font_for(letters, size_px);
-    for (const std::string& line : wrap(font, letters, wrap_px)) {
-      lines.emplace_back(TTF_RenderUTF8_Blended(font, line.c_str(), {255, 255, 255, 255}), SDL_FreeSurface);
-      if (lines.back())
-        size = {std::max(size.width, lines.back()->w), (count_of(lines) - 1) * pitch_px + lines.back()->h};
+  for (const std::string& part : split(printable(text), '\n')) {
+    const Paragraph paragraph(code_points(part));
+    TTF_Font* font = parts_->font_for(drawn_letters(paragraph.letters()), size_px);
+    for (const std::vector<TextRun>& runs : wrap(font, paragraph, wrap_px)) {
+      const DrawnLine& line = lines.emplace_back(draw_line(font, runs));
+      if (!line.runs.empty())
+        size = {std::max(size.width, line.size.width), (count_of(lines) - 1) * pitch_px + line.size.height};
     }
   }
   Raster<std::uint8_t> cover(size);
   for (int i = 0; i < count_of(lines); ++i) {
-    const SDL_Surface* line = lines[i].get();
-    for (int y = 0; line != nullptr && y < std::min(line->h, size.height - i * pitch_px); ++y) {
-      const auto* argb = reinterpret_cast<const std::uint32_t*>(static_cast<const char*>(line->pixels) +
-                                                                std::ptrdiff_t{y} * line->pitch);
-      std::uint8_t* row = cover.row(i * pitch_px + y) + static_cast<int>(alignment * (size.width - line->w));
-      for (int x = 0; x < line->w; ++x) row[x] = std::max(row[x], static_cast<std::uint8_t>(argb[x] >> 24));
+    int left = static_cast<int>(alignment * (size.width - lines[i].size.width));
+    for (const Surface& run : lines[i].runs) {
+      add_cover(*run, left, i * pitch_px, cover);
+      left += run->w;
     }
   }
   return cover;

@@ -8,6 +8,7 @@
 namespace limen {
 
 /// Draws text. Each line is set in DejaVu Sans or, where that lacks its letters, in an installed font that has them.
+/// Text of mixed directions is ordered by the Unicode bidirectional algorithm.
 class Fonts {
  public:
   Fonts();
