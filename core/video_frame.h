@@ -53,6 +53,8 @@ struct VideoFrame {
   std::shared_ptr<const void> storage;
 
   Size size() const { return planes[0].size; }
+  /// True when the next frame is due. A millisecond is let pass, since containers round their timestamps to that.
+  bool is_over_at(double clip_time_s) const { return time_s + duration_s <= clip_time_s + 1e-3; }
   int code(int plane, int x, int y) const {
     const std::uint8_t* row = planes[plane].data + static_cast<std::ptrdiff_t>(y) * planes[plane].stride_bytes;
     return coding.bits > 8 ? reinterpret_cast<const std::uint16_t*>(row)[x] : row[x];

@@ -124,8 +124,7 @@ Protocol parse_protocol(Json document, const std::string& file) {
   }
   if (json["stimulus"].is_null())
     refuse_at({file}, "the key \"stimulus\" is missing. \"limen new masking DIR\" writes a protocol to start from.");
-  protocol.stimulus =
-      &choose_kind(stimulus_kinds(), json["stimulus"], section_place(protocol, "stimulus"), "quantised_subband");
+  protocol.stimulus = stimulus_kind_for(json["stimulus"], section_place(protocol, "stimulus"), "quantised_subband");
   const Settings common(protocol.stimulus->parameters, json["stimulus"], section_place(protocol, "stimulus"));
   read_procedure(protocol);
   read_conditions(protocol, common);

@@ -25,7 +25,7 @@ struct Protocol {
   Json document;
   Settings general;
   Settings viewing;
-  const StimulusKind* stimulus = nullptr;
+  std::shared_ptr<const StimulusKind> stimulus;
   std::string procedure_type;
   Settings procedure;
 

@@ -45,12 +45,14 @@ Parameter axis_parameter(std::string name, Json fallback, std::string help) {
 }
 
 Parameters PatchBuilder::parameters() {
-  return {
-      Parameter::number("size_deg", 2, "deg", "The diameter of the patch.").above(0, 180),
-      Parameter::number("edge_deg", {}, "deg",
-                        "The outer part of the radius that fades as a raised cosine. By default an eighth of size_deg.")
-          .within(0, 90),
-  };
+  return Parameters{
+             Parameter::number("size_deg", 2, "deg", "The diameter of the patch.").above(0, 180),
+             Parameter::number(
+                 "edge_deg", {}, "deg",
+                 "The outer part of the radius that fades as a raised cosine. By default an eighth of size_deg.")
+                 .within(0, 90),
+         } +
+         position_parameters();
 }
 
 Size PatchBuilder::size_for(const Settings& settings, const StimulusContext& context) {

@@ -25,7 +25,7 @@ Parameter axis_parameter(std::string name, Json fallback, std::string help);
 /// Builds a round patch: contrast along the colour axes, inside a window, on the background.
 class PatchBuilder {
  public:
-  /// `size_deg` and `edge_deg`.
+  /// `size_deg`, `edge_deg` and the position.
   static Parameters parameters();
   /// The patch's box. Refuses one that is larger than the screen.
   static Size size_for(const Settings& settings, const StimulusContext& context);

@@ -15,9 +15,26 @@ const std::vector<StimulusKind>& stimulus_kinds() {
   return kinds;
 }
 
+std::shared_ptr<const StimulusKind> stimulus_kind_for(const Json& section, const Place& place,
+                                                      std::string_view default_type) {
+  const StimulusKind& kind = choose_kind(stimulus_kinds(), section, place, default_type);
+  if (kind.specialised != nullptr) return std::make_shared<const StimulusKind>(kind.specialised(section, place));
+  return {std::shared_ptr<void>(), &kind};  // The registry outlives everything.
+}
+
+Parameters position_parameters() {
+  return {
+      Parameter::number("position.x_deg", 0, "deg", "Moves the patch to the right of where the task would put it.")
+          .within(-80, 80),
+      Parameter::number("position.y_deg", 0, "deg", "Moves it upward. The fixation mark stays in the middle.")
+          .within(-80, 80),
+  };
+}
+
 std::string hash_of(const StimulusPair& pair) {
   const std::uint64_t reference = hash_bytes(pair.reference->samples().data(), pair.reference->bytes());
-  return hash_to_text(hash_bytes(pair.test->samples().data(), pair.test->bytes(), reference));
+  const std::uint64_t images = hash_bytes(pair.test->samples().data(), pair.test->bytes(), reference);
+  return hash_to_text(hash_of(pair.test_motion, hash_of(pair.reference_motion, images)));
 }
 
 std::vector<std::string> StimulusKind::inert_keys(const Settings& settings, const std::string& tracked) const {
