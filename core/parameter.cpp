@@ -48,6 +48,10 @@ bool accepts(const Parameter& parameter, const Json& value) {
       return in_range(value) || list_of(in_range);
     case Parameter::Type::kTexts:
       return list_of([](const Json& item) { return item.is_text(); });
+    case Parameter::Type::kList:
+      return list_of([](const Json& item) { return item.is_text() || item.is_number(); });
+    case Parameter::Type::kObject:
+      return value.is_object();
     case Parameter::Type::kPicture:
       return value.is_object() || (value.is_text() && !value.text().empty());
   }
@@ -90,6 +94,14 @@ Parameter Parameter::picture(std::string name, Json fallback, std::string help) 
   return declare(Type::kPicture, std::move(name), std::move(fallback), "", std::move(help));
 }
 
+Parameter Parameter::list(std::string name, std::string help) {
+  return declare(Type::kList, std::move(name), {}, "", std::move(help));
+}
+
+Parameter Parameter::object(std::string name, std::string help) {
+  return declare(Type::kObject, std::move(name), {}, "", std::move(help));
+}
+
 Parameter Parameter::within(double low, double high) && {
   minimum = low;
   maximum = high;
@@ -128,6 +140,10 @@ std::string Parameter::allowed() const {
       return "a list of numbers" + range_in_words(*this);
     case Type::kTexts:
       return "a list of texts";
+    case Type::kList:
+      return "a list of numbers or texts";
+    case Type::kObject:
+      return "an object";
     case Type::kPicture:
       break;
   }

@@ -22,6 +22,8 @@ class Parameter {
     kNumbers,  ///< A list of numbers; one number counts as a list of one.
     kTexts,
     kPicture,  ///< A path, or an object that names a generator.
+    kList,     ///< Numbers or texts, which whoever uses them checks.
+    kObject,   ///< An object that whoever uses it checks. Dotted keys reach into it.
   };
 
   // A null default makes the key optional, with no value unless one is given.
@@ -33,6 +35,8 @@ class Parameter {
   static Parameter texts(std::string name, Json fallback, std::string help);
   static Parameter choice(std::string name, Json fallback, std::vector<std::string> choices, std::string help);
   static Parameter picture(std::string name, Json fallback, std::string help);
+  static Parameter list(std::string name, std::string help);
+  static Parameter object(std::string name, std::string help);
 
   /// From `low` to `high`, both allowed.
   Parameter within(double low, double high) &&;

@@ -6,6 +6,26 @@
 #include "core/text.h"
 
 namespace limen {
+namespace {
+
+/// Sets a member of an object, however the object and the key divide its name between nesting and dots. An object
+/// without a `type` is merged into the one that is there.
+void set_inside(Json& object, const std::string& key, const Json& value) {
+  for (std::size_t dot = key.find('.'); dot != std::string::npos; dot = key.find('.', dot + 1)) {
+    Json inner = object[key.substr(0, dot)];
+    if (!inner.is_object()) continue;
+    set_inside(inner, key.substr(dot + 1), value);
+    object.set(key.substr(0, dot), std::move(inner));
+    return;
+  }
+  if (!value.is_object() || value.find("type") != nullptr || !object[key].is_object()) {
+    object.set(key, value);
+    return;
+  }
+  for (std::size_t i = 0; i < value.size(); ++i) set_inside(object, key + "." + value.keys()[i], value.items()[i]);
+}
+
+}  // namespace
 
 Settings::Settings(const Parameters& declared, const Json& section, const Place& place,
                    const std::vector<std::string>& reserved)
@@ -40,15 +60,19 @@ void Settings::apply_key(const std::string& prefix, const std::string& key, cons
   for (std::size_t i = 0; i < declared_->size(); ++i) {
     const Parameter& parameter = (*declared_)[i];
     // "texture.seed" reaches into a generator, whose own declarations check it later.
-    const bool inside_generator = values_[i].is_object() && name.starts_with(parameter.name + ".");
-    if (parameter.name == name || inside_generator) {
-      if (inside_generator) {
-        values_[i].set(name.substr(parameter.name.size() + 1), value);
+    const bool is_open = parameter.type == Parameter::Type::kObject;
+    const bool inside = (is_open || values_[i].is_object()) && name.starts_with(parameter.name + ".");
+    if (parameter.name == name || inside) {
+      if (!inside) parameter.check(value, place);
+      if (inside || is_open) {
+        Json holder = Json::object({{"it", inside && values_[i].is_null() ? Json::object() : values_[i]}});
+        set_inside(holder, "it" + name.substr(parameter.name.size()), value);
+        values_[i] = holder["it"];
       } else {
-        parameter.check(value, place);
         values_[i] = value;
       }
-      places_[i] = std::make_shared<Place>(inside_generator ? parent.child(parameter.name, value.line()) : place);
+      places_[i] =
+          std::make_shared<Place>(inside ? parent.child(parameter.name.substr(prefix.size()), value.line()) : place);
       return;
     }
     is_group = is_group || parameter.name.starts_with(name + ".");

@@ -30,6 +30,10 @@ Json value_schema(const Parameter& parameter) {
       return any_of(number, list_of(number));
     case Parameter::Type::kTexts:
       return list_of(typed("string"));
+    case Parameter::Type::kList:
+      return list_of(any_of(typed("string"), typed("number")));
+    case Parameter::Type::kObject:
+      return parameter.name.ends_with(".stimulus") ? reference_to("stimulus") : typed("object");
     case Parameter::Type::kPicture:
       return any_of(typed("string"), reference_to("generator"));
     default:
@@ -116,7 +120,7 @@ Json protocol_schema() {
   const Json sections =
       Json::object({{"$schema", typed("string")},
                     {"viewing", closed_object(properties_of(viewing_parameters()))},
-                    {"stimulus", section_schema(kinds_of(stimulus_kinds()), "quantised_subband")},
+                    {"stimulus", reference_to("stimulus")},
                     {"conditions", Json::object({{"description", "A list of conditions, or the path of a CSV file."}})},
                     {"vary", Json::object({{"description", "Lists of values to cross."}})},
                     {"task", section_schema(kinds_of(task_kinds()), "2afc")},
@@ -126,7 +130,8 @@ Json protocol_schema() {
       .set("required", Json::array({"stimulus"}))
       .set("allOf", condition_cases())
       .set("definitions",
-           Json::object({{"generator",
+           Json::object({{"stimulus", section_schema(kinds_of(stimulus_kinds()), "quantised_subband")},
+                         {"generator",
                           section_schema(kinds_of(generator_kinds()), "").set("required", Json::array({"type"}))}}));
 }
 
