@@ -41,6 +41,11 @@ bool optional_flag(const Json& record, std::string_view key) { return !record[ke
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
 
+/// For members that few records have.
+void set_unless_null(Json& record, std::string_view key, Json value) {
+  if (!value.is_null()) record.set(key, std::move(value));
+}
+
 Json encode_location(const FileLocation& file) {
   return Json::object({{"absolute", file.absolute}, {"from_journal", file.from_journal}});
 }
@@ -51,6 +56,10 @@ Json encode_design(const Design& design) {
   Json conditions = Json::array();
   for (const ConditionRecord& c : design.conditions) {
     Json condition = Json::object({{"name", c.name}, {"stimulus", c.stimulus}});
+    set_unless_null(condition, "task", c.task);
+    set_unless_null(condition, "procedure", c.procedure);
+    set_unless_null(condition, "guess", c.guess);
+    set_unless_null(condition, "standard", c.standard);
     conditions.push(condition.merge(
         design.is_rating()
             ? Json::object({{"source", c.source}, {"is_reference", c.is_reference}, {"psnr_db", c.psnr_db}})
@@ -88,10 +97,12 @@ Design decode_design(const Json& json) {
   for (const Json& c : json.at("conditions").items()) {
     design.conditions.push_back({text_at(c, "name"), c.at("stimulus"), optional_text(c, "baseline"),
                                  optional_text(c, "source"), optional_flag(c, "is_reference"),
-                                 optional_number(c, "psnr_db")});
+                                 optional_number(c, "psnr_db"), c["task"], c["procedure"], optional_number(c, "guess"),
+                                 optional_number(c, "standard")});
+    if (const double guess = design.guess_of(count_of(design.conditions) - 1); guess < 0 || guess >= 1)
+      refuse("guess: {} is out of range", guess);
   }
   if (design.conditions.empty()) refuse("the design has no conditions");
-  if (design.guess < 0 || design.guess >= 1) refuse("guess: {} is out of range", design.guess);
   return design;
 }
 
@@ -172,6 +183,10 @@ Json encode(const TrialRecord& t, std::string_view record) {
                              {"response", t.response},
                              {"correct", t.correct},
                              {"catch", t.is_catch}}));
+    set_unless_null(json, "asked_level", t.asked_level);
+    set_unless_null(json, "setting", t.setting);
+    set_unless_null(json, "adaptor_s", t.adaptor_s);
+    if (t.interruptions > 0) json.set("interruptions", t.interruptions);
   } else {
     json.merge(Json::object({{"source", t.source},
                              {"dummy", t.dummy},
@@ -214,7 +229,11 @@ TrialRecord decode_trial(const Json& record, bool is_rating) {
   t.response = text_at(record, "response");
   t.correct = flag_at(record, "correct");
   t.is_catch = optional_flag(record, "catch");
-  if (t.target != "A" && t.target != "B") refuse("target: expected \"A\" or \"B\"");
+  t.asked_level = optional_number(record, "asked_level");
+  t.setting = optional_number(record, "setting");
+  t.adaptor_s = optional_number(record, "adaptor_s");
+  t.interruptions = optional_count(record, "interruptions");
+  if (t.target.empty()) refuse("target: expected the name of a place or an answer");
   return t;
 }
 

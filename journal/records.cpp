@@ -9,6 +9,18 @@ int Design::find_condition(std::string_view name) const {
   return found == conditions.end() ? -1 : static_cast<int>(found - conditions.begin());
 }
 
+const Json& Design::task_of(int condition) const {
+  return conditions[condition].task.is_null() ? task : conditions[condition].task;
+}
+
+const Json& Design::procedure_of(int condition) const {
+  return conditions[condition].procedure.is_null() ? procedure : conditions[condition].procedure;
+}
+
+double Design::guess_of(int condition) const {
+  return present(conditions[condition].guess) ? conditions[condition].guess : guess;
+}
+
 const ScreenRecord& Journal::screen_of_trial(int index) const {
   const ScreenRecord* screen = &session.screen;
   for (const auto& resume : resumes) {

@@ -22,6 +22,13 @@ struct ConditionRecord {
   std::string source;
   bool is_reference = false;
   double psnr_db = kMissing;
+  /// Every key of the task and of the procedure, where the condition overrides any; otherwise null.
+  Json task;
+  Json procedure;
+  /// Its own proportion correct by chance, where that differs from the design's.
+  double guess = kMissing;
+  /// The tracked parameter's value in the standard, where the task shows one.
+  double standard = kMissing;
 };
 
 /// A protocol with every default filled in: all that analysis needs to know of it.
@@ -47,6 +54,10 @@ struct Design {
   const std::string& procedure_type() const { return procedure.at("type").text(); }
   /// -1 when there is none of that name.
   int find_condition(std::string_view name) const;
+  // What holds in one condition:
+  const Json& task_of(int condition) const;
+  const Json& procedure_of(int condition) const;
+  double guess_of(int condition) const;
 };
 
 /// A file that the run depends on. `path` is as the protocol gives it.
@@ -113,18 +124,28 @@ struct TrialRecord {
   int repeat = 0;
   /// How many showings of this trial came before, and were set aside.
   int attempt = 0;
-  /// Where the test was: "A" or "B". Empty where a method has no such choice.
+  /// How many of those were cut short before an answer.
+  int interruptions = 0;
+  /// Where the test was ("A", "B" and so on), or what was shown to be named. Empty where there is no such choice.
   std::string target;
   std::string stimulus_hash;
   TrialTiming timing;
 
   // For threshold tasks:
   int track = -1;
+  /// As it was shown. In an adjustment, where the level started.
   double level = kMissing;
-  /// "A", "B", "none", "yes" or "no".
+  /// What the procedure asked for, where that had to be rounded to whole refreshes or to a ladder's files.
+  double asked_level = kMissing;
+  /// The name of the answer: "A", "B", "none", "yes", "no", "left" and so on.
   std::string response;
+  /// In a comparison with a standard, true when the comparison was chosen.
   bool correct = false;
   bool is_catch = false;
+  /// Where an adjustment ended.
+  double setting = kMissing;
+  /// How long the adaptor was up before the trial.
+  double adaptor_s = kMissing;
 
   // For ratings:
   std::string source;
