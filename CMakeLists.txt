@@ -35,11 +35,13 @@ limen_embed(limen_engine embedded_shaders engine/shaders)
 limen_folder(analysis USES calibration procedures journal core)
 limen_folder(protocols USES stimuli procedures core)
 limen_embed(limen_protocols embedded_examples protocols/examples)
-limen_folder(session USES protocols analysis engine stimuli calibration procedures journal core)
+limen_folder(session USES protocols stimuli calibration procedures journal core)
+limen_folder(simulation USES session protocols analysis stimuli calibration procedures journal core)
+limen_folder(booth USES simulation session protocols analysis engine stimuli calibration procedures journal core)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(limen ${cli_sources})
-target_link_libraries(limen PRIVATE limen_session CLI11::CLI11)
+target_link_libraries(limen PRIVATE limen_booth CLI11::CLI11)
 
 include(cmake/Install.cmake)
 

@@ -1,11 +1,11 @@
 #include <fstream>
 
 #include "benchmarks/work.h"
+#include "booth/player.h"
+#include "booth/scenes.h"
+#include "booth/threshold_trial.h"
+#include "booth/window_observer.h"
 #include "journal/writer.h"
-#include "session/scenes.h"
-#include "session/window/player.h"
-#include "session/window/threshold_trial.h"
-#include "session/window/window_observer.h"
 #include "stimuli/media/media.h"
 
 namespace limen {

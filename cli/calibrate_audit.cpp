@@ -1,6 +1,6 @@
+#include "booth/display/audit.h"
+#include "booth/scenes.h"
 #include "cli/options.h"
-#include "session/display/audit.h"
-#include "session/scenes.h"
 
 namespace limen {
 namespace {

@@ -1,6 +1,6 @@
+#include "booth/display/flicker.h"
 #include "cli/options.h"
 #include "core/text.h"
-#include "session/display/flicker.h"
 
 namespace limen {
 namespace {

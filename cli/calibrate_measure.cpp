@@ -1,6 +1,6 @@
+#include "booth/display/measure.h"
 #include "cli/options.h"
 #include "core/text.h"
-#include "session/display/measure.h"
 
 namespace limen {
 namespace {

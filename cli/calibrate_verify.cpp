@@ -1,5 +1,5 @@
+#include "booth/display/verify.h"
 #include "cli/options.h"
-#include "session/display/verify.h"
 
 namespace limen {
 namespace {

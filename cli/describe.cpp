@@ -2,7 +2,7 @@
 #include "cli/shell_documents.h"
 #include "protocols/reference.h"
 #include "protocols/schema.h"
-#include "session/models/model.h"
+#include "simulation/model.h"
 
 namespace limen {
 namespace {

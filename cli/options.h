@@ -4,10 +4,10 @@
 
 #include "analysis/ratings/scores.h"
 #include "analysis/report/report.h"
+#include "booth/display/metered_screen.h"
+#include "booth/runs.h"
 #include "cli/command.h"
 #include "core/log.h"
-#include "session/display/metered_screen.h"
-#include "session/runs.h"
 
 // Options that several commands take, and the ways that several report.
 namespace limen {

@@ -1,4 +1,4 @@
-#include "session/power.h"
+#include "simulation/power.h"
 
 #include <set>
 

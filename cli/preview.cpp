@@ -1,8 +1,8 @@
 #include <optional>
 
+#include "booth/stills.h"
 #include "cli/options.h"
 #include "core/text.h"
-#include "session/stills.h"
 
 namespace limen {
 namespace {

@@ -1,10 +1,10 @@
 #include <optional>
 
+#include "booth/stills.h"
 #include "cli/options.h"
 #include "core/limits.h"
 #include "core/text.h"
 #include "journal/reader.h"
-#include "session/stills.h"
 
 namespace limen {
 namespace {

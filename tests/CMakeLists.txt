@@ -6,7 +6,7 @@ set(LIMEN_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Third-party
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX /tests/fuzz/)
 add_executable(limen_tests ${sources})
-target_link_libraries(limen_tests PRIVATE limen_session PkgConfig::SDL GTest::gmock_main)
+target_link_libraries(limen_tests PRIVATE limen_booth PkgConfig::SDL GTest::gmock_main)
 add_dependencies(limen_tests limen)
 # Optimising the tests themselves would double the time of a build, and gain nothing.
 target_compile_options(limen_tests PRIVATE -O0)

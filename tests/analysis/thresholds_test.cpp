@@ -1,5 +1,5 @@
 #include "analysis/analysis.h"
-#include "session/power.h"
+#include "simulation/power.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {

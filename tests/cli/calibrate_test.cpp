@@ -1,7 +1,7 @@
 #include <csignal>
 
+#include "booth/runs.h"
 #include "calibration/readings.h"
-#include "session/runs.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 

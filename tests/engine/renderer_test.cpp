@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "booth/scenes.h"
 #include "calibration/colorimetry.h"
 #include "core/random.h"
-#include "session/scenes.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/planes.h"

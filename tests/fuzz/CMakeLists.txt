@@ -1,7 +1,7 @@
 add_custom_target(fuzzers)
 foreach(reader table ti3 protocol journal)
   add_executable(fuzz_${reader} ${reader}.cpp)
-  target_link_libraries(fuzz_${reader} PRIVATE limen_session)
+  target_link_libraries(fuzz_${reader} PRIVATE limen_booth)
   target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
   add_dependencies(fuzzers fuzz_${reader})
 endforeach()

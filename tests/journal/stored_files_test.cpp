@@ -1,7 +1,7 @@
 #include "analysis/analysis.h"
+#include "booth/runs.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"
-#include "session/runs.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {

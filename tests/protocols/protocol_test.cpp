@@ -1,6 +1,6 @@
 #include "protocols/examples.h"
 #include "protocols/schema.h"
-#include "session/models/model.h"
+#include "simulation/model.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 

@@ -5,13 +5,13 @@
 #include <csignal>
 #include <filesystem>
 
+#include "booth/runs.h"
 #include "core/random.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"
 #include "journal/writer.h"
-#include "session/models/model.h"
-#include "session/runs.h"
 #include "session/trial_loop.h"
+#include "simulation/model.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {

@@ -1,8 +1,8 @@
 #include "tests/support/studies.h"
 
 #include "calibration/profile_fit.h"
-#include "session/models/model.h"
 #include "session/trial_loop.h"
+#include "simulation/model.h"
 
 namespace limen::test {
 

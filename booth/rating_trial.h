@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+
+#include "booth/player.h"
+#include "engine/scales.h"
+#include "session/observer.h"
+
+namespace limen {
+
+/// One presentation of a rating study at the window.
+class RatingTrialView {
+ public:
+  /// `pause` is called when the stage is interrupted, and returns when the observer wants to go on.
+  RatingTrialView(const Plan& plan, Stage& stage, const RatingQuestion& question, std::uint64_t seed, std::string keys,
+                  std::function<void()> pause);
+
+  /// The clips, and then the scale. A pause during the clips starts them again.
+  Rating show_and_ask();
+  /// SSCQE: the clip with the slider, which starts at `value` and leaves its last there. After a pause the clip goes
+  /// on.
+  Rating follow_slider(double& value, const std::function<void(const SampleRecord&)>& sampled);
+
+ private:
+  Player open_player(bool is_test) const;
+  Scene clip_scene(const Player& player) const;
+  Scene grey_scene(const std::string& label) const;
+  /// Each is false when the stage was interrupted.
+  bool show_grey(const Player& next, const Scene& scene, const std::function<void(const Event&)>& on_event = {});
+  bool play_in_order();
+  bool play_at_will();
+  void ask(Scale& scale);
+
+  const Plan& plan_;
+  const Settings& procedure_;
+  Stage& stage_;
+  RatingQuestion question_;
+  std::uint64_t seed_;
+  std::string keys_;
+  std::function<void()> pause_;
+  std::vector<Showing> showings_;
+  TrialTiming timing_;
+};
+
+}  // namespace limen

@@ -1,0 +1,151 @@
+#include "booth/stage.h"
+
+#include <optional>
+
+#include "core/clock.h"
+#include "core/log.h"
+#include "core/platform.h"
+#include "session/observer.h"
+
+namespace limen {
+namespace {
+
+constexpr std::string_view kEscape = "Esc";
+constexpr std::string_view kFocusLost = "the window lost the focus";
+constexpr std::string_view kClosed = "the window was closed";
+constexpr std::string_view kSignal = "a signal";
+
+constexpr double kPollS = 0.001;
+/// A scene that does not change is drawn again this often, in case something covered it.
+constexpr double kRedrawS = 0.5;
+
+double surround_drive(const DisplayProfile& profile, const Surround& surround) {
+  return surround.is_drive ? surround.colour[1] : profile.curves[1].drive(surround.colour[1]);
+}
+
+}  // namespace
+
+Stage::Stage(std::unique_ptr<Screen> screen, const DisplayProfile& profile, Dither dither, Surround surround,
+             bool paced)
+    : screen_(std::move(screen)),
+      renderer_(*screen_, profile, dither),
+      input_(*screen_),
+      style_(screen_->size(), profile, surround),
+      clock_(*screen_, surround_drive(profile, surround), 60, 0.5),
+      paced_(paced) {}
+
+double Stage::show(const Scene& scene) {
+  renderer_.draw(scene);
+  if (paced_) return clock_.flip();
+  screen_->swap();
+  return steady_now_s();
+}
+
+std::optional<Event> Stage::poll() {
+  // Events are taken in their order: an answer just before a signal counts, and a key just after Esc is for the pause.
+  while (!interrupted()) {
+    const std::optional<Event> event = input_.poll();
+    if (!event && !stop_requested()) break;
+    if (!event) {
+      interruption_ = kSignal;
+    } else if (event->type == Event::Type::kClose) {
+      interruption_ = kClosed;
+    } else if (event->type == Event::Type::kFocusLost) {
+      interruption_ = kFocusLost;
+    } else if (event->pressed(Key::kEscape)) {
+      interruption_ = kEscape;
+    } else {
+      return event;
+    }
+  }
+  return std::nullopt;
+}
+
+bool Stage::escaped() const { return interruption_ == kEscape; }
+
+void Stage::clear_interruption() {
+  if (interruption_ == kClosed || interruption_ == kSignal) throw RunStopped(std::string(interruption_));
+  interruption_ = {};
+}
+
+bool Stage::idle(const Scene& scene, double seconds, const std::function<bool(const Event&)>& done) {
+  const double end_s = steady_now_s() + (paced_ || !present(seconds) ? seconds : 0);
+  for (double redraw_s = 0;; sleep_for_s(kPollS)) {
+    while (const std::optional<Event> event = poll()) {
+      if (done && done(*event)) return true;
+    }
+    if (interrupted()) return false;
+    if (steady_now_s() >= end_s && redraw_s > 0) return true;
+    if (steady_now_s() >= redraw_s && (redraw_s == 0 || end_s - steady_now_s() > 0.1))
+      redraw_s = show(scene) + kRedrawS;
+  }
+}
+
+bool Stage::wait(const Scene& scene, const std::function<bool(const Event&)>& done) {
+  return idle(scene, kInfinity, done);
+}
+
+bool Stage::hold(const Scene& scene, double seconds, const std::function<void(const Event&)>& on_event) {
+  return idle(scene, seconds, [&](const Event& event) {
+    if (on_event) on_event(event);
+    return false;
+  });
+}
+
+Scene Stage::page(const std::string& heading, const std::string& body, const std::string& keys,
+                  const std::string& hint) {
+  Scene scene = style_.blank();
+  std::vector<Label> blocks{style_.text(heading, style_.centre_x(), 0, 40), style_.text(body, style_.centre_x(), 0, 28),
+                            style_.text(keys, style_.centre_x(), 0, 22)};
+  blocks.back().colour = style_.soft_ink;
+  std::erase_if(blocks, [](const Label& label) { return label.text.empty(); });
+  const auto stack = [&] {
+    int y = 0;
+    for (Label& label : blocks) {
+      label.wrap_px = style_.px(1180);
+      const int height = renderer_.measure(label).height;
+      label.y = y + height / 2;
+      y += height + style_.px(48);
+    }
+    return y;
+  };
+  int height = stack();
+  // Long instructions are set smaller until they fit.
+  for (; height > style_.screen.height - style_.px(160) && blocks.back().size_px > 6; height = stack()) {
+    for (Label& label : blocks) label.size_px = label.size_px * 9 / 10;
+  }
+  for (Label& label : blocks) label.y += style_.centre_y() - height / 2;
+  scene.labels = std::move(blocks);
+  scene.labels.push_back(style_.hint(hint));
+  return scene;
+}
+
+bool Stage::await_go(const Scene& page, bool can_quit) {
+  const auto goes_on = [&](const Event& event) {
+    if (can_quit && event.pressed(Key::kQ)) throw RunStopped("the observer stopped");
+    return event.pressed(Key::kSpace) || event.type == Event::Type::kClick;
+  };
+  while (!wait(page, goes_on)) {
+    const bool by_escape = escaped();
+    clear_interruption();  // A page waits anyway, so a lost focus changes nothing.
+    if (by_escape && !can_quit) return false;
+  }
+  clear_interruption();
+  return true;
+}
+
+std::unique_ptr<Screen> open_screen_for(DisplayProfile& profile, const WindowOptions& options) {
+  std::unique_ptr<Screen> screen =
+      Screen::open_window({profile.calibrated ? std::optional(profile.resolution) : std::nullopt, profile.bits,
+                           options.monitor, options.windowed});
+  if (!profile.calibrated) {
+    const int bits = profile.bits;
+    profile = nominal_profile(screen->monitor_size());
+    profile.bits = bits;
+  }
+  if (const std::string warning = gamma_table_warning(profile, screen->gamma_table()); !warning.empty())
+    log_warning(warning);
+  return screen;
+}
+
+}  // namespace limen

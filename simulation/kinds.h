@@ -1,0 +1,12 @@
+#pragma once
+
+#include "simulation/model.h"
+
+namespace limen {
+
+ModelKind psychometric_model_kind();
+ModelKind script_model_kind();
+ModelKind pixels_model_kind();
+ModelKind rater_model_kind();
+
+}  // namespace limen

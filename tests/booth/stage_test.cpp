@@ -1,0 +1,149 @@
+#include <SDL.h>
+
+#include <filesystem>
+#include <fstream>
+#include <thread>
+
+#include "booth/player.h"
+#include "booth/scenes.h"
+#include "booth/window_observer.h"
+#include "core/clock.h"
+#include "journal/reader.h"
+#include "journal/writer.h"
+#include "session/trial_loop.h"
+#include "stimuli/media/decoder.h"
+#include "stimuli/media/media.h"
+#include "tests/support/programs.h"
+#include "tests/support/studies.h"
+
+namespace limen::test {
+namespace {
+
+double resident_mb() {
+  double pages = 0;
+  std::ifstream("/proc/self/statm") >> pages >> pages;
+  return pages * 4096 / 1e6;
+}
+
+long open_descriptors() { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); }
+
+/// Passes records on, and notes the process's size after some trials.
+class WatchingSink final : public JournalSink {
+ public:
+  explicit WatchingSink(JournalSink& writer) : writer_(writer) {}
+
+  void add_trial(const TrialRecord& trial) override {
+    writer_.add_trial(trial);
+    if (trial.index == 1000 || trial.index == 4999) sizes.emplace_back(resident_mb(), open_descriptors());
+  }
+  void add_track(const TrackRecord& track) override { writer_.add_track(track); }
+  void add_sample(const SampleRecord& sample) override { writer_.add_sample(sample); }
+  void finish(int trials) override { writer_.finish(trials); }
+
+  std::vector<std::pair<double, long>> sizes;
+
+ private:
+  JournalSink& writer_;
+};
+
+void push_key(SDL_Keycode key) {
+  SDL_Event event{.key = {.type = SDL_KEYDOWN, .keysym = {.sym = key}}};
+  SDL_PushEvent(&event);
+}
+
+TEST(Stage, FiveThousandTrialsKeepMemoryAndDescriptorsFlat) {
+  const Plan plan = plan_for(
+      R"({"viewing": {"distance_screen_heights": 12}, "stimulus": {"rms_contrast": 0.08, "size_deg": 1}, "vary": {"cr1.contrast": [0, 0.02]},
+    "task": {"duration_s": null, "ramp_s": 0, "gap_s": 0, "feedback": true}, "procedure": {"fixed_trials": 50, "limit_hits": 100}, "repeats": 50})",
+      nominal_profile({320, 240}));
+  const Folder folder;
+  const Journal start{.session = {.observer = "soak", .seed = 1, .design = plan.design()}};
+  const auto writer = JournalWriter::create(folder.path(), start.session);
+  Stage stage(Screen::open_offscreen({320, 240}, 8), plan.profile(), Dither::kTemporal, surround_of(plan), false);
+  WatchingSink sink(*writer);
+  WindowObserver observer(plan, stage, *writer, 1);
+  const std::jthread keys([](const std::stop_token& stop) {
+    for (; !stop.stop_requested(); sleep_for_s(0.001)) {
+      for (const SDL_Keycode key : {SDLK_SPACE, SDLK_LEFT}) push_key(key);
+    }
+  });
+  EXPECT_EQ(run_trials(plan, start, observer, sink), 5000);
+  ASSERT_EQ(sink.sizes.size(), 2);
+  EXPECT_EQ(sink.sizes[1].second, sink.sizes[0].second);
+#ifndef __SANITIZE_ADDRESS__  // The sanitizer holds on to freed memory.
+  EXPECT_LT(sink.sizes[1].first - sink.sizes[0].first, 4);
+#endif
+  EXPECT_EQ(read_journal(writer->path()).trials.size(), 5000);
+}
+
+/// Stops for a while before one of its frames.
+class StallingClip final : public Clip {
+ public:
+  StallingClip(std::unique_ptr<Clip> clip, int frame) : clip_(std::move(clip)), frame_(frame) {}
+  const ClipInfo& info() const override { return clip_->info(); }
+  std::optional<VideoFrame> next() override {
+    if (frame_-- == 0) sleep_for_s(1);
+    return clip_->next();
+  }
+
+ private:
+  std::unique_ptr<Clip> clip_;
+  int frame_;
+};
+
+TEST(Player, NumberedFramesComeInOrderAndAStallIsCounted) {
+  const Folder folder;
+  // With B-frames, so that the file's order is not the screen's. Frame n has the luma 16 + 5n.
+  const std::string path = ffmpeg("-f lavfi -i nullsrc=size=64x48:rate=20:duration=1.5,geq=16+5*N:128:128 -crf 1 -bf 3",
+                                  folder / "numbered.mp4");
+  for (const bool stalls : {false, true}) {
+    Stage stage(Screen::open_offscreen({64, 48}, 8), nominal_profile(), Dither::kOff, {}, stalls);
+    Player player(stage, std::make_unique<StallingClip>(open_media_file(path, {}), stalls ? 12 : -1), {}, 0);
+    Scene scene{.frame_area = Rect{0, 0, 64, 48}};
+    std::vector<int> shown;
+    while (player.advance(scene)) {
+      const int number = nearest_int(stage.screen().read_back().at(30, 20, 1) * 219.0 / 255 / 5);
+      ASSERT_EQ(number, player.frame_on_screen());
+      if (shown.empty() || number != shown.back()) shown.push_back(number);
+    }
+    TrialTiming counts;
+    player.add_counts(counts);
+    EXPECT_TRUE(std::is_sorted(shown.begin(), shown.end()));
+    EXPECT_EQ(count_of(shown) + counts.dropped_frames, 30);
+    EXPECT_EQ(counts.late_frames + counts.dropped_frames > 0, stalls);
+  }
+}
+
+TEST(Stage, AJoysticksAxisReachesTheSamples) {
+  const Plan plan = plan_for(
+      R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "width": 64, "height": 64, "duration_s": 2}}, "procedure": {"type": "sscqe"}})");
+  SDL_SetHint(SDL_HINT_JOYSTICK_ALLOW_BACKGROUND_EVENTS, "1");
+  Stage stage(Screen::open_offscreen({800, 600}, 8), plan.profile(), Dither::kTemporal, surround_of(plan), false);
+  Journal journal;
+  MemorySink sink(journal);
+  WindowObserver observer(plan, stage, sink, 1);
+  SDL_Joystick* stick = SDL_JoystickOpen(SDL_JoystickAttachVirtual(SDL_JOYSTICK_TYPE_FLIGHT_STICK, 2, 0, 0));
+  observer.rate({}, [&](const SampleRecord& sample) {
+    journal.samples.push_back(sample);
+    SDL_JoystickSetVirtualAxis(stick, 1, -16384);
+  });
+  ASSERT_EQ(journal.samples.size(), 4);
+  EXPECT_EQ(journal.samples[1].frame, 30);
+  EXPECT_EQ(journal.samples[3].value, 75);
+}
+
+TEST(Timeline, RampsAreRaisedCosinesInsideTheDuration) {
+  const Timeline timeline(
+      parse_protocol(
+          json(grating_protocol(R"({"type": "2ifc", "duration_s": 1, "ramp_s": 0.2, "interval_gap_s": 0.5})", "{}")),
+          ""),
+      100);
+  EXPECT_EQ(timeline.end(), 250);
+  EXPECT_NEAR(timeline.at(4).envelope, (1 - std::cos(kPi * 0.045 / 0.2)) / 2, 1e-12);
+  EXPECT_EQ(timeline.at(245).envelope, timeline.at(4).envelope);
+  EXPECT_EQ(timeline.at(timeline.plateau(1)).envelope, 1);
+  EXPECT_EQ(timeline.at(120).interval, -1);
+}
+
+}  // namespace
+}  // namespace limen::test
