@@ -51,7 +51,7 @@ def growth() -> Iterator[Row]:
 
 
 def statistics() -> str:
-    """The two tables of docs/procedures.md."""
+    """The two tables of docs/analysis.md."""
     def simulate(procedure: dict[str, Any], slope: float, repeats: int) -> Any:
         return limen(f"power {protocol(2, procedure)} --model {model(slope)} --studies 500 --observers 1,6 "
                      f"--repeats {repeats}").document()

@@ -47,7 +47,7 @@ TEST(Thresholds, IntervalsCoverTheTruthNeitherTooSeldomNorTooOften) {
     double most;
   };
   // 500 studies measure a coverage of 95% to within 2%. The slope's penalty is centred on 3.5, and away from there the
-  // intervals are known to be off: docs/procedures.md has 91% at a slope of 2, and 98% at 6.
+  // intervals are known to be off: docs/analysis.md has 91% at a slope of 2, and 98% at 6.
   for (const auto& [slope, least, most] : {Coverage{2, 0.90, 0.98}, {3.5, 0.92, 0.98}, {6, 0.92, 0.99}}) {
     for (const char* procedure : {R"({"type": "pest", "start": 0.16})", R"({"type": "quest_plus", "trials": 80})"}) {
       SCOPED_TRACE(fmt::format("{} at a slope of {}", procedure, slope));
