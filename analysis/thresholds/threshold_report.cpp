@@ -6,7 +6,7 @@
 #include <array>
 #include <optional>
 
-#include "analysis/thresholds/behaviour.h"
+#include "analysis/behaviour.h"
 #include "analysis/thresholds/threshold_figures.h"
 #include "core/text.h"
 

@@ -1,4 +1,4 @@
-#include "analysis/thresholds/behaviour.h"
+#include "analysis/behaviour.h"
 
 #include <array>
 
