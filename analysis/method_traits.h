@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "journal/records.h"
+
+namespace limen {
+
+/// All that analysis knows of a condition's task and procedure.
+struct MethodTraits {
+  /// The name of its entry in analysis_kinds(): "thresholds", "series", "matches", "settings" or "scores".
+  std::string analysis;
+
+  /// The answers that an unbiased observer gives equally often. Empty where there are none, as in yes/no.
+  std::vector<std::string> answers;
+  /// The answers name what was shown, not where or when, so it matters which is mistaken for which.
+  bool answers_name_stimuli = false;
+  bool has_catch_trials = false;
+  /// The stimulus keys that the task sets from trial to trial, so that a condition's own value is not what was shown.
+  std::vector<std::string> keys_set_by_task;
+  /// The levels follow a staircase, which dwells where the answers happen to suit it.
+  bool staircase = false;
+
+  // For the methods paragraph. Each ends in ". ". Write "{key}" for the value of a key of that section: it becomes
+  // every value that the conditions give the key, or the range of the levels where the key is tracked.
+  /// Whole sentences.
+  std::string task_text;
+  /// It completes "The contrast was varied by ", or for ratings "The method was ".
+  std::string procedure_text;
+
+  // For ratings:
+  double scale_top = kMissing;
+  /// A score is the reference's mark less the test's, so that higher is worse.
+  bool scores_are_differences = false;
+  /// The scale is read throughout each clip.
+  bool has_traces = false;
+  /// A sentence, where the method itself departs from ITU-R BT.500.
+  std::string departure;
+};
+
+MethodTraits traits_of(const Design& design, int condition);
+
+}  // namespace limen
