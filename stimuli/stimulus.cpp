@@ -1,6 +1,7 @@
 #include "stimuli/stimulus.h"
 
 #include "core/hash.h"
+#include "stimuli/dots.h"
 #include "stimuli/grating.h"
 #include "stimuli/media/media.h"
 #include "stimuli/noisy_texture.h"
@@ -10,7 +11,8 @@ namespace limen {
 
 const std::vector<StimulusKind>& stimulus_kinds() {
   static const std::vector<StimulusKind> kinds{
-      quantised_subband_kind(), grating_kind(), gabor_kind(), noisy_texture_kind(), media_kind(),
+      quantised_subband_kind(), grating_kind(), gabor_kind(), noisy_texture_kind(), media_kind(), dots_kind(),
+
   };
   return kinds;
 }
