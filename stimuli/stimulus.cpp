@@ -5,14 +5,15 @@
 #include "stimuli/grating.h"
 #include "stimuli/media/media.h"
 #include "stimuli/noisy_texture.h"
+#include "stimuli/optotypes.h"
 #include "stimuli/quantised_subband.h"
 
 namespace limen {
 
 const std::vector<StimulusKind>& stimulus_kinds() {
   static const std::vector<StimulusKind> kinds{
-      quantised_subband_kind(), grating_kind(), gabor_kind(), noisy_texture_kind(), media_kind(), dots_kind(),
-
+      quantised_subband_kind(), grating_kind(),    gabor_kind(), noisy_texture_kind(), media_kind(), dots_kind(),
+      landolt_c_kind(),         tumbling_e_kind(),
   };
   return kinds;
 }
