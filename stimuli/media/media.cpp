@@ -1,77 +1,99 @@
 #include "stimuli/media/media.h"
 
 #include <algorithm>
-#include <optional>
 #include <utility>
 
 #include "core/hash.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/degradations.h"
-#include "stimuli/media/generated_clip.h"
+#include "stimuli/media/ladder.h"
 #include "stimuli/media/planes.h"
 #include "stimuli/media/psnr.h"
 
 namespace limen {
 namespace {
 
-/// What opening a file found out, with the picture itself when it is a still.
-struct KnownFile {
-  ClipInfo info;
-  std::optional<VideoFrame> still;
+/// Lets a clip of 60 frames a second be shown at 59.94 Hz.
+constexpr double kFrameRateSlack = 0.998;
 
-  std::size_t bytes() const { return sizeof(KnownFile) + (still ? 6 * info.size.area() : 0); }
-};
+MediaSource source_of_side(const Settings& settings, const StimulusContext& context, bool is_test) {
+  if (is_test && has_ladder(settings)) return ladder_source(settings, context);
+  if (!settings.has("reference") && !settings.has("test"))
+    refuse_at(settings.place(), "a media stimulus needs a \"reference\"{}.",
+              has_ladder(settings) ? "" : " or a \"test\"");
+  const char* key = (is_test ? settings.has("test") : !settings.has("reference")) ? "test" : "reference";
+  return {settings.value(key), settings.place(key)};
+}
 
-class StillClip final : public Clip {
- public:
-  explicit StillClip(KnownFile file) : file_(std::move(file)) {}
-  const ClipInfo& info() const override { return file_.info; }
-  std::optional<VideoFrame> next() override { return std::exchange(file_.still, std::nullopt); }
+/// Only values that the protocol sets go in, so that a later version's new keys do not change it.
+std::uint64_t footage_hash(const Settings& settings, const StimulusContext& context, bool is_test,
+                           const FrameRendering& rendering) {
+  const Settings side = is_test ? settings : without_degradations(settings);
+  Json identity = Json::array({source_of_side(settings, context, is_test).hash(context),
+                               static_cast<int>(rendering.transfer), rendering.black_lift});
+  for (int gun = 0; gun < 3; ++gun) identity.push(Json::array_of(rendering.guns_from_rgb.column(gun).values));
+  for (const Parameter& parameter : MediaHints::parameters() + degradation_parameters()) {
+    if (!(side.value(parameter.name) == parameter.fallback))
+      identity.push(Json::array({parameter.name, side.value(parameter.name)}));
+  }
+  if (side.number("band_step") > 0)
+    identity.push(Json::array({context.geometry().across_ppd, context.geometry().down_ppd}));
+  const std::string text = identity.dump();
+  return hash_bytes(text.data(), text.size());
+}
 
- private:
-  KnownFile file_;
-};
-
-std::unique_ptr<Clip> open_source(const Settings& settings, const StimulusContext& context, const std::string& key) {
-  if (!settings.value(key).is_text()) return open_generated_clip(settings.value(key), settings.place(key), context);
-  const std::string& name = settings.text(key);
-  const std::string path = context.input_file(name, settings.place(key));
-  const MediaHints hints = MediaHints::from(settings);
-  std::string cache_key = "file " + path;
-  for (const Parameter& hint : MediaHints::parameters()) cache_key += "," + settings.value(hint.name).dump();
-  const auto known = context.cached(cache_key, [&] {
-    const std::unique_ptr<Clip> clip = open_media_file(path, hints);
-    for (const std::string& note : clip->info().notes) context.note(fmt::format("{}: {}", name, note));
-    if (clip->info().primaries[1].y > 0.65 && settings.text("primaries") == "display") {
-      context.note(
-          name +
-          ": it has wide-gamut primaries, and is shown with the display's. \"primaries\": \"source\" converts them.");
-    }
-    return KnownFile{clip->info(), clip->info().is_still ? clip->next() : std::nullopt};
-  });
-  return known->still ? std::make_unique<StillClip>(*known) : open_media_file(path, hints, &known->info);
+Movie media_movie(Clip& clip, const Settings& settings, const StimulusContext& context, bool is_test) {
+  const ClipInfo& info = clip.info();
+  const FrameRendering rendering = rendering_of(settings, info, context.profile());
+  Movie movie{shared(light_of(clip.first_frame(), rendering, context.profile()))};
+  if (info.frames == 1) return movie;
+  movie.motion.footage = std::make_shared<const Footage>(
+      Footage{[settings, &context, is_test] { return open_media(settings, context, is_test); }, rendering,
+              info.duration_s, info.frame_rate_hz, footage_hash(settings, context, is_test, rendering)});
+  return movie;
 }
 
 StimulusPair render_media(const Settings& settings, const StimulusContext& context) {
-  const std::unique_ptr<Clip> reference = open_media(settings, context, false);
-  const std::unique_ptr<Clip> test = open_media(settings, context, true);
-  if (const std::string mismatch = mismatch_between(reference->info(), test->info()); !mismatch.empty()) {
+  const std::unique_ptr<Clip> reference_clip = open_media(settings, context, false);
+  const std::unique_ptr<Clip> test_clip = open_media(settings, context, true);
+  const ClipInfo& info = reference_clip->info();
+  if (const std::string mismatch = mismatch_between(info, test_clip->info()); !mismatch.empty()) {
     refuse_at(settings.place("test"), "the reference and the test differ in {}.", mismatch);
   }
-  const auto light = [&](Clip& clip) {
-    return shared(
-        light_of(clip.first_frame(), rendering_of(settings, clip.info(), context.profile()), context.profile()));
-  };
-  return {light(*reference), light(*test)};
+  const Movie reference = media_movie(*reference_clip, settings, context, false);
+  const Movie test = media_movie(*test_clip, settings, context, true);
+  StimulusPair pair{reference.steady, test.steady, reference.motion, test.motion};
+  if (reference.motion.footage) {
+    pair.refresh_limits.push_back({kFrameRateSlack * info.frame_rate_hz, source_of_side(settings, context, false).place,
+                                   fmt::format("a clip of {:.4g} frames a second", info.frame_rate_hz)});
+  }
+  return pair;
+}
+
+std::vector<double> media_rungs(const Settings& settings, const std::string& tracked) {
+  return tracked == kLadderLevel ? ladder_rungs(settings) : std::vector<double>();
+}
+
+/// A procedure has one direction for all its conditions, so the stimulus's own section settles the ladder's.
+StimulusKind specialised_media(const Json& section, const Place& place) {
+  StimulusKind kind = media_kind();
+  const Settings settings(kind.parameters, section, place);
+  if (has_ladder(settings) || settings.given("ladder.higher_is")) kind.default_track = kLadderLevel;
+  const std::string& higher_is = settings.text("ladder.higher_is");
+  if (higher_is == "better") kind.harder_when_higher.emplace_back(kLadderLevel);
+  for (Parameter& parameter : kind.parameters) {
+    if (parameter.name == "ladder.higher_is") parameter.choices = {higher_is};
+  }
+  return kind;
 }
 
 }  // namespace
 
 StimulusKind media_kind() {
-  return {
+  StimulusKind kind{
       {"media",
-       "Pictures and video: a reference against an encode of it, or against degradations that limen makes. Sound is "
-       "not played.",
+       "Pictures and video: a reference against an encode of it, a ladder of encodes, or degradations that limen "
+       "makes. Sound is not played.",
        Parameters{
            Parameter::picture("reference", {}, "The unimpaired picture or clip: a file or a generator."),
            Parameter::picture("test", {}, "The impaired one. By default the reference, with the degradations below."),
@@ -84,21 +106,23 @@ StimulusKind media_kind() {
        } + MediaHints::parameters() +
            degradation_parameters() +
            Parameters{
-               Parameter::integer("psnr_frames", 300, "frames",
-                                  "How many frames from the start are compared for the report's PSNR; 0 for none.")
+               Parameter::integer(
+                   "psnr_frames", 300, "frames",
+                   "How many frames from the start are compared for the PSNR of a report or a ladder; 0 for none.")
                    .within(0, 1e8),
-           }},
+           } +
+           ladder_parameters() + position_parameters()},
       render_media,
       "",
       {},
-      {"luma_bits", "chroma_bits"}};
+      {"luma_bits", "chroma_bits", "frame_rate_hz"}};
+  kind.specialised = specialised_media;
+  kind.rungs = media_rungs;
+  return kind;
 }
 
 std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test) {
-  if (!settings.has("reference") && !settings.has("test"))
-    refuse_at(settings.place(), "a media stimulus needs a \"reference\" or a \"test\".");
-  const bool from_test = is_test ? settings.has("test") : !settings.has("reference");
-  std::unique_ptr<Clip> source = open_source(settings, context, from_test ? "test" : "reference");
+  std::unique_ptr<Clip> source = source_of_side(settings, context, is_test).open(settings, context);
   if (settings.text("primaries") == "source" && settings.text("colour") != "passthrough") {
     context.note("Colours are converted from the source's primaries; those outside this display's gamut are clipped.");
   }
@@ -107,11 +131,13 @@ std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext
 }
 
 bool shows_reference(const Settings& settings) {
-  return settings.has("reference") && !degrades(settings) &&
+  return settings.has("reference") && !degrades(settings) && !has_ladder(settings) &&
          (!settings.has("test") || settings.value("test") == settings.value("reference"));
 }
 
-Settings reference_alone(Settings settings) { return without_degradations(std::move(settings)).with("test", {}); }
+Settings reference_alone(Settings settings) {
+  return without_ladder(without_degradations(std::move(settings))).with("test", {});
+}
 
 FrameRendering rendering_of(const Settings& settings, const ClipInfo& clip, const DisplayProfile& profile) {
   const std::string& colour = settings.text("colour");

@@ -5,11 +5,12 @@
 
 namespace limen {
 
-/// A picture or a clip against an encode of it, or against a degradation that limen makes.
+/// A picture or a clip against an encode of it, a ladder of encodes, or a degradation that limen makes. Both sides of a
+/// clip are footage.
 StimulusKind media_kind();
 
-/// One side of a media stimulus, ready to show. A missing `test` is the reference with the degradations; a missing
-/// `reference` is the test without them.
+/// One side of a media stimulus, ready to show. A missing `test` is the ladder's file or else the reference, with the
+/// degradations; a missing `reference` is the test without them.
 std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test);
 
 /// True when the test is the reference itself, untouched.
