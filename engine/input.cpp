@@ -41,15 +41,43 @@ Key key_of(int keycode) {
   }
 }
 
+/// False if it cannot be read. One that is not unplugged is closed with the screen.
+bool open_joystick(int device_index) {
+  return SDL_JoystickFromInstanceID(SDL_JoystickGetDeviceInstanceID(device_index)) != nullptr ||
+         SDL_JoystickOpen(device_index) != nullptr;
+}
+
+std::optional<Event> joystick_event(const SDL_Event& event) {
+  switch (event.type) {
+    case SDL_JOYBUTTONDOWN:
+      return Event{.type = Event::Type::kButton, .button = Button::joystick(event.jbutton.button + 1)};
+    case SDL_JOYAXISMOTION:
+      // SDL centres the axes of a joystick that is unplugged, which is no movement of the observer's.
+      if (SDL_JoystickGetAttached(SDL_JoystickFromInstanceID(event.jaxis.which)) == SDL_FALSE) return std::nullopt;
+      return Event{
+          .type = Event::Type::kAxis, .axis = event.jaxis.axis, .value = std::max(-1.0, event.jaxis.value / 32767.0)};
+    case SDL_JOYDEVICEADDED:
+      open_joystick(event.jdevice.which);
+      return std::nullopt;
+    case SDL_JOYDEVICEREMOVED:
+      if (SDL_Joystick* joystick = SDL_JoystickFromInstanceID(event.jdevice.which)) {
+        SDL_JoystickClose(joystick);
+        return Event{.type = Event::Type::kJoystickLost};
+      }
+      return std::nullopt;
+    default:
+      return std::nullopt;
+  }
+}
+
 }  // namespace
 
 Event key_event(int sdl_scancode, int sdl_keycode, bool held) {
-  for (const int digit :
-       {sdl_scancode - SDL_SCANCODE_1 + 1, sdl_scancode - SDL_SCANCODE_KP_1 + 1, sdl_keycode - SDLK_1 + 1}) {
-    if (digit >= 1 && digit <= 5) return {.key = Key::kDigit, .digit = digit, .held = held};
+  const Button button = Button::key(sdl_scancode, sdl_keycode);
+  for (const int digit : {button.code() - SDLK_1 + 1, button.code() - SDLK_KP_1 + 1}) {
+    if (digit >= 1 && digit <= 5) return {.key = Key::kDigit, .digit = digit, .held = held, .button = button};
   }
-  const bool foreign_letter = sdl_scancode >= SDL_SCANCODE_A && sdl_scancode <= SDL_SCANCODE_Z && sdl_keycode > 0x7F;
-  return {.key = key_of(foreign_letter ? SDLK_a + sdl_scancode - SDL_SCANCODE_A : sdl_keycode), .held = held};
+  return {.key = key_of(button.code()), .held = held, .button = button};
 }
 
 Event pointer_event(Event::Type type, int x_points, int y_points, double pixel_ratio) {
@@ -62,17 +90,16 @@ std::optional<Event> Input::poll() {
   for (SDL_Event event; SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0;) {
     if (event.type == SDL_KEYDOWN)
       return key_event(event.key.keysym.scancode, event.key.keysym.sym, event.key.repeat != 0);
-    if (event.type == SDL_MOUSEBUTTONDOWN && event.button.button == SDL_BUTTON_LEFT) {
-      return pointer_event(Event::Type::kClick, event.button.x, event.button.y, screen_.pixel_ratio());
+    if (event.type == SDL_MOUSEBUTTONDOWN) {
+      Event press = pointer_event(event.button.button == SDL_BUTTON_LEFT ? Event::Type::kClick : Event::Type::kButton,
+                                  event.button.x, event.button.y, screen_.pixel_ratio());
+      press.button = Button::mouse(event.button.button);
+      return press;
     }
     if (event.type == SDL_MOUSEMOTION && (event.motion.state & SDL_BUTTON_LMASK) != 0) {
       return pointer_event(Event::Type::kDrag, event.motion.x, event.motion.y, screen_.pixel_ratio());
     }
-    if (event.type == SDL_JOYAXISMOTION) {
-      return Event{
-          .type = Event::Type::kAxis, .axis = event.jaxis.axis, .value = std::max(-1.0, event.jaxis.value / 32767.0)};
-    }
-    if (event.type == SDL_JOYDEVICEADDED) SDL_JoystickOpen(event.jdevice.which);  // SDL_Quit() closes it.
+    if (const std::optional<Event> of_joystick = joystick_event(event)) return of_joystick;
     if (event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_FOCUS_LOST)
       return Event{.type = Event::Type::kFocusLost};
     if (event.type == SDL_QUIT) return Event{.type = Event::Type::kClose};
@@ -84,12 +111,22 @@ void Input::drop_presses() {
   SDL_PumpEvents();
   SDL_FilterEvents(
       [](void*, SDL_Event* event) -> int {
-        return static_cast<int>(event->type != SDL_MOUSEBUTTONDOWN &&
+        return static_cast<int>(event->type != SDL_MOUSEBUTTONDOWN && event->type != SDL_JOYBUTTONDOWN &&
                                 (event->type != SDL_KEYDOWN || event->key.keysym.sym == SDLK_ESCAPE));
       },
       nullptr);
 }
 
-void Input::listen_to_joysticks() { SDL_InitSubSystem(SDL_INIT_JOYSTICK); }
+void Input::listen_to_joysticks() {
+  if (SDL_WasInit(SDL_INIT_JOYSTICK) == 0) SDL_InitSubSystem(SDL_INIT_JOYSTICK);
+}
+
+int Input::joystick_count() {
+  listen_to_joysticks();
+  SDL_PumpEvents();
+  int count = 0;
+  for (int index = 0; index < SDL_NumJoysticks(); ++index) count += static_cast<int>(open_joystick(index));
+  return count;
+}
 
 }  // namespace limen

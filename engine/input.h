@@ -3,6 +3,7 @@
 #include <memory>
 #include <optional>
 
+#include "engine/button.h"
 #include "engine/screen.h"
 
 namespace limen {
@@ -10,7 +11,8 @@ namespace limen {
 enum class Key { kOther, kSpace, kEnter, kEscape, kLeft, kRight, kUp, kDown, kTab, kA, kB, kN, kQ, kY, kDigit };
 
 struct Event {
-  enum class Type { kKey, kClick, kDrag, kAxis, kFocusLost, kClose };
+  /// A click is of the left mouse button. kButton is a press of any other button, on the mouse or on a joystick.
+  enum class Type { kKey, kClick, kDrag, kAxis, kFocusLost, kClose, kButton, kJoystickLost };
 
   Type type = Type::kKey;
   Key key = Key::kOther;
@@ -24,7 +26,13 @@ struct Event {
   /// A joystick's axis, and its place from -1 to 1.
   int axis = 0;
   double value = 0;
+  /// What was pressed, for kKey, kClick and kButton.
+  Button button;
 
+  /// A fresh press, never an auto-repeat.
+  bool presses(const Button& which) const { return repeats(which) && !held; }
+  /// A press or an auto-repeat. Only keys repeat.
+  bool repeats(const Button& which) const { return button == which && which != Button(); }
   bool pressed(Key which) const { return type == Type::kKey && key == which && !held; }
   bool chose_a() const { return pressed(Key::kLeft) || pressed(Key::kA); }
   bool chose_b() const { return pressed(Key::kRight) || pressed(Key::kB); }
@@ -37,17 +45,18 @@ class Input {
 
   /// The next event that matters, without waiting.
   std::optional<Event> poll();
-  /// Forgets the presses and clicks so far. Esc, a lost focus and a closed window are kept.
+  /// Forgets the presses of keys and buttons so far. Esc, a lost focus, a lost joystick and a closed window are kept.
   void drop_presses();
   /// Starts listening to joysticks, now and as they are plugged in.
   void listen_to_joysticks();
+  /// How many joysticks are plugged in and can be read. This starts listening to them.
+  int joystick_count();
 
  private:
   const Screen& screen_;
 };
 
-/// Grades come from the top row by position, so that they work unshifted on AZERTY, and from the keypad whatever
-/// NumLock says. Letters go by the layout, or by position where the layout is not Latin.
+/// Grades come from the top row and from the keypad. Button::key() says how a layout is read.
 Event key_event(int sdl_scancode, int sdl_keycode, bool held);
 
 /// A pointer position in the desktop's points, as an event in real pixels.
