@@ -22,12 +22,21 @@ class SdlVideo {
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver, driver != nullptr ? SDL_HINT_OVERRIDE : SDL_HINT_DEFAULT);
     if (SDL_Init(SDL_INIT_VIDEO) == 0) return;
     const std::string cause = SDL_GetError();
-    SDL_Quit();
+    quit();
     refuse("there is no display to draw on ({}).", cause);
   }
   SdlVideo(const SdlVideo&) = delete;
   SdlVideo& operator=(const SdlVideo&) = delete;
-  ~SdlVideo() { SDL_Quit(); }
+  ~SdlVideo() { quit(); }
+
+ private:
+  /// Tones may be opened before a screen, and outlive it.
+  static void quit() {
+    if (SDL_WasInit(SDL_INIT_AUDIO) == 0) return SDL_Quit();
+    for (const Uint32 system : {SDL_INIT_JOYSTICK, SDL_INIT_VIDEO}) {
+      if (SDL_WasInit(system) != 0) SDL_QuitSubSystem(system);
+    }
+  }
 };
 
 void ask_for_context(int bits) {
