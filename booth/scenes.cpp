@@ -78,14 +78,14 @@ const Scene& TrialScenes::at(const Timeline& timeline, int frame) {
   const Timeline::Moment moment = timeline.at(frame);
   if (moment.interval < 0) return blank_;
   Scene& scene = intervals_[moment.interval];
-  scene.envelope = moment.envelope;
+  for (PatchView& view : scene.patches) view.envelope = moment.envelope;
   scene.frame_index = frame;
   return scene;
 }
 
 Scene media_scene(const Plan& plan, const Style& style, Size size, std::uint64_t seed, int trial_index) {
   Scene scene = backdrop(plan, style, 0, true);
-  scene.frame_area = Rect::centred(style.centre_x(), style.centre_y(), size);
+  scene.frames = {{0, Rect::centred(style.centre_x(), style.centre_y(), size)}};
   scene.dither_seed = Random(seed, "media dither", trial_index).bits();
   return scene;
 }

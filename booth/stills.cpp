@@ -38,7 +38,7 @@ class Canvas {
     Scene scene = media_scene(plan_, style_, frame->size(), seed_, trial_index);
     scene.frame_index = frame_index;
     renderer_.draw(scene);
-    return {{'A', scene.frame_area.value()}};
+    return {{'A', scene.frames.front().area}};
   }
 
   std::string renderer_name() const { return screen_->renderer_name(); }

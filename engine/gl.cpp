@@ -26,6 +26,12 @@ void attach(GLuint program, GLenum stage, const std::string& body) {
   if (compiled == 0) fail("the graphics driver rejects a shader: {}", log.data());
 }
 
+void require_room_for(Size size) {
+  if (const GLenum error = glGetError(); error != GL_NO_ERROR) {
+    fail("the graphics driver cannot hold a picture of {}x{} (OpenGL error {:#x}).", size.width, size.height, error);
+  }
+}
+
 }  // namespace
 
 Texture::Texture() {
@@ -50,11 +56,35 @@ void Texture::upload(Size size, GLint format, GLenum channels, GLenum type, cons
   if (size == size_ && format == format_)
     return glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, size.width, size.height, channels, type, pixels);
   glTexImage2D(GL_TEXTURE_2D, 0, format, size.width, size.height, 0, channels, type, pixels);
-  if (const GLenum error = glGetError(); error != GL_NO_ERROR) {
-    fail("the graphics driver cannot hold a picture of {}x{} (OpenGL error {:#x}).", size.width, size.height, error);
-  }
+  require_room_for(size);
   size_ = size;
   format_ = format;
+}
+
+TextureArray::TextureArray() {
+  glGenTextures(1, &name_);
+  bind(0);
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAX_LEVEL, 0);
+}
+
+void TextureArray::bind(int unit) const {
+  glActiveTexture(GL_TEXTURE0 + unit);
+  glBindTexture(GL_TEXTURE_2D_ARRAY, name_);
+}
+
+void TextureArray::reserve(Size size, int layers, GLint format) {
+  bind(0);
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, format, size.width, size.height, layers, 0, GL_RED, GL_FLOAT, nullptr);
+  require_room_for(size);
+  size_ = size;
+}
+
+void TextureArray::upload(int layer, GLenum channels, GLenum type, const void* pixels) {
+  bind(0);
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
+  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size_.width, size_.height, 1, channels, type, pixels);
 }
 
 Framebuffer::Framebuffer(Size size, int bits) {

@@ -3,6 +3,7 @@
 // Owners for OpenGL's objects. Only the engine's own source files include this.
 #include <GL/glew.h>
 
+#include <span>
 #include <string_view>
 #include <utility>
 
@@ -29,6 +30,24 @@ class Texture {
   GLuint name_ = 0;
   Size size_;
   GLint format_ = 0;
+};
+
+/// Layers of one size and format, which are read texel by texel.
+class TextureArray {
+ public:
+  TextureArray();
+  TextureArray(const TextureArray&) = delete;
+  TextureArray& operator=(const TextureArray&) = delete;
+  ~TextureArray() { glDeleteTextures(1, &name_); }
+
+  /// Makes the storage anew, unfilled.
+  void reserve(Size size, int layers, GLint format);
+  void upload(int layer, GLenum channels, GLenum type, const void* pixels);
+  void bind(int unit) const;
+
+ private:
+  GLuint name_ = 0;
+  Size size_;
 };
 
 /// A colour buffer to draw into.
@@ -65,6 +84,10 @@ class Program {
   }
   void set(const char* uniform, Vector3 value) const;
   void set(const char* uniform, const Matrix3& value) const;
+  /// An array of vec3.
+  void set_vectors(const char* uniform, std::span<const float> values) const {
+    glUniform3fv(find(uniform), static_cast<GLsizei>(values.size() / 3), values.data());
+  }
   /// Shades `area` of a target that is `target_height` pixels high.
   void draw(Rect area, int target_height) const;
 

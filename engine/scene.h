@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -28,6 +27,16 @@ struct Surround {
 /// One of the images given to Renderer::set_patch(), pixel for pixel.
 struct PatchView {
   int image = 0;
+  Rect area;
+  /// Blends the patch with the surround, in linear light.
+  double envelope = 1;
+  /// From the patch's onset.
+  double time_s = 0;
+};
+
+/// One of the frames given to Renderer::set_frame(), pixel for pixel.
+struct FrameView {
+  int slot = 0;
   Rect area;
 };
 
@@ -58,10 +67,7 @@ struct Label {
 struct Scene {
   Surround surround;
   std::vector<PatchView> patches;
-  /// Blends the patches with the surround, in linear light.
-  double envelope = 1;
-  /// Where the frame given to Renderer::set_frame() goes.
-  std::optional<Rect> frame_area;
+  std::vector<FrameView> frames;
   std::vector<Box> boxes;
   std::vector<Label> labels;
 

@@ -56,7 +56,7 @@ class FlickerTask {
                                             .image());
       drawn = luminance;
       scene.frame_index = counter.next_index();
-      scene.envelope = scene.frame_index / half_period_frames_ % 2 == 0 ? 1 : -1;
+      scene.patches[0].envelope = scene.frame_index / half_period_frames_ % 2 == 0 ? 1 : -1;
       counter.count(stage_.show(scene));
       while (const std::optional<Event> event = stage_.poll()) {
         if (event->pressed(Key::kEnter)) return luminance / chroma;

@@ -99,7 +99,7 @@ TEST(Player, NumberedFramesComeInOrderAndAStallIsCounted) {
   for (const bool stalls : {false, true}) {
     Stage stage(Screen::open_offscreen({64, 48}, 8), nominal_profile(), Dither::kOff, {}, stalls);
     Player player(stage, std::make_unique<StallingClip>(open_media_file(path, {}), stalls ? 12 : -1), {}, 0);
-    Scene scene{.frame_area = Rect{0, 0, 64, 48}};
+    Scene scene{.frames = {{0, {0, 0, 64, 48}}}};
     std::vector<int> shown;
     while (player.advance(scene)) {
       const int number = nearest_int(stage.screen().read_back().at(30, 20, 1) * 219.0 / 255 / 5);

@@ -8,35 +8,13 @@
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/planes.h"
+#include "tests/engine/bench.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
 namespace {
-
-/// The engine with no window.
-struct Bench {
-  Bench(const DisplayProfile& display, Size size, int bits = 8, Dither dither = Dither::kTemporal)
-      : profile(display), screen(Screen::open_offscreen(size, bits)), renderer(*screen, display, dither) {}
-
-  CodeImage draw(const Scene& scene) {
-    renderer.draw(scene);
-    return screen->read_back();
-  }
-  CodeImage show(const VideoFrame& frame, const FrameRendering& rendering = {}) {
-    renderer.set_frame(frame, rendering);
-    return draw({.frame_area = Rect::centred(screen->size().width / 2, screen->size().height / 2, frame.size())});
-  }
-  Vector3 guns(const CodeImage& codes, int x, int y) const {
-    return profile.guns_from_drive((1.0 / ((1 << screen->bits()) - 1)) *
-                                   Vector3(codes.at(x, y, 0), codes.at(x, y, 1), codes.at(x, y, 2)));
-  }
-
-  DisplayProfile profile;
-  std::unique_ptr<Screen> screen;
-  Renderer renderer;
-};
 
 /// `texture` is JSON.
 void expect_light_as_requested(const DisplayProfile& crt, const std::string& texture) {
@@ -88,8 +66,7 @@ TEST(Renderer, LightFromReadBackPixelsMatchesTheRequestOnGeneratedData) {
 TEST(Renderer, TheEnvelopeActsOnLinearLight) {
   Bench bench(nominal_profile(), {64, 64});
   bench.renderer.set_patch(1, Image({64, 64}, 3, 0.9F));
-  const CodeImage codes =
-      bench.draw({.surround = {{0.1, 0.1, 0.1}}, .patches = {{1, {0, 0, 64, 64}}}, .envelope = 0.25});
+  const CodeImage codes = bench.draw({.surround = {{0.1, 0.1, 0.1}}, .patches = {{1, {0, 0, 64, 64}, 0.25}}});
   EXPECT_NEAR(mean_of(make_image({64, 64}, [&](int x, int y) { return linear_from_srgb(codes.at(x, y, 2) / 255.0); })),
               0.3, 2e-4);
 }
