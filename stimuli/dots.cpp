@@ -44,6 +44,11 @@ class DotStamps {
     const auto [top, j, downward] = split_position(centre_y - height_px_ / 2);
     const Rect box{left, top, std::min(size_.width, cover.width() - left),
                    std::min(size_.height, cover.height() - top)};
+    // Each row is in another part of memory, and waiting for them one by one would take most of the time.
+    for (int y = top; y < box.bottom(); ++y) {
+      for (int x = left; x < box.right(); x += 16) __builtin_prefetch(&cover.at(x, y), 1);
+      __builtin_prefetch(&cover.at(box.right() - 1, y), 1);
+    }
     const Image* above = &stamps_[j * (kShifts + 1) + i];
     const Image* below = above + kShifts + 1;
     const std::array weights{(1 - rightward) * (1 - downward), rightward * (1 - downward), (1 - rightward) * downward,
