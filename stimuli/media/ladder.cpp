@@ -132,6 +132,13 @@ Parameters ladder_parameters() {
   };
 }
 
+void settle_ladder_direction(Parameters& parameters, const std::string& higher_is) {
+  for (Parameter& parameter : parameters) {
+    if (parameter.name == "ladder.higher_is" && parameter.choices.front() != higher_is)
+      std::swap(parameter.choices.front(), parameter.choices.back());
+  }
+}
+
 bool has_ladder(const Settings& settings) {
   return settings.has("ladder.files") || settings.has("ladder.levels") || settings.has(kLadderLevel);
 }
@@ -153,6 +160,10 @@ MediaSource ladder_source(const Settings& settings, const StimulusContext& conte
     refuse_at(settings.place("test"), "a ladder's files take the place of the test. Keep one of the two.");
   if (!settings.has("reference"))
     refuse_at(settings.place("ladder.files"), "a ladder needs a \"reference\" to be compared with.");
+  if (settings.text("ladder.higher_is") != find_parameter(settings.declared(), "ladder.higher_is")->choices.front()) {
+    refuse_at(settings.place("ladder.higher_is"),
+              "all the ladders of a study must run the same way. Set this in \"stimulus\", not in a condition.");
+  }
 
   std::string key = "ladder";
   for (const char* name : {"reference", "ladder.files", "ladder.levels", "ladder.higher_is", "colour", "psnr_frames"})

@@ -10,6 +10,9 @@ inline constexpr const char* kLadderLevel = "ladder.level";
 /// A list of files that stand for the levels of a media stimulus's test.
 Parameters ladder_parameters();
 
+/// Makes `higher_is` the first choice of `ladder.higher_is`, which is the only one that ladder_source() accepts.
+void settle_ladder_direction(Parameters& parameters, const std::string& higher_is);
+
 /// True when any key of a ladder is set.
 bool has_ladder(const Settings& settings);
 Settings without_ladder(Settings settings);

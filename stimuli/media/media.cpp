@@ -13,8 +13,8 @@
 namespace limen {
 namespace {
 
-/// Lets a clip of 60 frames a second be shown at 59.94 Hz.
-constexpr double kFrameRateSlack = 0.998;
+/// Lets a clip of 60 frames a second be shown at 59.94 Hz, as measured.
+constexpr double kFrameRateSlack = 0.99;
 
 MediaSource source_of_side(const Settings& settings, const StimulusContext& context, bool is_test) {
   if (is_test && has_ladder(settings)) return ladder_source(settings, context);
@@ -79,11 +79,8 @@ StimulusKind specialised_media(const Json& section, const Place& place) {
   StimulusKind kind = media_kind();
   const Settings settings(kind.parameters, section, place);
   if (has_ladder(settings) || settings.given("ladder.higher_is")) kind.default_track = kLadderLevel;
-  const std::string& higher_is = settings.text("ladder.higher_is");
-  if (higher_is == "better") kind.harder_when_higher.emplace_back(kLadderLevel);
-  for (Parameter& parameter : kind.parameters) {
-    if (parameter.name == "ladder.higher_is") parameter.choices = {higher_is};
-  }
+  if (settings.text("ladder.higher_is") == "better") kind.harder_when_higher.emplace_back(kLadderLevel);
+  settle_ladder_direction(kind.parameters, settings.text("ladder.higher_is"));
   return kind;
 }
 

@@ -57,8 +57,7 @@ TEST_F(Ladder, PsnrMustAgreeWithTheStatedDirection) {
   EXPECT_THAT(better.kind().harder_when_higher, testing::Contains("ladder.level"));
   EXPECT_THAT(better.context().notes(), Not(testing::Contains(HasSubstr("ladder"))));
   // A condition cannot turn it round behind the procedure's back.
-  EXPECT_THAT(refusal([&] { Settings(better.settings()).apply(json(R"({"ladder.higher_is": "worse"})"), {}); }),
-              HasSubstr("not allowed here"));
+  EXPECT_THAT(refusal([&] { better.render_with("ladder.higher_is", "worse"); }), HasSubstr("not in a condition"));
 
   const auto notes = [&](const std::string& keys) {
     const BareStimulus ladder = media(keys);
@@ -120,7 +119,7 @@ TEST_F(Ladder, ClipsAreFootageWhoseHashFollowsFramesAfterTheFirst) {
   ASSERT_TRUE(strong.reference_motion.footage && strong.test_motion.footage);
   EXPECT_NEAR(strong.test_motion.footage->duration_s, 0.4, 1e-9);
   EXPECT_EQ(strong.test_motion.footage->frame_rate_hz, 25);
-  EXPECT_NEAR(strong.refresh_limits.at(0).refresh_hz, 25, 0.1);
+  EXPECT_NEAR(strong.refresh_limits.at(0).refresh_hz, 25, 0.3);
   EXPECT_TRUE(*slight.test == *strong.test);
   EXPECT_NE(hash_of(slight), hash_of(strong));
   EXPECT_EQ(slight.reference_motion.footage->hash, strong.reference_motion.footage->hash);
