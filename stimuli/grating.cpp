@@ -14,33 +14,41 @@ StimulusPair render_grating(const Settings& settings, const StimulusContext& con
   pedestal.contrast = settings.number("pedestal.contrast");
   patch.add(axis_named(settings.text(settings.has("pedestal.axis") ? "pedestal.axis" : "axis")), pedestal);
   patch.add(axis_named(settings.text("masker.axis")), Sinusoid::from(settings, "masker.", context.geometry()));
-  const SharedImage reference = patch.image();
-  return {reference, patch.add(axis_named(settings.text("axis")), target).image()};
+  StimulusPair pair{.reference = patch.image(), .reference_motion = patch.motion()};
+  pair.test = patch.add(axis_named(settings.text("axis")), target).image();
+  pair.test_motion = patch.motion();
+  if (target.contrast != 0 || pedestal.contrast != 0) add_refresh_limit(pair.refresh_limits, settings, "");
+  if (settings.number("masker.contrast") != 0) add_refresh_limit(pair.refresh_limits, settings, "masker.");
+  return pair;
+}
+
+Parameters rhythm_parameters(const std::string& prefix) {
+  return {Rhythm::drift_parameter(prefix), Rhythm::flicker_parameter(prefix)};
 }
 
 }  // namespace
 
 StimulusKind grating_kind() {
   Masker masker = Sinusoid::as_masker("masker.");
-  masker.others.emplace_back("masker.axis");
+  masker.others.insert(masker.others.end(), {"masker.axis", "masker.drift_hz", "masker.flicker_hz"});
   return {
       {"grating", "A sinusoid on the A, Cr1 or Cr2 axis. The reference has only the pedestal and the masker, if any.",
        Parameters{axis_parameter("axis", "a", "The target's colour axis: luminance, red-green or blue-yellow.")} +
            Sinusoid::parameters("", "the target: Michelson contrast on a, pooled cone contrast on cr1 and cr2", 0.01,
                                 2) +
-           PatchBuilder::parameters() +
+           rhythm_parameters("") + PatchBuilder::parameters() +
            Parameters{
                Parameter::number("pedestal.contrast", 0, "contrast",
-                                 "A pedestal with the target's frequency, orientation and phase.")
+                                 "A pedestal with the target's frequency, orientation, phase, drift and flicker.")
                    .within(-10, 10),
                axis_parameter("pedestal.axis", {}, "The pedestal's axis. By default the target's."),
                axis_parameter("masker.axis", "a", "The masker's axis."),
            } +
-           Sinusoid::parameters("masker.", "the masker", 0, 2)},
+           Sinusoid::parameters("masker.", "the masker", 0, 2) + rhythm_parameters("masker.")},
       render_grating,
       "contrast",
       {{"pedestal.contrast", {"pedestal.axis"}}, masker},
-      {"frequency_cpd", "pedestal.contrast", "masker.contrast"}};
+      {"frequency_cpd", "flicker_hz", "pedestal.contrast", "masker.contrast"}};
 }
 
 StimulusKind gabor_kind() {
