@@ -4,6 +4,7 @@
 
 #include "calibration/colorimetry.h"
 #include "core/text.h"
+#include "stimuli/rhythm.h"
 
 namespace limen {
 namespace {
@@ -12,14 +13,48 @@ namespace {
 constexpr float kGamutTolerance = 1e-6F;
 constexpr int kSampledLevels = 9;
 
+/// The ends of the sprites' cover: -1 if they have dark marks, 1 if they have light ones, and otherwise 0. Sprites do
+/// not declare their polarity, so it is read from frames spread over two seconds.
+std::array<double, 2> cover_range(const Sprites& sprites, Size size) {
+  constexpr int kFrames = 16;
+  std::array<double, 2> range{0, 0};
+  Image cover(size);
+  std::vector<Rect> boxes;
+  for (int frame = 0; frame < kFrames; ++frame) {
+    sprites.draw(2.0 * frame / kFrames, cover, boxes);
+    for (const Rect& box : boxes) {
+      for (int y = box.y; y < box.bottom(); ++y) {
+        for (const float sample : std::span(&cover.at(box.x, y), box.width)) {
+          if (sample < 0) range[0] = -1;
+          if (sample > 0) range[1] = 1;
+        }
+      }
+    }
+  }
+  return range;
+}
+
+std::optional<int> first_out(const std::vector<SharedImage>& images) {
+  for (const SharedImage& image : images) {
+    if (const std::optional<int> gun = gun_out_of_gamut(*image)) return gun;
+  }
+  return std::nullopt;
+}
+
+std::optional<int> gun_out_with_any_seed(const StimulusKind& kind, const Settings& settings,
+                                         const StimulusContext& context) {
+  if (kind.bounds_over_seeds != nullptr) {
+    const std::vector<SharedImage> bounds = kind.bounds_over_seeds(settings, context);
+    if (!bounds.empty()) return first_out(bounds);
+  }
+  const StimulusPair pair = kind.render(settings, context);
+  const std::optional<int> gun = gun_out_of_gamut(pair.side(false));
+  return gun ? gun : gun_out_of_gamut(pair.side(true));
+}
+
 std::optional<int> gun_out_in_reach(const StimulusKind& kind, const Settings& settings, const StimulusContext& context,
                                     const Reach& reach) {
-  const auto first_out = [](const std::vector<SharedImage>& images) -> std::optional<int> {
-    for (const SharedImage& image : images) {
-      if (const std::optional<int> gun = gun_out_of_gamut(*image)) return gun;
-    }
-    return std::nullopt;
-  };
+  if (reach.tracked.empty()) return gun_out_with_any_seed(kind, settings, context);
   if (kind.bounds != nullptr) {
     const std::vector<SharedImage> bounds = kind.bounds(settings, context, reach.tracked, reach.low, reach.high);
     // Bounds that fit settle it. Bounds that do not may lie between the only levels that can be shown.
@@ -31,8 +66,7 @@ std::optional<int> gun_out_in_reach(const StimulusKind& kind, const Settings& se
   // Light is linear in a contrast that has no bounds of its own, so its ends are its extremes.
   if (kind.bounds == nullptr && reach.tracked.ends_with("contrast")) levels = {reach.high, reach.low};
   for (const double level : levels) {
-    const StimulusPair pair = kind.render(settings.with(reach.tracked, level), context);
-    if (const std::optional<int> gun = first_out({pair.reference, pair.test})) return gun;
+    if (const auto gun = gun_out_with_any_seed(kind, settings.with(reach.tracked, level), context)) return gun;
   }
   return std::nullopt;
 }
@@ -56,6 +90,41 @@ std::optional<int> gun_out_of_gamut(const Image& guns) {
   return static_cast<int>((std::max_element(samples.begin(), samples.end(), nearer) - samples.begin()) % 3);
 }
 
+std::optional<int> gun_out_of_gamut(const Movie& movie) {
+  if (movie.motion.footage) return std::nullopt;
+  if (movie.motion.is_still()) return gun_out_of_gamut(*movie.steady);
+  const auto [least, most] = light_range(movie);
+  const std::optional<int> gun = gun_out_of_gamut(least);
+  return gun ? gun : gun_out_of_gamut(most);
+}
+
+std::array<Image, 2> light_range(const Movie& movie) {
+  std::array range{*movie.steady, *movie.steady};
+  const auto widen = [&](std::size_t pixel, int gun, double down, double up) {
+    range[0].samples()[3 * pixel + gun] += static_cast<float>(down);
+    range[1].samples()[3 * pixel + gun] += static_cast<float>(up);
+  };
+  const std::size_t pixels = movie.size().area();
+  for (const Swing& swing : swings_of(movie.motion)) {
+    for (std::size_t i = 0; i < pixels; ++i) {
+      const auto [cosine, sine] = swing.at(i);
+      for (int gun = 0; gun < 3; ++gun) {
+        const double amplitude = std::sqrt(square(cosine[gun]) + square(sine[gun]));
+        widen(i, gun, -amplitude, amplitude);
+      }
+    }
+  }
+  if (const Sprites* sprites = movie.motion.sprites.get()) {
+    const std::array cover = cover_range(*sprites, movie.size());
+    const Vector3 dark = cover[0] * sprites->direction();
+    const Vector3 light = cover[1] * sprites->direction();
+    for (std::size_t i = 0; i < pixels; ++i) {
+      for (int gun = 0; gun < 3; ++gun) widen(i, gun, std::min(dark[gun], light[gun]), std::max(dark[gun], light[gun]));
+    }
+  }
+  return range;
+}
+
 void require_in_gamut(const StimulusKind& kind, const Settings& settings, const StimulusContext& context,
                       const Reach& reach, const std::string& condition) {
   const std::optional<int> gun = gun_out_in_reach(kind, settings, context, reach);
@@ -76,7 +145,7 @@ void require_in_gamut(const StimulusKind& kind, const Settings& settings, const 
   const auto fits_up_to = [&](double high) {
     return !gun_out_in_reach(kind, settings, context, {reach.tracked, reach.low, high});
   };
-  if (fits_up_to(reach.low)) {
+  if (!reach.tracked.empty() && fits_up_to(reach.low)) {
     refuse_at(reach.place, "a {} of {} {}.\n  The largest that fits is {}.", reach.tracked, reach.high, fault,
               rounded_inward(bisect(reach.low, reach.high, 16, fits_up_to)));
   }

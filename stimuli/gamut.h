@@ -8,6 +8,7 @@ namespace limen {
 
 /// The levels that one parameter of a stimulus can be given.
 struct Reach {
+  /// Empty for one fixed stimulus, such as a mask or an adaptor. The rest is then not used.
   std::string tracked;
   double low = 0;
   double high = 0;
@@ -20,7 +21,15 @@ struct Reach {
 /// The gun that leaves 0..1 the furthest, if any does.
 std::optional<int> gun_out_of_gamut(const Image& guns);
 
-/// Refuses a stimulus that leaves the display's gamut at any level in reach, and says what would fit.
+/// The same over every frame. Footage is always inside.
+std::optional<int> gun_out_of_gamut(const Movie& movie);
+
+/// The least and the most that each gun gives at each pixel, over all time. Patterns with different rhythms are taken
+/// to peak together, and a sprite to be able to cover any pixel.
+std::array<Image, 2> light_range(const Movie& movie);
+
+/// Refuses a stimulus that leaves the display's gamut at any level in reach, in any frame and with any fresh seed, and
+/// says what would fit.
 void require_in_gamut(const StimulusKind& kind, const Settings& settings, const StimulusContext& context,
                       const Reach& reach, const std::string& condition);
 

@@ -57,8 +57,12 @@ std::vector<std::string> StimulusKind::inert_keys(const Settings& settings, cons
 }
 
 Settings StimulusKind::canonical(Settings settings, const std::string& tracked) const {
-  for (const std::string& key : inert_keys(settings, tracked))
+  for (const std::string& key : inert_keys(settings, tracked)) {
     settings.set(key, find_parameter(parameters, key)->fallback);
+    for (const Masker& masker : maskers) {
+      if (const Json* value = masker.resting.find(key)) settings.set(key, *value);
+    }
+  }
   return settings;
 }
 

@@ -33,6 +33,8 @@ std::string hash_of(const StimulusPair& pair);
 struct Masker {
   std::string strength;
   std::vector<std::string> others;
+  /// Optional. An object of values that some of `others` go back to, in place of their defaults.
+  Json resting;
 };
 
 struct StimulusKind : Kind {
@@ -56,6 +58,9 @@ struct StimulusKind : Kind {
   std::vector<double> (*rungs)(const Settings& settings, const std::string& tracked) = nullptr;
   /// For a stimulus that is there to be named, and whose reference is no fair foil: the task that suits it, as JSON.
   std::string naming_task;
+  /// Optional. Images whose pixels bound both sides in every frame, whatever seeds `reseeded` gives. Empty when the
+  /// seeds make no difference.
+  std::vector<SharedImage> (*bounds_over_seeds)(const Settings& settings, const StimulusContext& context) = nullptr;
 
   /// The parameters that have no effect with these settings. A masker whose strength is `tracked` counts as present.
   std::vector<std::string> inert_keys(const Settings& settings, const std::string& tracked) const;
