@@ -32,7 +32,7 @@ limen_folder(stimuli USES calibration core LIBRARIES PkgConfig::FFTW)
 target_include_directories(limen_stimuli SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})  # Loaded at run time.
 limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 GLEW::GLEW OpenGL::GL)
 limen_embed(limen_engine embedded_shaders engine/shaders)
-limen_folder(analysis USES calibration procedures journal core)
+limen_folder(analysis USES calibration procedures journal core LIBRARIES GSL::gsl)
 limen_folder(protocols USES stimuli procedures core)
 limen_embed(limen_protocols embedded_examples protocols/examples)
 limen_folder(session USES protocols stimuli calibration procedures journal core)

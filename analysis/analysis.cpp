@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include "analysis/conditions.h"
+#include "analysis/kinds.h"
 #include "analysis/methods_text.h"
+#include "analysis/thresholds/procedure_comparison.h"
 #include "core/files.h"
 #include "core/name_checks.h"
 #include "core/text.h"
@@ -21,7 +24,23 @@ int trials_with_late_frames(const Journal& journal) {
   }));
 }
 
+std::string file_names(const std::vector<const Journal*>& journals) {
+  std::vector<std::string> names;
+  names.reserve(journals.size());
+  for (const Journal* journal : journals) names.push_back(file_name_of(journal->path));
+  return join(names, ", ");
+}
+
 void add_cautions(const Study& study, Report& report) {
+  if (const auto repeated = study.repeated_observers(); !repeated.empty()) {
+    add_once(report.warnings,
+             fmt::format("The observer \"{}\" has {} runs ({}), which are analysed together as one person's.{} If they "
+                         "are different people, or one run was a false start, analyse the journals apart.",
+                         observer_id(*repeated[0][0]), repeated[0].size(), shortened(file_names(repeated[0]), 200),
+                         repeated.size() > 1 ? fmt::format(" The same holds for {}; merged_runs lists them.",
+                                                           counted(repeated.size() - 1, "other observer"))
+                                             : ""));
+  }
   for (const std::string& doubt : doubtful_names(study.observers().names(), "observer"))
     add_once(report.warnings, doubt);
   for (const Journal* journal : study.journals) {
@@ -40,7 +59,8 @@ void add_cautions(const Study& study, Report& report) {
                "unsure.");
     if (!journal->finished) add_once(report.warnings, "Some runs are unfinished. Their answers so far are included.");
     if (trials_with_late_frames(*journal) > 0)
-      add_once(report.notes, "Some trials had late frames. They are counted under Runs, and flagged in trials.csv.");
+      add_once(report.notes,
+               "Some trials had late frames. They are counted in the table of runs, and flagged in trials.csv.");
     if (!(session.display["curves"] == study.journals.front()->session.display["curves"]))
       add_once(report.notes, "Runs with different display profiles are analysed together.");
     for (const std::string& note : session.notes) add_once(report.notes, note);
@@ -48,10 +68,12 @@ void add_cautions(const Study& study, Report& report) {
 }
 
 Section run_section(const Study& study) {
-  ResultTable table{"runs", "Runs", "One row for each journal."};
+  ResultTable table{"runs", "Runs",
+                    "One row for each journal. shown_again counts the trials that were set aside for late frames, and "
+                    "cut_short the showings that were interrupted before an answer."};
   for (const Journal* journal : study.journals) {
     const SessionRecord& session = journal->session;
-    table.rows.push(Json::object({{"observer", session.observer},
+    table.rows.push(Json::object({{"observer", observer_id(*journal)},
                                   {"journal", file_name_of(journal->path)},
                                   {"started_utc", session.started_utc},
                                   {"seed", std::to_string(session.seed)},
@@ -60,9 +82,15 @@ Section run_section(const Study& study) {
                                   {"late_trials", trials_with_late_frames(*journal)},
                                   {"shown_again", journal->spoiled.size()},
                                   {"unsynced", journal->ever_unsynced()},
-                                  {"display", session.display["name"]}}));
+                                  {"display", session.display["name"]},
+                                  {"cut_short", showings_cut_short(*journal)}}));
   }
-  return {.heading = "Runs", .tables = {table}};
+  ResultTable merged{"merged_runs", "Runs that share an observer's id", "They are analysed together, as one person's."};
+  for (const std::vector<const Journal*>& runs : study.repeated_observers()) {
+    merged.rows.push(
+        Json::object({{"observer", observer_id(*runs[0])}, {"runs", runs.size()}, {"journals", file_names(runs)}}));
+  }
+  return {.heading = "Conditions and runs", .tables = {condition_table(study.design), table, merged}};
 }
 
 /// Marks sections as belonging to one study.
@@ -95,62 +123,28 @@ Report analyse(const std::vector<Journal>& journals, const AnalysisOptions& opti
     report.warnings.emplace_back(
         "Different protocols were pooled, as --pool asks. Their conditions are matched by name alone.");
 
-  std::vector<ThresholdStudy> threshold_studies;
+  std::vector<Findings> findings;
   std::vector<Section> closing;
   for (const Study& study : studies) {
     add_cautions(study, report);
-    std::string methods;
-    if (study.design.is_rating()) {
-      const RatingStudy rated(study, options.scores);
-      append(report.sections, rating_sections(rated), study, several);
-      methods = methods_text(rated);
-    } else {
-      const ThresholdStudy& analysed = threshold_studies.emplace_back(study, options.thresholds);
-      append(report.sections, threshold_sections(analysed, options.thresholds), study, several);
-      methods = methods_text(analysed, options.thresholds);
-    }
-    append(closing, {run_section(study), {.heading = "Methods", .paragraphs = {methods}}}, study, several);
+    Findings& found = findings.emplace_back(analysis_of(study.design).analyse(study, options));
+    for (const std::string& warning : found.warnings) add_once(report.warnings, warning);
+    append(report.sections, std::move(found.sections), study, several);
+    append(closing, {run_section(study), {.heading = "Methods", .paragraphs = {methods_text(study, found.methods)}}},
+           study, several);
   }
-  if (std::optional<Section> comparison = procedure_comparison(threshold_studies))
+  if (std::optional<Section> comparison = procedure_comparison(studies, findings))
     report.sections.insert(report.sections.begin(), std::move(*comparison));
   report.sections.insert(report.sections.end(), closing.begin(), closing.end());
   return report;
 }
 
-std::string trials_csv(const std::vector<Journal>& journals) {
-  const auto any = [&](bool rating) {
-    return std::any_of(journals.begin(), journals.end(),
-                       [&](const Journal& j) { return j.design().is_rating() == rating; });
-  };
-  const bool thresholds = any(false);
-  const bool ratings = any(true);
-  std::vector<std::string> header{"observer", "index", "condition", "repeat", "target"};
-  if (thresholds) header.insert(header.end(), {"track", "level", "response", "correct", "catch"});
-  if (ratings)
-    header.insert(header.end(), {"source", "dummy", "sitting", "score", "mark_a", "mark_b", "dropped_frames"});
-  header.insert(header.end(), {"response_time_s", "duration_s", "late_frames", "protocol", "simulated", "journal"});
-  CsvWriter csv(header);
-  for (const Study& study : group_into_studies(journals, false)) {
-    const bool rating = study.design.is_rating();
-    for (const Journal* journal : study.journals) {
-      const std::string file = file_name_of(journal->path);
-      for (const TrialRecord& t : journal->trials) {
-        std::vector<Json> row{journal->session.observer, t.index, t.condition, t.repeat, t.target};
-        if (thresholds && rating) row.resize(row.size() + 5);
-        if (!rating)
-          row.insert(row.end(),
-                     {t.track, t.level, t.response, static_cast<int>(t.correct), static_cast<int>(t.is_catch)});
-        if (ratings && !rating) row.resize(row.size() + 7);
-        if (rating)
-          row.insert(row.end(), {t.source, static_cast<int>(t.dummy), t.sitting, t.score, t.mark_a, t.mark_b,
-                                 t.timing.dropped_frames});
-        row.insert(row.end(), {t.timing.response_time_s, t.timing.duration_s, t.timing.late_frames, study.label,
-                               study.simulated(), file});
-        csv.add_row(row);
-      }
-    }
+std::vector<std::string> headline_tables() {
+  std::vector<std::string> names;
+  for (const AnalysisKind& kind : analysis_kinds()) {
+    for (const std::string& name : kind.headline_tables) add_once(names, name);
   }
-  return std::move(csv).finish();
+  return names;
 }
 
 }  // namespace limen

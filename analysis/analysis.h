@@ -1,20 +1,16 @@
 #pragma once
 
-#include "analysis/ratings/scores.h"
+#include "analysis/options.h"
 #include "analysis/report/report.h"
-#include "analysis/thresholds/thresholds.h"
+#include "journal/records.h"
 
 namespace limen {
 
-struct AnalysisOptions {
-  ThresholdOptions thresholds;
-  ScoreOptions scores;
-  /// Analyse different protocols as one.
-  bool pool = false;
-};
-
 /// All that can be said from a set of journals. Different protocols are reported side by side.
 Report analyse(const std::vector<Journal>& journals, const AnalysisOptions& options);
+
+/// The tables of such a report that the terminal shows.
+std::vector<std::string> headline_tables();
 
 /// One row for each trial, dummies and catch trials included.
 std::string trials_csv(const std::vector<Journal>& journals);

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/thresholds/threshold_figures.h"
+#include "analysis/conditions.h"
+#include "analysis/levels.h"
+#include "analysis/method_traits.h"
 #include "calibration/profile.h"
 #include "core/text.h"
 
@@ -17,11 +19,45 @@ std::vector<std::string> distinct(const Study& study, Describe describe) {
   return values.names();
 }
 
-/// Fills "{key}" in `pattern` from an object.
-std::string filled(std::string pattern, const Json& values) {
-  for (std::size_t i = 0; i < values.keys().size(); ++i)
-    pattern = replace_all(std::move(pattern), "{" + values.keys()[i] + "}", readable(values.items()[i]));
-  return pattern;
+/// A value as a sentence gives it.
+std::string in_words(const Json& value) {
+  std::vector<std::string> parts;
+  if (value.is_object()) {
+    const Json flat = flattened(value);
+    for (std::size_t i = 0; i < flat.size(); ++i) parts.push_back(flat.keys()[i] + " " + in_words(flat.items()[i]));
+    return "(" + join(parts, ", ") + ")";
+  }
+  if (!value.is_array() || value.size() == 0 || !value.items()[0].is_text()) return readable(value);
+  for (const Json& item : value.items()) parts.push_back(readable(item));
+  return "[" + join(parts, ", ") + "]";
+}
+
+/// "a", "a or b", "a, b or c".
+std::string listed(std::vector<std::string> items, std::string_view conjunction) {
+  if (items.size() < 2) return join(items, "");
+  const std::string last = std::move(items.back());
+  items.pop_back();
+  return fmt::format("{} {} {}", shortened(join(items, ", "), 300), conjunction, last);
+}
+
+/// Puts `words_for(key)` in the place of each "{key}", unless that is empty.
+template <typename Words>
+std::string filled_by(const std::string& pattern, Words words_for) {
+  std::string text;
+  std::size_t done = 0;
+  for (std::size_t open = pattern.find('{'); open != std::string::npos; open = pattern.find('{', open + 1)) {
+    const std::size_t close = pattern.find_first_of("{}", open + 1);
+    if (close == std::string::npos || pattern[close] != '}') continue;
+    const std::string value = words_for(pattern.substr(open + 1, close - open - 1));
+    if (value.empty()) continue;
+    text.append(pattern, done, open - done).append(value);
+    done = close + 1;
+  }
+  return text.append(pattern, done);
+}
+
+std::string filled(const std::string& pattern, const Json& values) {
+  return filled_by(pattern, [&](const std::string& key) { return values.find(key) ? in_words(values[key]) : ""; });
 }
 
 std::string display_sentences(const Journal& journal) {
@@ -58,157 +94,157 @@ std::string opening(const Study& study) {
                     study.design.viewing);
 }
 
-/// Every stimulus setting that is in use, with the values that it took.
-std::string stimulus_sentence(const Design& design) {
-  std::vector<std::string> parts;
-  for (const std::string& key : design.conditions.front().stimulus.keys()) {
-    // What the key has no effect without.
-    const std::string strength =
-        key == "band" && design.stimulus_type == "media" ? "band_step" : key.substr(0, key.find('.') + 1) + "contrast";
-    NameIndex values;
-    bool in_use = false;
-    for (const ConditionRecord& condition : design.conditions) {
-      const Json& value = condition.stimulus[key];
-      if (value.is_null() || (key != strength && strength != design.tracked && condition.stimulus[strength] == 0))
-        continue;
-      values.add(value.is_object() ? "generated " + replace_all(readable(value["type"]), "_", " ") : readable(value));
-      in_use = in_use || !(value == 0 || value == false || value == "auto" || value == "4:4:4" ||
-                           (value == 1 && design.stimulus_type == "media"));
-    }
-    const bool incidental = key.starts_with("raw.") || key == "psnr_frames" || key == "reference" || key == "test";
-    if (in_use && !incidental && key != design.tracked)
-      parts.push_back(fmt::format("{} {}", key, shortened(join(values.names(), " / "), 120)));
-  }
-  return fmt::format("The stimulus was of the type {}, in {} ({}). ", design.stimulus_type,
-                     counted(design.conditions.size(), "condition"), join(parts, "; "));
-}
-
 std::string closing(const Study& study) {
-  const auto unfinished =
-      std::count_if(study.journals.begin(), study.journals.end(), [](const Journal* j) { return !j->finished; });
+  std::size_t spoiled = 0;
+  std::size_t unfinished = 0;
+  int cut_short = 0;
+  for (const Journal* journal : study.journals) {
+    spoiled += journal->spoiled.size();
+    unfinished += static_cast<int>(!journal->finished);
+    cut_short += showings_cut_short(*journal);
+  }
+  std::string text;
+  if (spoiled > 0) text += counted(spoiled, "trial") + " with late frames were shown again. ";
+  if (cut_short > 0)
+    text += fmt::format("{} {} cut short before an answer, and shown again. ", counted(cut_short, "presentation"),
+                        cut_short == 1 ? "was" : "were");
+  if (const int merged = count_of(study.repeated_observers()); merged > 0)
+    text += fmt::format("For {}, several runs were analysed together. ", counted(merged, "observer"));
+  if (unfinished > 0) text += counted(unfinished, "run") + " did not finish. ";
   const std::vector<std::string> seeds =
       distinct(study, [](const Journal& j) { return std::to_string(j.session.seed); });
-  return fmt::format("{}The experiment was run with limen {}, with the seed{} {}.",
-                     unfinished > 0 ? counted(unfinished, "run") + " did not finish. " : "",
-                     join(distinct(study, [](const Journal& j) { return j.session.version; }), " and "),
-                     seeds.size() > 1 ? "s" : "", join(seeds, ", "));
+  return text + fmt::format("The experiment was run with limen {}, with the seed{} {}.",
+                            join(distinct(study, [](const Journal& j) { return j.session.version; }), " and "),
+                            seeds.size() > 1 ? "s" : "", join(seeds, ", "));
 }
 
-std::string task_sentences(const Design& design) {
-  const std::string type = readable(design.task["type"]);
-  std::string text = "On each trial ";
-  if (type == "2afc")
-    text += "a reference was shown above two patches, and the observer chose the one that differed (2AFC). ";
-  if (type == "2ifc")
-    text += "two intervals were shown, {interval_gap_s} s apart, and the observer chose the one with the test (2IFC). ";
-  if (type == "pair")
-    text += "two patches were shown, and the observer chose the altered one or answered \"no difference\". ";
-  if (type == "yes_no")
-    text +=
-        "one patch was shown, and the observer said whether the test was there; a share of {catch_rate} were catch "
-        "trials. ";
-  text += design.task["duration_s"].is_null() ? "Stimuli stayed until the answer" : "Stimuli lasted {duration_s} s";
-  text += design.task["ramp_s"] == 0 ? ". " : ", with raised-cosine ramps of {ramp_s} s. ";
-  return filled(text, design.task);
+/// Whether a stimulus's key has a value that leaves the stimulus as it would be without it.
+bool is_neutral(const std::string& key, const Json& value) {
+  const bool multiplies = key.ends_with("_factor") || key == "scale" || key == "noise_seed";
+  return is_off(value) || value == "auto" || value == "4:4:4" || (multiplies && value == 1);
 }
 
-std::string procedure_sentences(const Design& design) {
-  const std::string& type = design.procedure_type();
-  std::string text = "the procedure " + type + ". ";
-  if (type == "pest") {
-    text =
-        "PEST (Taylor and Creelman 1967), with a Wald limit of {wald_limit} and {scale} steps from {initial_step} (at "
-        "most {max_step}). ";
-    text += design.procedure["fixed_trials"].is_null()
-                ? "A track stopped when a step below {min_step} was called for, or after {max_trials} trials. "
-                : "A track stopped after {fixed_trials} trials. ";
+/// Whether a key belongs to a part of the stimulus whose strength is 0, and stays so.
+bool is_inert(const Json& stimulus, const std::string& key, const std::vector<std::string>& moved) {
+  const std::string step = key + "_step";
+  const std::string strength = stimulus.find(step) ? step : key.substr(0, key.rfind('.') + 1) + "contrast";
+  return key != strength && !contains(moved, strength) && stimulus[strength] == 0;
+}
+
+/// The range of the levels that were shown in some conditions.
+std::string levels_shown(const Study& study, const std::vector<int>& conditions) {
+  NameIndex names;
+  for (const int condition : conditions) names.add(study.design.conditions[condition].name);
+  double low = kMissing;
+  double high = kMissing;
+  for (const Journal* journal : study.journals) {
+    for (const TrialRecord& trial : journal->trials) {
+      if (names.find(trial.condition) < 0) continue;
+      low = std::fmin(low, std::fmin(trial.level, trial.setting));
+      high = std::fmax(high, std::fmax(trial.level, trial.setting));
+    }
   }
-  if (type == "limits")
-    text =
-        "the method of limits, in {series} alternating series with {scale} steps of {step}. A series stopped when a "
-        "changed answer had held for {confirmations} trials. ";
-  if (type == "up_down")
-    text =
-        "a {n_down}-down {n_up}-up staircase with {scale} steps of {steps} (times {up_factor} upward). A track stopped "
-        "after {min_reversals} reversals. ";
-  if (type == "quest_plus")
-    text =
-        "QUEST+ (Watson 2017), over {level_count} levels, with slopes {slopes} and lapse rates {lapses}. A track "
-        "stopped after {trials} trials. ";
-  if (type == "constant") text = "constant stimuli, with {trials_per_level} trials at each of the levels {levels}. ";
-  if (design.procedure["min_level"].is_number()) text += "Levels were kept from {min_level} to {max_level}. ";
-  return fmt::format("The {} was varied by {}Each condition had {}, {}. ", level_label(design),
-                     filled(text, design.procedure), counted(design.repeats, "track"), design.order);
+  return low == high ? readable(low) : fmt::format("between {} and {}", readable(low), readable(high));
+}
+
+/// A task or a procedure, as the methods describe it.
+struct DescribedSection {
+  std::string_view prefix;
+  std::string MethodTraits::*text;
+  const Json& (Design::*keys_of)(int) const;
+};
+
+/// Each sentence once, with every value that its conditions give its keys. One that does not hold in every condition
+/// names those in which it does.
+std::string section_sentences(const Study& study, const DescribedSection& section, const std::string& opening) {
+  const Design& design = study.design;
+  NameIndex sentences;
+  std::vector<std::vector<int>> holders;
+  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
+    const std::string whole = opening + traits_of(design, condition).*section.text;
+    for (std::size_t start = 0; start < whole.size();) {
+      const std::size_t end = std::min(whole.find(". ", start), whole.size()) + 2;
+      const int number = sentences.add(std::string_view(whole).substr(start, end - start));
+      holders.resize(sentences.size());
+      if (holders[number].empty() || holders[number].back() != condition) holders[number].push_back(condition);
+      start = end;
+    }
+  }
+  std::string text;
+  for (int number = 0; number < sentences.size(); ++number) {
+    const std::vector<int>& conditions = holders[number];
+    if (conditions.size() < design.conditions.size()) {
+      std::vector<std::string> names;
+      names.reserve(conditions.size());
+      for (const int condition : conditions) names.push_back("\"" + design.conditions[condition].name + "\"");
+      text += fmt::format("In {} only: ", listed(names, "and"));
+    }
+    text += filled_by(sentences[number], [&](const std::string& key) {
+      if (std::string(section.prefix) + key == design.tracked) return levels_shown(study, conditions);
+      NameIndex values;
+      for (const int condition : conditions) {
+        if (const Json* value = (design.*section.keys_of)(condition).find(key)) values.add(in_words(*value));
+      }
+      return listed(values.names(), "or");
+    });
+  }
+  return text;
 }
 
 }  // namespace
 
-std::string methods_text(const ThresholdStudy& analysed, const ThresholdOptions& options) {
-  const Study& study = *analysed.study;
+std::string methods_text(const Study& study, const std::string& body) { return opening(study) + body + closing(study); }
+
+std::string stimulus_sentences(const Design& design) {
+  NameIndex keys;
+  NameIndex set_by_task;
+  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
+    for (const std::string& key : design.conditions[condition].stimulus.keys()) keys.add(key);
+    for (const std::string& key : traits_of(design, condition).keys_set_by_task) set_by_task.add(key);
+  }
+  std::vector<std::string> moved = set_by_task.names();
+  moved.push_back(design.tracked);
+  std::vector<std::string> parts;
+  for (const std::string& key : keys.names()) {
+    const bool incidental = key.starts_with("raw.") || key == "psnr_frames" || key == "reference" || key == "test";
+    if (incidental || key == design.tracked) continue;
+    if (set_by_task.find(key) >= 0) {
+      parts.push_back(key + " set by the task");
+      continue;
+    }
+    NameIndex values;
+    bool in_use = false;
+    for (const ConditionRecord& condition : design.conditions) {
+      const Json& value = condition.stimulus[key];
+      if (value.is_null() || is_inert(condition.stimulus, key, moved)) continue;
+      values.add(value["type"].is_text() ? "generated " + replace_all(value["type"].text(), "_", " ")
+                                         : in_words(value));
+      in_use = in_use || !is_neutral(key, value);
+    }
+    if (in_use) parts.push_back(fmt::format("{} {}", key, shortened(join(values.names(), " / "), 120)));
+  }
+  return fmt::format("The stimulus was of the type {}, in {} ({}). Settings that were 0 or off are not listed. ",
+                     design.stimulus_type, counted(design.conditions.size(), "condition"), join(parts, "; "));
+}
+
+std::string procedure_sentences(const Study& study, const std::string& opening) {
+  return section_sentences(study, {"procedure.", &MethodTraits::procedure_text, &Design::procedure_of}, opening);
+}
+
+std::string tracking_sentences(const Study& study) {
   const Design& design = study.design;
   const SessionRecord& session = study.journals.front()->session;
-  std::string text = opening(study) + filled(
-                                          "The mean luminance was {mean_luminance_cd_m2} cd/m². The display was "
-                                          "linearised in the shader, with dither: {dither}. ",
-                                          design.viewing);
+  std::string text = filled(
+      "The mean luminance was {mean_luminance_cd_m2} cd/m². The display was linearised in the shader, with dither: "
+      "{dither}. ",
+      design.viewing);
   text += fmt::format("Colours were defined on {} cones{}. ",
                       session.display["cones"] == "stockman_sharpe" ? "Stockman-Sharpe" : "Smith-Pokorny",
                       session.isoluminance.is_null() ? "" : ", with each observer's luminance nulls found by flicker");
-  text += stimulus_sentence(design) + task_sentences(design) + procedure_sentences(design);
-
-  int flagged = 0;
-  int without = 0;
-  const Cell* example = &analysed.results.cells.front().front();
-  for (const std::vector<Cell>& cells : analysed.results.cells) {
-    for (const Cell& cell : cells) {
-      flagged += cell.flagged_tracks;
-      without += static_cast<int>(cell.trials > 0 && !present(cell.threshold.value));
-      if (cell.trials > 0) example = &cell;
-    }
-  }
-  std::size_t spoiled = 0;
-  for (const Journal* journal : study.journals) spoiled += journal->spoiled.size();
-  if (design.procedure_type() == "limits") {
-    text += "A threshold was the mean of the descending and ascending means; series with no change were excluded. ";
-  } else {
-    text += fmt::format(
-        "Thresholds (F = {}) came from a maximum-likelihood {} fit to all of an observer's trials, with the lapse rate "
-        "{}, and have 95% profile-likelihood intervals. ",
-        options.f, replace_all(name_of(example->function.family), "weibull", "Weibull"),
-        options.free_lapse ? "free" : fmt::format("fixed at {}", options.lapse));
-  }
-  if (!analysed.elevations.empty())
-    text += "Elevations are geometric means over observers of the threshold over its baseline's. ";
-  text += flagged == 0 ? "No track met a limit. " : counted(flagged, "track") + " met a limit. ";
-  text += without == 0
-              ? "No threshold was excluded. "
-              : fmt::format("In {} no threshold could be found, and it was excluded. ", counted(without, "case"));
-  if (spoiled > 0) text += fmt::format("{} with late frames were shown again. ", counted(spoiled, "trial"));
-  return text + closing(study);
-}
-
-std::string methods_text(const RatingStudy& rated) {
-  const Study& study = *rated.study;
-  const Design& design = study.design;
-  const std::string& type = design.procedure_type();
-  std::string method = "absolute category rating (ACR), on five grades";
-  if (type == "dscqs") method = "DSCQS, variant {variant}; a score was the reference's mark less the test's";
-  if (type == "dsis") method = "DSIS, variant {variant}, on five grades";
-  if (type == "sscqe") method = "SSCQE, with the slider read every {sample_interval_s} s";
-  std::string text = opening(study) + stimulus_sentence(design);
-  text += filled(
-      "The method was " + method +
-          ". A grey field (code {grey_code}) lasted {grey_s} s before each clip, stills were shown for {still_s} s, "
-          "and sittings were kept to {sitting_minutes} minutes. ",
-      design.procedure);
-  text += fmt::format(
-      "A run stopped when each condition had been rated {}, in an order drawn for each observer; dummy presentations "
-      "were not scored. ",
-      design.repeats == 1 ? "once" : counted(design.repeats, "time"));
-  const auto rejected = std::count_if(rated.scores.observers.begin(), rated.scores.observers.end(),
-                                      [](const auto& o) { return o.rejected; });
-  return text + fmt::format("Screening ({}) excluded {}. ", rated.options.screening, counted(rejected, "observer")) +
-         closing(study);
+  text += stimulus_sentences(design);
+  text += section_sentences(study, {"task.", &MethodTraits::task_text, &Design::task_of}, "");
+  text += procedure_sentences(study, fmt::format("The {} was varied by ", level_label(design)));
+  return text + fmt::format("Each condition had {}, {}. ", counted(design.repeats, "track"), design.order);
 }
 
 }  // namespace limen

@@ -5,6 +5,11 @@
 
 namespace limen {
 
+/// The id without the spaces that may have been typed around it.
+std::string_view observer_id(const Journal& journal);
+/// How many showings were cut short before an answer, and shown again.
+int showings_cut_short(const Journal& journal);
+
 /// Runs that may be analysed together: one protocol, and either all people or all simulated.
 struct Study {
   std::string label;
@@ -13,12 +18,14 @@ struct Study {
 
   bool simulated() const { return journals.front()->session.simulated(); }
   NameIndex observers() const;
+  /// The runs of each observer who has more than one.
+  std::vector<std::vector<const Journal*>> repeated_observers() const;
   /// Numbered as in `design`.
   NameIndex conditions() const;
 };
 
-/// Sorts journals into studies. With `pool`, protocols that share a procedure and a tracked parameter are joined, and
-/// their conditions matched by name.
+/// Sorts journals into studies. With `pool`, protocols that share an analysis, a procedure and a tracked parameter are
+/// joined, and their conditions matched by name.
 std::vector<Study> group_into_studies(const std::vector<Journal>& journals, bool pool);
 
 }  // namespace limen

@@ -24,8 +24,7 @@ Outcome run_analyze(const Settings& options) {
                                  ? options.text("out")
                                  : join_path(is_folder(paths[0]) ? paths[0] : folder_of(paths[0]), "report");
   write_file(join_path(folder, "trials.csv"), trials_csv(journals));
-  return report_outcome(options, std::move(report), folder,
-                        {"elevations", "mean_thresholds", "additivity", "procedure_comparison", "stimuli"});
+  return report_outcome(options, std::move(report), folder, headline_tables());
 }
 
 }  // namespace

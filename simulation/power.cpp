@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
-#include "analysis/ratings/rating_report.h"
-#include "analysis/thresholds/elevations.h"
+#include "analysis/kinds.h"
 #include "core/limits.h"
 #include "core/log.h"
 #include "core/parallel.h"
@@ -13,102 +12,42 @@
 namespace limen {
 namespace {
 
-/// A condition set against another. Its size is a ratio of thresholds, or a difference of scores.
-struct Effect {
-  int condition;
-  int against;
-};
+/// One simulated observer's whole run.
+Journal simulate_run(const Plan& plan, const Model& model, const SessionRecord& session) {
+  const Journal start{.session = session};
+  Journal journal = start;
+  MemorySink sink(journal);
+  run_trials(plan, start, *model.observer(session.seed), sink);
+  return journal;
+}
 
 /// What one simulated study found with one number of observers.
-struct Findings {
-  /// By condition: the first observer's own, and over all observers.
-  std::vector<Interval> own;
-  std::vector<Interval> pooled;
-  std::vector<Interval> effects;
+struct PanelOutcome {
+  PanelEstimates estimates;
   double trials_each = 0;
 };
 
-/// A threshold is set against its baseline, or the first condition if none has one. A score is set against the best of
-/// its source, or the best of all if it is alone in it.
-std::vector<Effect> effects_of(const Design& design, const Model& model) {
-  std::vector<Effect> effects;
-  const int count = count_of(design.conditions);
-  const bool has_baselines = std::any_of(design.conditions.begin(), design.conditions.end(),
-                                         [](const auto& c) { return !c.baseline.empty(); });
-  const double sign = design.procedure_type() == "dscqs" ? -1 : 1;
-  for (int i = 0; i < count; ++i) {
-    int against = has_baselines ? design.find_condition(design.conditions[i].baseline) : 0;
-    if (design.is_rating()) {
-      const auto same_source = [&](const ConditionRecord& c) { return c.source == design.conditions[i].source; };
-      const bool alone = std::count_if(design.conditions.begin(), design.conditions.end(), same_source) == 1;
-      against = -1;
-      for (int j = 0; j < count; ++j) {
-        if ((alone || same_source(design.conditions[j])) &&
-            (against < 0 || sign * model.truth(j) > sign * model.truth(against)))
-          against = j;
-      }
-    }
-    if (against >= 0 && against != i) effects.push_back({i, against});
-  }
-  return effects;
-}
-
-Findings threshold_findings(ThresholdResults results, int observers, const std::vector<Effect>& effects) {
-  Findings found;
-  for (int condition = 0; condition < count_of(results.cells); ++condition) {
-    results.cells[condition].resize(observers);
-    found.own.push_back(results.cells[condition][0].threshold);
-    found.pooled.push_back(pooled_threshold(results, condition).overall);
-  }
-  for (const Effect& effect : effects)
-    found.effects.push_back(pooled_ratio(results, effect.condition, effect.against).overall);
-  return found;
-}
-
-Findings rating_findings(Study study, int observers, const std::vector<Effect>& effects) {
-  study.journals.resize(observers);
-  const RatingStudy rated(study, {.student = true});
-  Findings found;
-  for (const StimulusScores& stimulus : rated.scores.stimuli) found.pooled.push_back(stimulus.screened.interval());
-  std::vector<std::vector<double>> means(found.pooled.size(), std::vector<double>(observers));
-  for (const CastVote& vote : rated.votes.votes)
-    means[vote.stimulus][vote.observer] += vote.score / study.design.repeats;
-  for (const Effect& effect : effects) {
-    std::vector<double> differences;
-    for (int observer = 0; observer < observers; ++observer) {
-      if (!rated.scores.observers[observer].rejected)
-        differences.push_back(means[effect.condition][observer] - means[effect.against][observer]);
-    }
-    found.effects.push_back(mean_interval(differences));
-  }
-  return found;
-}
-
 /// One study, analysed for each number of observers: the smaller panels are the first few of the largest.
-std::vector<Findings> simulate_study(const Plan& plan, const Model& model, const std::shared_ptr<const Design>& design,
-                                     const PowerRequest& request, const std::vector<Effect>& effects,
-                                     std::uint64_t seed) {
-  std::vector<Journal> journals(*std::max_element(request.observers.begin(), request.observers.end()));
+std::vector<PanelOutcome> simulate_study(const Plan& plan, const Model& model,
+                                         const std::shared_ptr<const Design>& design, const std::vector<int>& panels,
+                                         const AnalysisKind& analysis, const PowerTerms& terms, std::uint64_t seed) {
+  std::vector<Journal> journals(*std::max_element(panels.begin(), panels.end()));
   Study study{"", *design, {}};
   for (std::size_t i = 0; i < journals.size(); ++i) {
-    const Journal start{
-        .session = {.observer = std::to_string(i), .seed = Random(seed, "observers", i).seed(), .design = design}};
-    journals[i] = start;
-    MemorySink sink(journals[i]);
-    run_trials(plan, start, *model.observer(start.session.seed), sink);
+    journals[i] = simulate_run(
+        plan, model, {.observer = std::to_string(i), .seed = Random(seed, "observers", i).seed(), .design = design});
     study.journals.push_back(&journals[i]);
   }
-  const ThresholdResults thresholds = design->is_rating() ? ThresholdResults() : estimate_thresholds(study, {});
-  std::vector<Findings> findings;
-  for (const int observers : request.observers) {
-    findings.push_back(design->is_rating() ? rating_findings(study, observers, effects)
-                                           : threshold_findings(thresholds, observers, effects));
-    for (int i = 0; i < observers; ++i) findings.back().trials_each += 1.0 * count_of(journals[i].trials) / observers;
+  std::vector<PanelOutcome> outcomes;
+  for (PanelEstimates& estimates : analysis.estimate(study, panels, terms)) {
+    const int observers = panels[outcomes.size()];
+    outcomes.push_back({std::move(estimates)});
+    for (int i = 0; i < observers; ++i) outcomes.back().trials_each += 1.0 * count_of(journals[i].trials) / observers;
   }
-  return findings;
+  return outcomes;
 }
 
-/// How a set of estimates stands to the truth. Ratios are compared in percent, and scores in their own unit.
+/// How a set of estimates stands to the truth. Ratios are compared in percent, and others in their own unit.
 Json accuracy(const std::vector<Interval>& estimates, double truth, bool as_ratio) {
   const auto distance = [&](double a, double b) { return as_ratio ? std::log(a / b) : a - b; };
   const auto shown = [&](double d) { return as_ratio ? 100 * std::expm1(d) : d; };
@@ -135,12 +74,12 @@ Json accuracy(const std::vector<Interval>& estimates, double truth, bool as_rati
 
 class PowerTables {
  public:
-  PowerTables(const Plan& plan, const Model& model, std::vector<Effect> effects)
-      : plan_(plan), design_(*plan.design()), model_(model), effects_(std::move(effects)), panels_(effects_.size()) {
+  PowerTables(const Plan& plan, const std::vector<double>& truths, const PowerTerms& terms)
+      : plan_(plan), design_(*plan.design()), truths_(truths), terms_(terms), panels_(terms.effects.size()) {
     const std::string units =
-        design_.is_rating()
-            ? "Bias, error and the median width of the 95% interval are in score units. "
-            : "Bias, error and the median width of the 95% interval (its top over its bottom) are in percent. ";
+        terms.as_ratio
+            ? "Bias, error and the median width of the 95% interval (its top over its bottom) are in percent. "
+            : fmt::format("Bias, error and the median width of the 95% interval are in {}. ", terms.unit);
     power_.caption =
         "Simulated. power is the chance that the 95% interval excludes no effect, on the right side; where the model "
         "has no effect, it is the "
@@ -148,43 +87,46 @@ class PowerTables {
         units + "Trials and minutes are for one observer.";
     pooled_.caption = "Simulated. Over all observers. " + units + "coverage is how often the interval holds the truth.";
     own_.caption =
-        "Simulated. One observer's threshold, against the population's; so observer_sd counts as error here. " + units;
+        fmt::format("Simulated. One observer's {}, against the population's; so observer_sd counts as error here. {}",
+                    terms.noun, units);
   }
 
-  void add(int repeats, int observers, bool first_panel, const std::vector<const Findings*>& studies) {
-    const auto gather = [&](std::vector<Interval> Findings::*which, std::size_t i) {
+  void add(int repeats, int observers, bool first_panel, const std::vector<const PanelOutcome*>& studies) {
+    const auto gather = [&](std::vector<Interval> PanelEstimates::*which, std::size_t i) {
       std::vector<Interval> estimates;
       estimates.reserve(studies.size());
-      for (const Findings* study : studies) estimates.push_back((study->*which)[i]);
+      for (const PanelOutcome* study : studies) estimates.push_back((study->estimates.*which)[i]);
       return estimates;
     };
-    const bool as_ratio = !design_.is_rating();
+    const bool as_ratio = terms_.as_ratio;
     double trials = 0;
-    for (const Findings* study : studies) trials += study->trials_each / count_of(studies);
+    for (const PanelOutcome* study : studies) trials += study->trials_each / count_of(studies);
     const Json cost = Json::object(
         {{"trials", trials}, {"minutes", plan_.expected_minutes(repeats) * trials / plan_.expected_trials(repeats)}});
     for (int i = 0; i < count_of(design_.conditions); ++i) {
       const Json key = Json::object({{"condition", design_.conditions[i].name}, {"repeats", repeats}});
       pooled_.rows.push(Json(key)
                             .set("observers", observers)
-                            .merge(accuracy(gather(&Findings::pooled, i), model_.truth(i), as_ratio))
+                            .merge(accuracy(gather(&PanelEstimates::pooled, i), truths_[i], as_ratio))
                             .merge(cost));
-      if (as_ratio && first_panel)
-        own_.rows.push(Json(key).merge(accuracy(gather(&Findings::own, i), model_.truth(i), true)));
+      if (first_panel && !studies[0]->estimates.own.empty())
+        own_.rows.push(Json(key).merge(accuracy(gather(&PanelEstimates::own, i), truths_[i], as_ratio)));
     }
-    for (std::size_t i = 0; i < effects_.size(); ++i) {
-      const auto [condition, against] = effects_[i];
+    for (std::size_t i = 0; i < terms_.effects.size(); ++i) {
+      const auto [condition, against] = terms_.effects[i];
       const double none = as_ratio ? 1 : 0;
-      const double truth =
-          as_ratio ? model_.truth(condition) / model_.truth(against) : model_.truth(condition) - model_.truth(against);
-      const std::vector<Interval> estimates = gather(&Findings::effects, i);
+      const ConditionRecord& record = design_.conditions[condition];
+      const bool standard = against == Effect::kStandard;
+      const double other = standard ? record.standard : truths_[against];
+      const double truth = as_ratio ? truths_[condition] / other : truths_[condition] - other;
+      const std::vector<Interval> estimates = gather(&PanelEstimates::effects, i);
       const auto finds = [&](const Interval& e) {
         return (e.low > none && !(truth < none)) || (e.high < none && !(truth > none));
       };
       const Interval power = proportion_interval(
           static_cast<double>(std::count_if(estimates.begin(), estimates.end(), finds)), count_of(estimates));
-      power_.rows.push(Json::object({{"condition", design_.conditions[condition].name},
-                                     {"against", design_.conditions[against].name},
+      power_.rows.push(Json::object({{"condition", record.name},
+                                     {"against", standard ? "its standard" : design_.conditions[against].name},
                                      {"repeats", repeats},
                                      {"observers", observers},
                                      {"power", power.value}})
@@ -192,7 +134,7 @@ class PowerTables {
                            .merge(cost));
       Panel& panel = panels_[i];
       if (panel.curves.empty())
-        panel = {design_.conditions[condition].name,
+        panel = {record.name + (standard ? ", against its standard" : ""),
                  {"Observers"},
                  {"Chance of finding the effect", false, -0.03, 1.03},
                  {},
@@ -215,8 +157,8 @@ class PowerTables {
  private:
   const Plan& plan_;
   const Design& design_;
-  const Model& model_;
-  std::vector<Effect> effects_;
+  const std::vector<double>& truths_;
+  const PowerTerms& terms_;
   std::vector<Panel> panels_;
   ResultTable power_{"power", "Effects"};
   ResultTable pooled_{"estimates", "Estimates by condition"};
@@ -232,29 +174,32 @@ Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& 
   if (study_trials > limits::kTrials)
     refuse("one study would have about {:.0f} trials, past the limit of {}. Try fewer observers or repeats.",
            study_trials, limits::kTrials);
-  const std::vector<Effect> effects = effects_of(*plan.design(), model);
-  PowerTables tables(plan, model, effects);
+  std::vector<double> truths(plan.design()->conditions.size());
+  for (int condition = 0; condition < count_of(truths); ++condition) truths[condition] = model.truth(condition);
+  const AnalysisKind& analysis = analysis_of(*plan.design());
+  const PowerTerms terms = analysis.power_terms(*plan.design(), truths);
+  PowerTables tables(plan, truths, terms);
   std::mutex progress_mutex;
   int done = 0;
   for (const int repeats : request.repeats) {
     auto design = std::make_shared<Design>(*plan.design());
     design->repeats = repeats;
-    std::vector<std::vector<Findings>> studies(request.studies);
+    std::vector<std::vector<PanelOutcome>> studies(request.studies);
     parallel_for(
         request.studies,
         [&](int study) {
-          studies[study] =
-              simulate_study(plan, model, design, request, effects, Random(request.seed, "studies", study).seed());
+          studies[study] = simulate_study(plan, model, design, request.observers, analysis, terms,
+                                          Random(request.seed, "studies", study).seed());
           const std::scoped_lock lock(progress_mutex);
           if (request.show_progress)
             log_progress("Simulated studies", ++done, request.studies * count_of(request.repeats));
         },
         request.threads);
     for (std::size_t panel = 0; panel < request.observers.size(); ++panel) {
-      std::vector<const Findings*> findings;
-      findings.reserve(studies.size());
-      for (const std::vector<Findings>& study : studies) findings.push_back(&study[panel]);
-      tables.add(repeats, request.observers[panel], panel == 0, findings);
+      std::vector<const PanelOutcome*> outcomes;
+      outcomes.reserve(studies.size());
+      for (const std::vector<PanelOutcome>& study : studies) outcomes.push_back(&study[panel]);
+      tables.add(repeats, request.observers[panel], panel == 0, outcomes);
     }
   }
   Report report{"Power of: " + plan.design()->title, model.warnings(), plan.notes(), tables.sections()};

@@ -17,7 +17,7 @@ struct PowerRequest {
 };
 
 /// Simulates a whole study many times, through the real trial loop and the real analysis, and reports how well it
-/// recovers the model's thresholds or scores, and how often it finds the model's effects.
+/// recovers the model's thresholds, matches or scores, and how often it finds the model's effects.
 Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& request);
 
 }  // namespace limen

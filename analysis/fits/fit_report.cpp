@@ -20,15 +20,13 @@ std::string why_no_threshold(const std::vector<Count>& counts, const Fit& fit, d
 }  // namespace
 
 Panel psychometric_panel(std::string title, const std::vector<Count>& counts, const PsychometricFunction& function,
-                         const Interval& threshold, std::string level_label) {
-  Panel panel{.title = std::move(title),
-              .x = {std::move(level_label), function.on_log_level},
-              .y = {"Proportion correct", false, -0.04, 1.04}};
+                         const Interval& threshold, PlotAxis levels) {
+  Panel panel{.title = std::move(title), .x = std::move(levels), .y = {"Proportion correct", false, -0.04, 1.04}};
   Curve points{.style = Curve::Style::kPoints, .colour = 0};
   double most_trials = 1;
   for (const Count& count : counts) most_trials = std::max(most_trials, count.trials);
   for (const Count& count : counts) {
-    if (!function.on_log_level || count.level > 0)
+    if (!panel.x.logarithmic || count.level > 0)
       points.points.push_back(
           {count.level, {count.correct / count.trials}, 0.35 + std::sqrt(count.trials / most_trials)});
   }
@@ -36,8 +34,10 @@ Panel psychometric_panel(std::string title, const std::vector<Count>& counts, co
     constexpr int kSteps = 60;
     Curve curve{.style = Curve::Style::kLine, .colour = 1};
     for (int i = 0; i <= kSteps; ++i) {
-      const double level = function.level(
-          std::lerp(function.u(points.points.front().x), function.u(points.points.back().x), 1.0 * i / kSteps));
+      const double first = points.points.front().x;
+      const double last = points.points.back().x;
+      const double share = 1.0 * i / kSteps;
+      const double level = panel.x.logarithmic ? first * std::pow(last / first, share) : std::lerp(first, last, share);
       curve.points.push_back({level, {function.p_correct(level)}});
     }
     panel.curves.push_back(std::move(curve));
@@ -94,7 +94,8 @@ Report fit_report(const std::string& path, const FitOptions& options) {
                                             {"p_deviance", bootstrap.p_deviance},
                                             {"trials", trials},
                                             {"note", note}})));
-    figure.panels.push_back(psychometric_panel(name, counts, function, bootstrap.threshold, "Level"));
+    figure.panels.push_back(
+        psychometric_panel(name, counts, function, bootstrap.threshold, {"Level", function.on_log_level}));
   }
   report.warnings = doubtful_names(names, "condition");
   report.sections.push_back({.tables = {table}, .figures = {figure}});

@@ -20,6 +20,6 @@ Report fit_report(const std::string& path, const FitOptions& options);
 
 /// Proportions correct, sized by their trials, with the fitted curve and its threshold.
 Panel psychometric_panel(std::string title, const std::vector<Count>& counts, const PsychometricFunction& function,
-                         const Interval& threshold, std::string level_label);
+                         const Interval& threshold, PlotAxis levels);
 
 }  // namespace limen

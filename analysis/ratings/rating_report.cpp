@@ -4,14 +4,30 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
+#include "analysis/method_traits.h"
+#include "analysis/methods_text.h"
 #include "analysis/ratings/score_report.h"
+#include "analysis/ratings/sscqe.h"
 #include "core/text.h"
 
 namespace limen {
 namespace {
 
 constexpr double kLongestSittingMinutes = 30;
+
+/// A rating study with its votes, dummies left out, and their scores.
+struct RatingStudy {
+  RatingStudy(const Study& analysed, ScoreOptions asked);
+
+  const Study* study;
+  MethodTraits method;
+  ScoreOptions options;
+  Votes votes;
+  std::optional<SliderTraces> traces;
+  Scores scores;
+};
 
 /// From the measured times where there are any, and otherwise as planned.
 double longest_sitting_minutes(const Study& study) {
@@ -64,16 +80,14 @@ std::vector<std::string> departures_from_bt500(const RatingStudy& rated) {
         fmt::format("Late or dropped frames in {}; trials.csv has the counts.", counted(faulty, "presentation")));
   if (procedure["grey_s"].is_number() && procedure["grey_s"].number() != 3)
     departures.push_back(fmt::format("The grey field lasted {} s, where 3 s is usual.", procedure["grey_s"].number()));
-  if (study.design.procedure_type() == "acr") departures.emplace_back("ACR is a method of ITU-T P.910.");
+  if (!rated.method.departure.empty()) departures.push_back(rated.method.departure);
   return departures;
 }
 
-}  // namespace
-
-RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked) : study(&analysed), options(std::move(asked)) {
-  const std::string& method = analysed.design.procedure_type();
-  options.differences = method == "dscqs";
-  options.scale_top = method == "sscqe" ? 100 : 5;
+RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
+    : study(&analysed), method(traits_of(analysed.design, 0)), options(std::move(asked)) {
+  options.differences = method.scores_are_differences;
+  options.scale_top = method.scale_top;
   votes.observers = analysed.observers();
   NameIndex referenced;
   for (const ConditionRecord& condition : analysed.design.conditions) {
@@ -83,13 +97,13 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked) : study(&ana
     votes.add_stimulus(condition.name, condition.source, first_reference);
   }
   for (const Journal* journal : analysed.journals) {
-    const int observer = votes.observers.find(journal->session.observer);
+    const int observer = votes.observers.find(observer_id(*journal));
     for (const TrialRecord& trial : journal->trials) {
       if (!trial.dummy && present(trial.score))
         votes.votes.push_back({observer, votes.stimuli.find(trial.condition), trial.score});
     }
   }
-  if (method == "sscqe") traces.emplace(analysed);
+  if (method.has_traces) traces.emplace(analysed);
   const bool by_windows = traces && options.screening == "kurtosis";
   if (by_windows) options.screening = "SSCQE's own, over windows of 10 s";
   scores = compute_scores(votes, options, by_windows ? traces->screen() : std::vector<ObserverScores>());
@@ -115,6 +129,80 @@ std::vector<Section> rating_sections(const RatingStudy& study) {
   if (departures.empty())
     sections.back().paragraphs = {"limen found no departure from BT.500 among those that it can check."};
   return sections;
+}
+
+std::string rating_sentences(const RatingStudy& rated) {
+  const Design& design = rated.study->design;
+  const auto rejected = std::count_if(rated.scores.observers.begin(), rated.scores.observers.end(),
+                                      [](const auto& o) { return o.rejected; });
+  return stimulus_sentences(design) + procedure_sentences(*rated.study, "The method was ") +
+         fmt::format(
+             "A run stopped when each condition had been rated {}, in an order drawn for each observer; dummy "
+             "presentations were not scored. Screening ({}) excluded {}. ",
+             design.repeats == 1 ? "once" : counted(design.repeats, "time"), rated.options.screening,
+             counted(rejected, "observer"));
+}
+
+/// A score is set against the best of its source, or the best of all if it is alone in it.
+PowerTerms score_terms(const Design& design, const std::vector<double>& truths) {
+  PowerTerms terms{.as_ratio = false, .unit = "score units", .noun = "score"};
+  const int count = count_of(design.conditions);
+  const double sign = traits_of(design, 0).scores_are_differences ? -1 : 1;
+  for (int i = 0; i < count; ++i) {
+    const auto same_source = [&](const ConditionRecord& c) { return c.source == design.conditions[i].source; };
+    const bool alone = std::count_if(design.conditions.begin(), design.conditions.end(), same_source) == 1;
+    int best = -1;
+    for (int j = 0; j < count; ++j) {
+      if ((alone || same_source(design.conditions[j])) && (best < 0 || sign * truths[j] > sign * truths[best]))
+        best = j;
+    }
+    if (best != i) terms.effects.push_back({i, best});
+  }
+  return terms;
+}
+
+PanelEstimates panel_scores(Study study, int observers, const std::vector<Effect>& effects) {
+  study.journals.resize(observers);
+  const RatingStudy rated(study, {.student = true});
+  PanelEstimates found;
+  for (const StimulusScores& stimulus : rated.scores.stimuli) found.pooled.push_back(stimulus.screened.interval());
+  std::vector<std::vector<double>> means(found.pooled.size(), std::vector<double>(observers));
+  for (const CastVote& vote : rated.votes.votes)
+    means[vote.stimulus][vote.observer] += vote.score / study.design.repeats;
+  for (const Effect& effect : effects) {
+    std::vector<double> differences;
+    for (int observer = 0; observer < observers; ++observer) {
+      if (!rated.scores.observers[observer].rejected)
+        differences.push_back(means[effect.condition][observer] - means[effect.against][observer]);
+    }
+    found.effects.push_back(mean_interval(differences));
+  }
+  return found;
+}
+
+}  // namespace
+
+AnalysisKind scores_analysis() {
+  return {"scores",
+          [](const Study& study, const AnalysisOptions& options) {
+            const RatingStudy rated(study, options.scores);
+            return Findings{rating_sections(rated), rating_sentences(rated)};
+          },
+          {"stimuli"},
+          {{"source", [](const TrialRecord& t) { return Json(t.source); }},
+           {"dummy", [](const TrialRecord& t) { return Json(static_cast<int>(t.dummy)); }},
+           {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
+           {"score", [](const TrialRecord& t) { return Json(t.score); }},
+           {"mark_a", [](const TrialRecord& t) { return Json(t.mark_a); }},
+           {"mark_b", [](const TrialRecord& t) { return Json(t.mark_b); }},
+           {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
+          score_terms,
+          [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
+            std::vector<PanelEstimates> all;
+            all.reserve(panels.size());
+            for (const int observers : panels) all.push_back(panel_scores(study, observers, terms.effects));
+            return all;
+          }};
 }
 
 }  // namespace limen

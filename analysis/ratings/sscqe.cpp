@@ -19,7 +19,7 @@ SliderTraces::SliderTraces(const Study& study)
       conditions_(study.conditions()),
       interval_s_(std::max(0.01, study.design.procedure.at("sample_interval_s").number())) {
   for (const Journal* journal : study.journals) {
-    const int observer = observers_.find(journal->session.observer);
+    const int observer = observers_.find(observer_id(*journal));
     for (const SampleRecord& sample : journal->samples) {
       if (sample.index >= count_of(journal->trials) || journal->trials[sample.index].attempt != sample.attempt ||
           !present(sample.value)) {

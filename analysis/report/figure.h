@@ -33,6 +33,8 @@ struct PlotAxis {
   double high = kMissing;
   /// Names for the places 0, 1, 2 ...
   std::vector<std::string> categories;
+  /// On a logarithmic axis, a place to the left of all others that stands for 0.
+  double zero_at = kMissing;
 };
 
 struct Panel {

@@ -153,7 +153,9 @@ class Script {
     std::vector<std::string> ticks;
     if (axis.logarithmic) {
       line("set logscale {}", name);
-      for (const double tick : logarithmic_ticks(range.first, range.second, small_ ? 5 : 8))
+      if (present(axis.zero_at)) ticks.push_back(fmt::format("\"0\" {}", axis.zero_at));
+      for (const double tick :
+           logarithmic_ticks(std::fmax(range.first, 2 * axis.zero_at), range.second, small_ ? 5 : 8))
         ticks.push_back(fmt::format("\"{}\" {}", significant(tick), tick));
     }
     for (std::size_t i = 0; axis.categories.size() <= kMostCategories && i < axis.categories.size(); ++i) {

@@ -7,6 +7,7 @@
 #include "analysis/report/html.h"
 #include "core/error.h"
 #include "core/files.h"
+#include "core/name_index.h"
 #include "core/text.h"
 
 namespace limen {
@@ -21,6 +22,7 @@ std::vector<ResultTable> Report::tables() const {
       for (const Json& row : table.rows.items()) same->rows.push(std::move(Json(row).merge(section.tags)));
     }
   }
+  for (ResultTable& table : joined) table.rows = with_same_columns(std::move(table.rows));
   return joined;
 }
 
@@ -76,6 +78,23 @@ void write_report(Report& report, const std::string& html_path, const std::strin
     if (!table.empty()) write_file(beside(table.name + ".csv"), table.to_csv());
   }
   write_file(html_path, report_html(report, drawn, prefix));
+}
+
+Json with_same_columns(Json rows) {
+  const std::vector<Json>& items = rows.items();
+  if (std::all_of(items.begin(), items.end(), [&](const Json& row) { return row.keys() == items[0].keys(); }))
+    return rows;
+  NameIndex columns;
+  for (const Json& row : items) {
+    for (const std::string& key : row.keys()) columns.add(key);
+  }
+  Json filled = Json::array();
+  for (const Json& row : items) {
+    Json whole = Json::object();
+    for (const std::string& key : columns.names()) whole.append(key, row[key]);
+    filled.push(std::move(whole));
+  }
+  return filled;
 }
 
 Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix) {

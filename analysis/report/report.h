@@ -34,6 +34,9 @@ struct Report {
 /// their names. The page needs none of those files. If gnuplot cannot draw, the report says so and has no figures.
 void write_report(Report& report, const std::string& html_path, const std::string& prefix = "");
 
+/// The rows, each with every key that any has; null where it lacked one.
+Json with_same_columns(Json rows);
+
 /// `row` with `name`, `ci_low` and `ci_high` added, the last two after `prefix`.
 Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix = "");
 

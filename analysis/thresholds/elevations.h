@@ -1,33 +1,15 @@
 #pragma once
 
-#include "analysis/thresholds/thresholds.h"
+#include <array>
+
+#include "analysis/pooled.h"
+#include "journal/records.h"
 
 namespace limen {
 
-/// One quantity for each observer, and over all of them.
-struct Pooled {
-  /// Missing where an observer lacks a threshold that it needs.
-  std::vector<Interval> by_observer;
-  /// For observers in general: Student's interval across them, or with one observer their own.
-  Interval overall;
-  /// For these observers alone, from their own intervals.
-  Interval within;
-  int observers = 0;
-
-  static Pooled mean_of(std::vector<Interval> by_observer);
-  /// Pooled on the logarithm of the size, as thresholds and their ratios are.
-  static Pooled geometric_mean_of(const std::vector<Interval>& by_observer);
-};
-
-/// The ratio of two independent estimates of one sign.
-Interval ratio_of(const Interval& numerator, const Interval& denominator);
-
 /// Its overall interval is never narrower than the one within observers. A fit to few trials has a bias of a percent or
 /// two, which cancels in an elevation but would put a narrow interval beside the true threshold.
-Pooled pooled_threshold(const ThresholdResults& results, int condition);
-
-/// Each observer's threshold in one condition over theirs in another.
-Pooled pooled_ratio(const ThresholdResults& results, int condition, int baseline);
+Pooled pooled_threshold(const std::vector<Interval>& by_observer);
 
 struct Elevation {
   int condition;
@@ -37,13 +19,14 @@ struct Elevation {
 };
 
 /// One for each condition that has a baseline.
-std::vector<Elevation> estimate_elevations(const Design& design, const ThresholdResults& results);
+std::vector<Elevation> estimate_elevations(const Design& design, const EstimateGrid& thresholds);
 
-/// A condition with both maskers, beside those with each alone.
+/// A condition with two maskers, beside those with each alone. A masker is a group of keys with a contrast of its own.
 struct Additivity {
   int both;
-  int cr1;
-  int cr2;
+  /// The groups' names, and the conditions that have each without the other.
+  std::array<std::string, 2> maskers;
+  std::array<int, 2> alone;
   Pooled observed;
   /// 1 plus the sum of the two effects, where an effect is an elevation less 1.
   Pooled predicted;
@@ -51,6 +34,6 @@ struct Additivity {
   Pooled excess;
 };
 
-std::vector<Additivity> estimate_additivity(const Design& design, const ThresholdResults& results);
+std::vector<Additivity> estimate_additivity(const Design& design, const EstimateGrid& thresholds);
 
 }  // namespace limen

@@ -1,126 +1,80 @@
 #include "analysis/thresholds/threshold_figures.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 
-#include "analysis/fits/fit_report.h"
-#include "core/text.h"
+#include "analysis/condition_figures.h"
+#include "analysis/levels.h"
 
 namespace limen {
 namespace {
 
-/// A point of a condition, to be placed on a curve by its stimulus.
-struct Placed {
-  const Json* stimulus;
-  PlotPoint point;
-};
-
-std::string setting_label(const std::string& key, const Json& value, const std::string& x_key) {
-  const std::string group = x_key.substr(0, x_key.find('.') + 1);
-  const std::string name = key.starts_with(group) ? key.substr(group.size()) : key;
-  if (name == "frequency_cpd") return readable(value) + " cy/deg";
-  if (name == "orientation_deg") return readable(value) + "°";
-  if (name.ends_with("axis") && value.is_text() && !value.text().empty())
-    return replace_all(replace_all(value.text(), "a", "A"), "cr", "Cr");
-  return name + " " + readable(value);
-}
-
-/// One curve for each combination of the settings, other than `x_key`, that differ among the points.
-std::vector<Curve> curves_by_setting(const std::vector<Placed>& placed, const std::string& x_key) {
-  const Json& first = *placed.front().stimulus;
-  std::vector<std::string> varying;
-  for (const std::string& key : first.keys()) {
-    const auto differs = [&](const Placed& p) { return !((*p.stimulus)[key] == first[key]); };
-    if (key != x_key && std::any_of(placed.begin(), placed.end(), differs)) varying.push_back(key);
+/// The number of the one contrast in which a condition differs from its baseline; -1 if there is not just one.
+int masker_factor(const std::vector<Factor>& factors, const Elevation& elevation) {
+  std::vector<int> found;
+  for (int i = 0; i < count_of(factors); ++i) {
+    const Json& own = factors[i].values[elevation.condition];
+    const Json& baseline = factors[i].values[elevation.baseline];
+    if (factors[i].key.ends_with("contrast") && own.is_number() && baseline.is_number() && !(own == baseline))
+      found.push_back(i);
   }
-  NameIndex labels;
-  std::vector<Curve> curves;
-  for (const Placed& p : placed) {
-    std::vector<std::string> parts;
-    parts.reserve(varying.size());
-    for (const std::string& key : varying) parts.push_back(setting_label(key, (*p.stimulus)[key], x_key));
-    const int number = labels.add(join(parts, ", "));
-    if (number == count_of(curves)) curves.push_back({labels[number], Curve::Style::kLinePoints, number, {}});
-    curves[number].points.push_back(p.point);
+  return found.size() == 1 ? found[0] : -1;
+}
+
+std::vector<Figure> sensitivity_figures(const std::string& tracked, const std::vector<Factor>& factors,
+                                        std::vector<ConditionPoint> points, const std::string& criterion) {
+  const std::string group = tracked.substr(0, tracked.rfind('.') + 1);
+  if (tracked != group + "contrast") return {};
+  for (ConditionPoint& point : points) point.y = point.y.mapped([](double level) { return 1 / std::abs(level); });
+  std::vector<Figure> figures;
+  for (const auto& [key, label] : {std::pair("frequency_cpd", "Spatial frequency (cy/deg)"),
+                                   {"flicker_hz", "Flicker frequency (Hz)"},
+                                   {"drift_hz", "Drift frequency (Hz)"}}) {
+    const std::string wanted = group + key;
+    const auto x = std::find_if(factors.begin(), factors.end(), [&](const Factor& f) { return f.key == wanted; });
+    if (x == factors.end()) continue;
+    const Figure blank{
+        figures.empty() ? "sensitivity" : "sensitivity_" + wanted,
+        "Contrast sensitivity",
+        "One over the threshold contrast: geometric means with 95% intervals. Higher is more sensitive." + criterion,
+        {{.y = {"Contrast sensitivity", true}}}};
+    Panel& panel = figures.emplace_back(plotted_against(blank, factors, *x, points)).panels[0];
+    panel.x.label = label;
+    prefer_logarithmic_x(panel, 1);
   }
-  return curves;
-}
-
-void sort_by_x(Curve& curve) {
-  std::stable_sort(curve.points.begin(), curve.points.end(),
-                   [](const PlotPoint& a, const PlotPoint& b) { return a.x < b.x; });
-}
-
-/// The one contrast in which a stimulus differs from its baseline's; empty if there is not just one.
-std::string masker_key(const Json& stimulus, const Json& baseline) {
-  std::vector<std::string> keys;
-  for (const std::string& key : stimulus.keys()) {
-    if (key.ends_with("contrast") && stimulus[key].is_number() && baseline[key].is_number() &&
-        !(stimulus[key] == baseline[key]))
-      keys.push_back(key);
-  }
-  return keys.size() == 1 ? keys[0] : "";
-}
-
-std::string masker_label(const std::string& key) {
-  if (key.starts_with("cr")) return fmt::format("Cr{} masker contrast (pooled cone contrast)", key[2]);
-  return key == "rms_contrast" ? "Texture RMS contrast"
-                               : replace_all(replace_all(key, "masker.", "Masker "), "pedestal.", "Pedestal ");
-}
-
-/// Each observer in grey, and the mean with its interval.
-void add_category(Panel& panel, const std::string& name, const Pooled& pooled) {
-  if (panel.curves.empty()) panel.curves = {{"", Curve::Style::kPoints, -1, {}}, {"", Curve::Style::kPoints, 0, {}}};
-  const double x = count_of(panel.x.categories);
-  panel.x.categories.push_back(name);
-  for (const Interval& own : pooled.by_observer) {
-    if (pooled.observers > 1) panel.curves[0].points.push_back({x - 0.12, {own.value}, 0.7});
-  }
-  panel.curves[1].points.push_back({x, pooled.overall, 1.2});
-}
-
-bool all_positive(const Design& design) {
-  return design.procedure["scale"].is_text() && design.procedure["scale"].text() != "linear";
+  return figures;
 }
 
 }  // namespace
 
-std::string level_label(const Design& design) {
-  return design.unit.empty() || design.unit == design.tracked ? design.tracked
-                                                              : fmt::format("{} ({})", design.tracked, design.unit);
-}
-
 std::vector<Figure> elevation_figures(const Design& design, const std::vector<Elevation>& elevations) {
-  const PlotAxis elevation_axis{"Threshold elevation"};
-  std::map<std::string, std::vector<Placed>> by_masker;
-  std::map<std::string, double> baseline_x;
-  Panel by_condition{.y = elevation_axis, .reference_y = 1};
+  const std::vector<Factor> factors = factors_of(design);
+  const Panel blank{.y = {"Threshold elevation"}, .reference_y = 1};
+  const std::string caption =
+      "Geometric means over observers, with 95% intervals. Above 1 is masking; below, facilitation.";
+  std::map<int, std::vector<ConditionPoint>> by_masker;
+  std::map<int, double> baseline_x;
+  Panel by_condition = blank;
   for (const Elevation& elevation : elevations) {
-    const ConditionRecord& condition = design.conditions[elevation.condition];
-    const Json& baseline = design.conditions[elevation.baseline].stimulus;
-    const std::string key = masker_key(condition.stimulus, baseline);
-    by_masker[key].push_back(
-        {&condition.stimulus, {key.empty() ? 0 : condition.stimulus[key].number(), elevation.ratio.overall}});
-    if (!key.empty()) baseline_x[key] = baseline[key].number();
-    add_category(by_condition, condition.name, elevation.ratio);
+    const int masker = masker_factor(factors, elevation);
+    by_masker[masker].push_back({elevation.condition, elevation.ratio.overall});
+    if (masker >= 0) baseline_x[masker] = factors[masker].values[elevation.baseline].number();
+    add_category(by_condition, design.conditions[elevation.condition].name, elevation.ratio);
   }
   std::vector<Figure> figures;
-  for (const auto& [key, placed] : by_masker) {
-    if (key.empty()) continue;
-    Panel panel{
-        .x = {masker_label(key)}, .y = elevation_axis, .curves = curves_by_setting(placed, key), .reference_y = 1};
-    for (Curve& curve : panel.curves) {
-      curve.points.push_back({baseline_x[key], {1}});
-      sort_by_x(curve);
+  for (const auto& [masker, x] : baseline_x) {
+    const std::string& key = factors[masker].key;
+    figures.push_back(plotted_against({"elevation_" + key, "Elevation against " + key, caption, {blank}}, factors,
+                                      factors[masker], by_masker[masker]));
+    for (Curve& curve : figures.back().panels[0].curves) {
+      const auto after = std::partition_point(curve.points.begin(), curve.points.end(),
+                                              [x = x](const PlotPoint& point) { return point.x <= x; });
+      curve.points.insert(after, {x, {1}});
     }
-    figures.push_back({"elevation_" + key,
-                       "Elevation against " + key,
-                       "Geometric means over observers, with 95% intervals. Above 1 is masking; below, facilitation.",
-                       {panel}});
   }
-  if (by_masker.contains("")) {
+  if (by_masker.contains(-1)) {
+    for (Figure& figure : plotted_against_each({"elevation", "Elevation", caption, {blank}}, factors, by_masker[-1]))
+      figures.push_back(std::move(figure));
     figures.push_back({"elevations",
                        "Elevation by condition",
                        "Geometric means with 95% intervals; each observer in grey.",
@@ -129,72 +83,23 @@ std::vector<Figure> elevation_figures(const Design& design, const std::vector<El
   return figures;
 }
 
-Figure threshold_figure(const Design& design, const ThresholdResults& results) {
-  Panel panel{.y = {"Threshold " + level_label(design), all_positive(design)}};
+std::vector<Figure> threshold_figures(const Design& design, const EstimateGrid& thresholds,
+                                      const std::string& criterion) {
+  const std::vector<Factor> factors = factors_of(design);
+  const Panel blank{.y = {"Threshold " + level_label(design), all_logarithmic(design)}};
+  Panel by_condition = blank;
+  std::vector<ConditionPoint> points;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
-    add_category(panel, design.conditions[condition].name, pooled_threshold(results, condition));
+    const Pooled pooled = pooled_threshold(thresholds[condition]);
+    add_category(by_condition, design.conditions[condition].name, pooled);
+    points.push_back({condition, pooled.overall});
   }
-  return {
-      "thresholds", "Threshold by condition", "Geometric means with 95% intervals; each observer in grey.", {panel}};
-}
-
-Figure sensitivity_figure(const Design& design, const ThresholdResults& results) {
-  Figure figure{"sensitivity", "Contrast sensitivity",
-                "One over the threshold contrast: geometric means with 95% intervals. Higher is more sensitive."};
-  std::vector<Placed> placed;
-  for (int condition = 0; design.tracked == "contrast" && condition < count_of(design.conditions); ++condition) {
-    const Json& stimulus = design.conditions[condition].stimulus;
-    const Interval sensitivity =
-        pooled_threshold(results, condition).overall.mapped([](double threshold) { return 1 / std::abs(threshold); });
-    if (stimulus["frequency_cpd"].is_number())
-      placed.push_back({&stimulus, {stimulus["frequency_cpd"].number(), sensitivity}});
-  }
-  if (std::all_of(placed.begin(), placed.end(), [&](const Placed& p) { return p.point.x == placed.front().point.x; }))
-    return figure;
-  const bool positive = std::all_of(placed.begin(), placed.end(), [](const Placed& p) { return p.point.x > 0; });
-  Panel panel{.x = {"Spatial frequency (cy/deg)", positive},
-              .y = {"Contrast sensitivity", true},
-              .curves = curves_by_setting(placed, "frequency_cpd")};
-  for (Curve& curve : panel.curves) sort_by_x(curve);
-  figure.panels.push_back(std::move(panel));
-  return figure;
-}
-
-Figure track_figure(const Study& study, const ThresholdResults& results, int observer) {
-  const std::string& name = results.observers[observer];
-  Figure figure{"tracks_" + name, "Tracks of " + name, "One colour for each track; the dashed line is the threshold."};
-  const NameIndex conditions = study.conditions();
-  for (int condition = 0; condition < conditions.size(); ++condition) {
-    figure.panels.push_back({conditions[condition],
-                             {"Trial of the track"},
-                             {level_label(study.design), all_positive(study.design)},
-                             {},
-                             results.cells[condition][observer].threshold.value});
-  }
-  for (const Journal* journal : study.journals) {
-    std::vector<int> last_track(conditions.size(), -1);
-    for (const TrialRecord& trial : journal->trials) {
-      if (journal->session.observer != name || trial.is_catch) continue;
-      const int condition = conditions.find(trial.condition);
-      std::vector<Curve>& curves = figure.panels[condition].curves;
-      if (last_track[condition] != trial.track) curves.push_back({"", Curve::Style::kLine, count_of(curves), {}});
-      last_track[condition] = trial.track;
-      curves.back().points.push_back({count_of(curves.back().points) + 1.0, {trial.level}});
-    }
-  }
-  return figure;
-}
-
-Figure psychometric_figure(const Design& design, const ThresholdResults& results, int observer) {
-  const std::string& name = results.observers[observer];
-  Figure figure{"psychometric_" + name, "Psychometric functions of " + name,
-                "Larger points hold more trials. The bar is the threshold's 95% interval."};
-  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
-    const Cell& cell = results.cells[condition][observer];
-    figure.panels.push_back(psychometric_panel(design.conditions[condition].name, cell.counts, cell.function,
-                                               cell.threshold, level_label(design)));
-  }
-  return figure;
+  std::vector<Figure> figures = sensitivity_figures(design.tracked, factors, points, criterion);
+  const std::string caption = "Geometric means over observers, with 95% intervals." + criterion;
+  for (Figure& figure : plotted_against_each({"thresholds", "Threshold", caption, {blank}}, factors, points))
+    figures.push_back(std::move(figure));
+  figures.push_back({"thresholds", "Threshold by condition", caption + " Each observer is in grey.", {by_condition}});
+  return figures;
 }
 
 }  // namespace limen

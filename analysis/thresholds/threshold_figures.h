@@ -5,16 +5,13 @@
 
 namespace limen {
 
-/// "step (contrast)".
-std::string level_label(const Design& design);
-
 /// Elevation against masker contrast, with a curve for each value of whatever else varies; and by condition, when
 /// some have no single masker to be plotted against.
 std::vector<Figure> elevation_figures(const Design& design, const std::vector<Elevation>& elevations);
-Figure threshold_figure(const Design& design, const ThresholdResults& results);
-/// 1 / threshold against frequency. It has no panel unless contrast was tracked at several frequencies.
-Figure sensitivity_figure(const Design& design, const ThresholdResults& results);
-Figure track_figure(const Study& study, const ThresholdResults& results, int observer);
-Figure psychometric_figure(const Design& design, const ThresholdResults& results, int observer);
+
+/// Sensitivity against each frequency that varies, if a contrast was tracked; threshold against the main factors; and
+/// threshold by condition. `criterion` is added to the captions.
+std::vector<Figure> threshold_figures(const Design& design, const EstimateGrid& thresholds,
+                                      const std::string& criterion);
 
 }  // namespace limen

@@ -1,24 +1,27 @@
 #pragma once
 
-#include <optional>
+#include "analysis/cells.h"
 
-#include "analysis/report/report.h"
-#include "analysis/thresholds/elevations.h"
+// What the analyses that find thresholds have in common, however they find them.
 
 namespace limen {
 
-/// A threshold study with all that was estimated from it.
-struct ThresholdStudy {
-  ThresholdStudy(const Study& analysed, const ThresholdOptions& options);
-
-  const Study* study;
-  ThresholdResults results;
-  std::vector<Elevation> elevations;
+/// How the thresholds were found.
+struct ThresholdMethod {
+  /// For their table, and for the methods paragraph.
+  std::string caption;
+  std::string sentences;
+  /// What performance a threshold stands for, ready to be added to a caption.
+  std::string criterion;
+  /// By psychometric functions, which can be drawn.
+  bool fitted = false;
 };
 
-std::vector<Section> threshold_sections(const ThresholdStudy& study, const ThresholdOptions& options);
+Findings threshold_findings(const Study& study, const Cells& cells, const ThresholdMethod& method);
+std::vector<std::string> threshold_headlines();
 
-/// Sets studies that measured the same stimuli by different procedures side by side. Nothing if there are none.
-std::optional<Section> procedure_comparison(const std::vector<ThresholdStudy>& studies);
+PowerTerms threshold_terms(const Design& design, const std::vector<double>& truths);
+std::vector<PanelEstimates> threshold_estimates(const EstimateGrid& thresholds, const std::vector<int>& panels,
+                                                const PowerTerms& terms);
 
 }  // namespace limen

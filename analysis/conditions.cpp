@@ -1,0 +1,79 @@
+#include "analysis/conditions.h"
+
+#include <algorithm>
+
+#include "core/name_index.h"
+
+namespace limen {
+namespace {
+
+void flatten_into(Json& flat, const Json& object, const std::string& prefix) {
+  for (std::size_t i = 0; i < object.keys().size(); ++i) {
+    const Json& value = object.items()[i];
+    if (value.is_object()) {
+      flatten_into(flat, value, prefix + object.keys()[i] + ".");
+    } else {
+      flat.append(prefix + object.keys()[i], value);
+    }
+  }
+}
+
+/// Adds the keys in which the conditions' `sections` differ.
+void add_factors(const std::vector<Json>& sections, const std::string& tracked, std::vector<Factor>& factors) {
+  NameIndex keys;
+  for (const Json& section : sections) {
+    for (const std::string& key : section.keys()) keys.add(key);
+  }
+  for (const std::string& key : keys.names()) {
+    const Json& first = *std::find_if(sections.begin(), sections.end(), [&](const Json& s) { return s.find(key); });
+    const auto agrees = [&](const Json& section) { return agree_on(first, section, key); };
+    if (key == tracked || std::all_of(sections.begin(), sections.end(), agrees)) continue;
+    factors.push_back({key, {}});
+    for (const Json& section : sections) factors.back().values.push_back(section[key]);
+  }
+}
+
+}  // namespace
+
+Json flattened(const Json& object, const std::string& prefix) {
+  Json flat = Json::object();
+  flatten_into(flat, object, prefix);
+  return flat;
+}
+
+bool is_off(const Json& value) {
+  return value.is_null() || value == 0 || value == false || value == "" || (value.is_array() && value.size() == 0);
+}
+
+bool agree_on(const Json& first, const Json& second, std::string_view key) {
+  const Json* a = first.find(key);
+  const Json* b = second.find(key);
+  return a != nullptr && b != nullptr ? *a == *b : is_off(first[key]) && is_off(second[key]);
+}
+
+std::vector<Factor> factors_of(const Design& design) {
+  std::vector<Factor> factors;
+  const auto add = [&](auto section_of) {
+    std::vector<Json> sections;
+    sections.reserve(design.conditions.size());
+    for (int i = 0; i < count_of(design.conditions); ++i) sections.push_back(section_of(i));
+    add_factors(sections, design.tracked, factors);
+  };
+  add([&](int i) { return flattened(design.conditions[i].stimulus).set("standard", design.conditions[i].standard); });
+  add([&](int i) { return flattened(design.task_of(i), "task."); });
+  add([&](int i) { return flattened(design.procedure_of(i), "procedure."); });
+  return factors;
+}
+
+ResultTable condition_table(const Design& design) {
+  ResultTable table{"conditions", "Conditions", "The keys of the stimulus, task and procedure in which they differ."};
+  const std::vector<Factor> factors = factors_of(design);
+  for (std::size_t i = 0; i < design.conditions.size(); ++i) {
+    Json row = Json::object({{"condition", design.conditions[i].name}});
+    for (const Factor& factor : factors) row.set(factor.key, factor.values[i]);
+    table.rows.push(std::move(row));
+  }
+  return table;
+}
+
+}  // namespace limen

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/result_table.h"
+#include "journal/records.h"
+
+namespace limen {
+
+/// With the members of nested objects under dotted names, each after `prefix`.
+Json flattened(const Json& object, const std::string& prefix = "");
+
+/// Null, 0, false or empty. A journal that is older than a key lacks it, and ran as if it had such a value.
+bool is_off(const Json& value);
+/// Whether two objects give a key the same value, or one lacks it and the other has it off.
+bool agree_on(const Json& first, const Json& second, std::string_view key);
+
+/// A key in which the conditions differ.
+struct Factor {
+  /// A stimulus's key, "standard", or a key that starts with "task." or "procedure.".
+  std::string key;
+  /// By condition.
+  std::vector<Json> values;
+};
+
+/// Those of the stimulus first, and those of the procedure last.
+std::vector<Factor> factors_of(const Design& design);
+
+/// Each condition's value of each factor.
+ResultTable condition_table(const Design& design);
+
+}  // namespace limen

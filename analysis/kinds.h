@@ -1,0 +1,72 @@
+#pragma once
+
+#include "analysis/options.h"
+#include "analysis/pooled.h"
+#include "analysis/report/report.h"
+#include "analysis/study.h"
+
+namespace limen {
+
+/// What an analysis makes of one study.
+struct Findings {
+  std::vector<Section> sections;
+  /// Its part of the methods paragraph: all between the display and the closing sentences.
+  std::string methods;
+  std::vector<std::string> warnings;
+  /// Where it finds thresholds, so that they can be compared with another procedure's.
+  EstimateGrid thresholds;
+};
+
+/// A column of trials.csv.
+struct TrialColumn {
+  std::string name;
+  Json (*value)(const TrialRecord& trial);
+};
+
+/// A condition set against another, or against its own standard.
+struct Effect {
+  static constexpr int kStandard = -1;
+
+  int condition;
+  int against;
+};
+
+/// What a simulation of a design should look for.
+struct PowerTerms {
+  std::vector<Effect> effects;
+  /// Effects are ratios, and errors are in percent. Otherwise both are differences, in `unit`.
+  bool as_ratio = true;
+  std::string unit;
+  /// What is estimated: "threshold".
+  std::string noun;
+};
+
+/// What a study found with some of its observers.
+struct PanelEstimates {
+  /// By condition: the first observer's own, if the analysis gives one, and over all of the panel.
+  std::vector<Interval> own;
+  std::vector<Interval> pooled;
+  std::vector<Interval> effects;
+};
+
+struct AnalysisKind {
+  /// As MethodTraits names it.
+  std::string name;
+  Findings (*analyse)(const Study& study, const AnalysisOptions& options);
+  /// The tables that the terminal shows.
+  std::vector<std::string> headline_tables;
+  std::vector<TrialColumn> trial_columns;
+  /// `truths` holds the model's value of what is estimated, by condition.
+  PowerTerms (*power_terms)(const Design& design, const std::vector<double>& truths);
+  /// One entry for each of `panels`, from that many of the study's first journals, each by another observer.
+  std::vector<PanelEstimates> (*estimate)(const Study& study, const std::vector<int>& panels, const PowerTerms& terms);
+};
+
+const std::vector<AnalysisKind>& analysis_kinds();
+/// Refuses a design whose conditions call for different ones.
+const AnalysisKind& analysis_of(const Design& design);
+
+/// Each condition against its baseline, or against the first if none has a baseline.
+std::vector<Effect> effects_against_baselines(const Design& design);
+
+}  // namespace limen

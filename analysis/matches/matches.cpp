@@ -1,0 +1,148 @@
+#include "analysis/matches/matches.h"
+
+#include "analysis/behaviour.h"
+#include "analysis/matches/match_fit.h"
+#include "analysis/methods_text.h"
+#include "analysis/standards.h"
+#include "analysis/tracks.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+/// The cells' estimates are PSEs.
+struct Matches {
+  Matches(const Study& study, const ThresholdOptions& options)
+      : cells(study), jnds(cells.at.size(), std::vector<Interval>(cells.observers.size())) {
+    cells.for_each([&](int condition, int observer) {
+      jnds[condition][observer] =
+          fit_cell(cells.at[condition][observer], cells.ranges[condition].axis, {options.lapse, options.free_lapse});
+    });
+  }
+
+  /// Returns the JND.
+  static Interval fit_cell(Cell& cell, const LevelAxis& axis, const MatchModel& model) {
+    std::vector<Count> counts = cell.counts;
+    for (Count& count : counts) count.level = axis.position(count.level);
+    const MatchFit fit = fit_match(merged_by_level(std::move(counts)), model);
+    if (!fit.fault.empty()) {
+      cell.flags.push_back("no match: " + fit.fault);
+      return {};
+    }
+    cell.estimate = fit.pse.mapped([&](double position) { return axis.level(position); });
+    PsychometricFunction function = fit.function;
+    function.on_log_level = axis.is_logarithmic();
+    function.slope *= axis.position(function.level(1));
+    cell.function = function;
+    if (fit.separated) cell.flags.emplace_back("no JND: the answers change as a step, so the levels are too far apart");
+    if (!(cell.estimate.low >= cell.counts.front().level && cell.estimate.high <= cell.counts.back().level))
+      cell.flags.emplace_back("the interval reaches past the levels shown");
+    return fit.jnd;
+  }
+
+  Cells cells;
+  /// On the procedure's scale.
+  EstimateGrid jnds;
+};
+
+Json jnd_columns(const Design& design, int condition, const LevelAxis& axis, const Interval& jnd) {
+  const double factor = axis.level(axis.higher_is_easier() ? jnd.value : -jnd.value);
+  return with_interval(Json::object(), "jnd", jnd, "jnd_")
+      .set("jnd_unit", distance_unit(design, condition, axis))
+      .set("weber_fraction", axis.is_logarithmic() ? factor - 1 : kMissing);
+}
+
+ResultTable match_table(const Design& design, const Matches& matches) {
+  const Cells& cells = matches.cells;
+  ResultTable table{
+      "matches", "Matches",
+      fmt::format("pse is the {} at which the comparison and the standard are chosen equally often. jnd is half the "
+                  "distance from 25% to 75% of the fitted normal, on the procedure's scale; on a logarithmic one, "
+                  "weber_fraction is the same as a proportional increase. The 95% intervals are from the profile "
+                  "likelihood. {}",
+                  level_label(design), kStandardCaption)};
+  for (int observer = 0; observer < cells.observers.size(); ++observer) {
+    for (int condition = 0; condition < count_of(design.conditions); ++condition) {
+      const Cell& cell = cells.at[condition][observer];
+      if (cell.trials == 0) continue;
+      const LevelAxis& axis = cells.ranges[condition].axis;
+      const ConditionRecord& record = design.conditions[condition];
+      const Json row = Json::object({{"observer", cells.observers[observer]}, {"condition", record.name}});
+      table.rows.push(with_interval(row, "pse", cell.estimate)
+                          .merge(jnd_columns(design, condition, axis, matches.jnds[condition][observer]))
+                          .merge(standard_columns(cell.estimate, record.standard, axis.is_logarithmic()))
+                          .set("lapse", cell.function ? cell.function->lapse : kMissing)
+                          .set("trials", cell.trials)
+                          .set("tracks", cell.tracks)
+                          .set("flagged_tracks", cell.flagged_tracks)
+                          .set("flags", join(cell.flags, "; ")));
+    }
+  }
+  return table;
+}
+
+std::vector<std::string> match_warnings(const Design& design, const Cells& cells) {
+  std::vector<std::string> cases;
+  for (int condition = 0; condition < count_of(cells.at); ++condition) {
+    for (int observer = 0; observer < cells.observers.size(); ++observer) {
+      const Cell& cell = cells.at[condition][observer];
+      if (cell.trials > 0 && !present(cell.estimate.value)) {
+        cases.push_back(fmt::format("\"{}\" in \"{}\" has {}", cells.observers[observer],
+                                    design.conditions[condition].name, cell.flags.back()));
+      }
+    }
+  }
+  if (cases.empty()) return {};
+  return {fmt::format("The means leave out {} with no PSE. {}.{}", counted(cases.size(), "case"), cases[0],
+                      cases.size() > 1 ? " The table of matches has the others." : "")};
+}
+
+Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
+  const Design& design = study.design;
+  const Matches matches(study, options.thresholds);
+  const EstimateGrid pses = matches.cells.estimates();
+  ResultTable overall{"mean_matches", "Matches over all observers",
+                      fmt::format("pse is the mean on the procedure's scale, in {}, and jnd the geometric mean. {} {}",
+                                  level_label(design), kPooledCaption, kStandardCaption)};
+  std::vector<Pooled> means;
+  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
+    const LevelAxis& axis = matches.cells.ranges[condition].axis;
+    const ConditionRecord& record = design.conditions[condition];
+    const Pooled& pse = means.emplace_back(pooled_on_scale(pses[condition], axis.is_logarithmic()));
+    const Pooled jnd = Pooled::geometric_mean_of(matches.jnds[condition]);
+    overall.rows.push(with_pooled(Json::object({{"condition", record.name}}), "pse", pse)
+                          .merge(jnd_columns(design, condition, axis, jnd.overall))
+                          .set("jnd_observers", jnd.observers)
+                          .merge(standard_columns(pse.overall, record.standard, axis.is_logarithmic())));
+  }
+  const std::string fit = fmt::format(
+      "A cumulative normal on the procedure's scale was fitted by maximum likelihood to all of an observer's trials, "
+      "with one lapse rate for both ends, {}. The point of subjective equality (PSE) was its mean, and the just "
+      "noticeable difference (JND) half the distance from its 25% to its 75% point; both have 95% profile-likelihood "
+      "intervals. ",
+      options.thresholds.free_lapse ? "estimated first and then held"
+                                    : fmt::format("fixed at {}", options.thresholds.lapse));
+  return {.sections = {{.heading = "Matches",
+                        .tables = {overall, match_table(design, matches)},
+                        .figures = standard_figures(design, means, "matches", "PSE")},
+                       track_section(study, matches.cells, {"PSE", "Comparison chosen"}),
+                       behaviour_section(study)},
+          .methods = tracking_sentences(study) + fit + exclusion_sentences(matches.cells, "PSE"),
+          .warnings = match_warnings(design, matches.cells)};
+}
+
+}  // namespace
+
+AnalysisKind matches_analysis() {
+  return {
+      "matches",
+      analyse_matches,
+      {"mean_matches"},
+      choice_columns(),
+      [](const Design& design, const std::vector<double>& /*truths*/) { return terms_with_standards(design, "PSE"); },
+      [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
+        return estimates_with_standards(study, Matches(study, {}).cells.estimates(), panels, terms);
+      }};
+}
+
+}  // namespace limen

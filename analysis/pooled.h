@@ -1,0 +1,45 @@
+#pragma once
+
+#include <string_view>
+
+#include "core/json.h"
+#include "core/statistics.h"
+
+namespace limen {
+
+/// By condition, then by observer. An estimate that does not exist is missing.
+using EstimateGrid = std::vector<std::vector<Interval>>;
+
+/// With only the first `observers`.
+EstimateGrid first_observers(EstimateGrid grid, int observers);
+
+/// One quantity for each observer, and over all of them.
+struct Pooled {
+  /// Missing where an observer lacks an estimate that it needs.
+  std::vector<Interval> by_observer;
+  /// For observers in general: Student's interval across them, or with one observer their own.
+  Interval overall;
+  /// For these observers alone, from their own intervals.
+  Interval within;
+  int observers = 0;
+
+  static Pooled mean_of(std::vector<Interval> by_observer);
+  /// Pooled on the logarithm of the size, as thresholds and their ratios are.
+  static Pooled geometric_mean_of(const std::vector<Interval>& by_observer);
+};
+
+/// The ratio of two independent estimates of one sign.
+Interval ratio_of(const Interval& numerator, const Interval& denominator);
+
+/// Each observer's estimate in one condition over theirs in another, or less it.
+Pooled pooled_ratio(const std::vector<Interval>& numerators, const std::vector<Interval>& denominators);
+Pooled pooled_difference(const std::vector<Interval>& first, const std::vector<Interval>& second);
+
+/// `row` with the mean as `name`, both of its intervals, and the number of observers.
+Json with_pooled(Json row, std::string_view name, const Pooled& pooled);
+
+inline constexpr std::string_view kPooledCaption =
+    "The 95% interval is Student's across observers, so it speaks for observers in general and is wide when they are "
+    "few; the within interval speaks for these observers alone, and stands for both when there is only one.";
+
+}  // namespace limen

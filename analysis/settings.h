@@ -1,0 +1,10 @@
+#pragma once
+
+#include "analysis/kinds.h"
+
+namespace limen {
+
+/// The mean and the spread of an observer's settings in the method of adjustment.
+AnalysisKind settings_analysis();
+
+}  // namespace limen

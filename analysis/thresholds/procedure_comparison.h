@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/kinds.h"
+
+namespace limen {
+
+/// Sets studies that measured the same thresholds by different procedures side by side. Nothing if there are none.
+/// `findings` has an entry for each study.
+std::optional<Section> procedure_comparison(const std::vector<Study>& studies, const std::vector<Findings>& findings);
+
+}  // namespace limen

@@ -1,0 +1,63 @@
+#include <algorithm>
+
+#include "analysis/analysis.h"
+#include "analysis/kinds.h"
+#include "core/files.h"
+
+namespace limen {
+namespace {
+
+/// Of the columns that few studies need, those for which some trial has a value.
+std::vector<TrialColumn> rare_columns(const std::vector<Journal>& journals) {
+  std::vector<TrialColumn> columns{
+      {"asked_level", [](const TrialRecord& t) { return Json(t.asked_level); }},
+      {"adaptor_s", [](const TrialRecord& t) { return Json(t.adaptor_s); }},
+      {"interruptions", [](const TrialRecord& t) { return t.interruptions > 0 ? Json(t.interruptions) : Json(); }}};
+  std::erase_if(columns, [&](const TrialColumn& column) {
+    return std::all_of(journals.begin(), journals.end(), [&](const Journal& journal) {
+      return std::all_of(journal.trials.begin(), journal.trials.end(),
+                         [&](const TrialRecord& trial) { return column.value(trial).is_null(); });
+    });
+  });
+  return columns;
+}
+
+}  // namespace
+
+std::string trials_csv(const std::vector<Journal>& journals) {
+  const std::vector<Study> studies = group_into_studies(journals, false);
+  std::vector<const AnalysisKind*> kinds;
+  kinds.reserve(studies.size());
+  for (const Study& study : studies) kinds.push_back(&analysis_of(study.design));
+  NameIndex header;
+  for (const char* name : {"observer", "index", "condition", "repeat", "target"}) header.add(name);
+  for (const AnalysisKind& kind : analysis_kinds()) {
+    if (std::find(kinds.begin(), kinds.end(), &kind) == kinds.end()) continue;
+    for (const TrialColumn& column : kind.trial_columns) header.add(column.name);
+  }
+  const int leading = header.size();
+  for (const char* name : {"response_time_s", "duration_s", "late_frames", "protocol", "simulated", "journal"})
+    header.add(name);
+  const std::vector<TrialColumn> rare = rare_columns(journals);
+  for (const TrialColumn& column : rare) header.add(column.name);
+
+  CsvWriter csv(header.names());
+  for (std::size_t i = 0; i < studies.size(); ++i) {
+    const Study& study = studies[i];
+    for (const Journal* journal : study.journals) {
+      const std::string file = file_name_of(journal->path);
+      for (const TrialRecord& t : journal->trials) {
+        std::vector<Json> row{observer_id(*journal), t.index, t.condition, t.repeat, t.target};
+        row.resize(leading);
+        for (const TrialColumn& column : kinds[i]->trial_columns) row[header.find(column.name)] = column.value(t);
+        row.insert(row.end(), {t.timing.response_time_s, t.timing.duration_s, t.timing.late_frames, study.label,
+                               study.simulated(), file});
+        for (const TrialColumn& column : rare) row.push_back(column.value(t));
+        csv.add_row(row);
+      }
+    }
+  }
+  return std::move(csv).finish();
+}
+
+}  // namespace limen
