@@ -9,22 +9,11 @@
 namespace limen {
 namespace {
 
-Image read_luminance(const Settings& settings, const StimulusContext& context) {
-  const std::string& name = settings.text("texture");
-  const std::unique_ptr<Clip> clip = open_media_file(context.input_file(name, settings.place("texture")), {});
-  if (!clip->info().is_still)
-    refuse_at(settings.place("texture"), "\"{}\" is a video, and a texture must be a still picture.", name);
-  for (const std::string& note : clip->info().notes) context.note(fmt::format("{}: {}", name, note));
-  const Planes rgb = rgb_planes(clip->first_frame());
-  const bool linear = settings.text("texture_encoding") == "linear";
-  return make_image(rgb[0].size(), [&](int x, int y) {
-    const auto light = [&](int c) { return linear ? rgb[c].at(x, y) : linear_from_srgb(rgb[c].at(x, y)); };
-    return dot(kSrgbLuminance, {light(0), light(1), light(2)});
-  });
-}
-
 Image load_luminance(const Settings& settings, const StimulusContext& context, Size patch) {
-  if (settings.value("texture").is_text()) return read_luminance(settings, context);
+  if (settings.value("texture").is_text()) {
+    return luminance_of(read_still(settings.text("texture"), settings.place("texture"), context),
+                        settings.text("texture_encoding") == "linear");
+  }
   const Generator generator(settings.value("texture"), settings.place("texture"));
   if (generator.settings().has("duration_s"))
     refuse_at(generator.settings().place("duration_s"), "a texture must be a still picture.");
@@ -32,6 +21,21 @@ Image load_luminance(const Settings& settings, const StimulusContext& context, S
 }
 
 }  // namespace
+
+VideoFrame read_still(const std::string& name, const Place& place, const StimulusContext& context) {
+  const std::unique_ptr<Clip> clip = open_media_file(context.input_file(name, place), {});
+  if (!clip->info().is_still) refuse_at(place, "\"{}\" is a video, and a texture must be a still picture.", name);
+  for (const std::string& note : clip->info().notes) context.note(fmt::format("{}: {}", name, note));
+  return clip->first_frame();
+}
+
+Image luminance_of(const VideoFrame& picture, bool is_linear) {
+  const Planes rgb = rgb_planes(picture);
+  return make_image(rgb[0].size(), [&](int x, int y) {
+    const auto light = [&](int c) { return is_linear ? rgb[c].at(x, y) : linear_from_srgb(rgb[c].at(x, y)); };
+    return dot(kSrgbLuminance, {light(0), light(1), light(2)});
+  });
+}
 
 Parameters texture_parameters() {
   return {

@@ -4,6 +4,11 @@
 
 namespace limen {
 
+/// A picture file that the protocol names at `place`. Refuses a video.
+VideoFrame read_still(const std::string& name, const Place& place, const StimulusContext& context);
+/// From 0 to 1. The codes are sRGB, unless they are linear in light.
+Image luminance_of(const VideoFrame& picture, bool is_linear);
+
 /// `texture`, `texture_encoding` and `texture_width_deg`.
 Parameters texture_parameters();
 /// Text that differs when those three do.
