@@ -1,5 +1,5 @@
 add_custom_target(fuzzers)
-foreach(reader table ti3 protocol journal)
+foreach(reader table ti3 protocol journal npy)
   add_executable(fuzz_${reader} ${reader}.cpp)
   target_link_libraries(fuzz_${reader} PRIVATE limen_booth)
   target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
