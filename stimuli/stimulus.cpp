@@ -3,6 +3,7 @@
 #include "core/hash.h"
 #include "stimuli/dots.h"
 #include "stimuli/grating.h"
+#include "stimuli/layers/layers.h"
 #include "stimuli/media/media.h"
 #include "stimuli/noisy_texture.h"
 #include "stimuli/optotypes.h"
@@ -12,8 +13,8 @@ namespace limen {
 
 const std::vector<StimulusKind>& stimulus_kinds() {
   static const std::vector<StimulusKind> kinds{
-      quantised_subband_kind(), grating_kind(),    gabor_kind(), noisy_texture_kind(), media_kind(), dots_kind(),
-      landolt_c_kind(),         tumbling_e_kind(),
+      quantised_subband_kind(), grating_kind(),    gabor_kind(),  noisy_texture_kind(), media_kind(), dots_kind(),
+      landolt_c_kind(),         tumbling_e_kind(), layers_kind(),
   };
   return kinds;
 }
