@@ -206,6 +206,17 @@ TEST(Dots, AreFreshAsOftenAsAskedAndTheHashFollowsEveryKey) {
   EXPECT_EQ(hash_of(none.test_motion, 0), hash_of(none.reference_motion, 0));
 }
 
+TEST(Dots, OnlyTheirOwnSignOfContrastMustFitTheGamut) {
+  // The background is 20 cd/m² and white is 100, so contrasts from -1 to 4 fit.
+  const auto verdict = [](double contrast) {
+    const BareStimulus dots = dots_with(fmt::format(R"("size_deg": 1, "count": 5, "contrast": {})", contrast));
+    return refusal([&] { require_in_gamut(dots.kind(), dots.settings(), dots.context(), {"coherence", 0, 1}, "one"); });
+  };
+  for (const double contrast : {-0.9, 0.9, 3.9}) EXPECT_EQ(verdict(contrast), "no refusal") << contrast;
+  EXPECT_THAT(verdict(4.1), AllOf(HasSubstr("stimulus.contrast"), testing::ContainsRegex("is (3.99|4)\\.")));
+  EXPECT_THAT(verdict(-1.1), AllOf(HasSubstr("stimulus.contrast"), testing::ContainsRegex("is -(0.999|1)\\.")));
+}
+
 TEST(Dots, WhatThePixelsOrTheRefreshCannotShowIsRefused) {
   EXPECT_THAT(refusal([] { dots_with(R"("dot_size_deg": 0.025)").render(); }),
               AllOf(HasSubstr("stimulus.dot_size_deg"), HasSubstr("1.5 pixels"), HasSubstr("0.0334 degrees"),
