@@ -3,6 +3,7 @@
 #include "core/text.h"
 #include "protocols/protocol.h"
 #include "stimuli/generators.h"
+#include "stimuli/layers/layer.h"
 
 namespace limen {
 namespace {
@@ -74,6 +75,10 @@ std::string protocol_reference() {
       "same stimulus collapse into one, except rated conditions with names of their own. A condition also takes:\n\n" +
       parameter_table(condition_parameters());
   text += "## `stimulus`\n\nThe default type is `quantised_subband`.\n\n" + tables_of(stimulus_kinds());
+  text +=
+      "## Layers\n\nEach layer of the stimulus `layers` has a `type`, which conditions cannot change. Every layer "
+      "takes:\n\n" +
+      parameter_table(layer_parameters()) + tables_of(layer_kinds());
   text +=
       "## Generators\n\nAn object such as `{\"type\": \"dead_leaves\"}` can stand wherever a picture's path can.\n\n" +
       tables_of(generator_kinds());

@@ -2,6 +2,7 @@
 
 #include "protocols/protocol.h"
 #include "stimuli/generators.h"
+#include "stimuli/layers/layer.h"
 
 namespace limen {
 namespace {
@@ -33,6 +34,7 @@ Json value_schema(const Parameter& parameter) {
     case Parameter::Type::kList:
       return list_of(any_of(typed("string"), typed("number")));
     case Parameter::Type::kObject:
+      if (parameter.name == "layers") return reference_to("layers");
       return parameter.name.ends_with(".stimulus") ? reference_to("stimulus") : typed("object");
     case Parameter::Type::kPicture:
       return any_of(typed("string"), reference_to("generator"));
@@ -66,6 +68,28 @@ Json with_generator_keys(Json schema) {
   return schema.set("patternProperties", Json::object({{"^(texture|reference|test)\\.", true}}));
 }
 
+/// The keys that any kind of layer has. Which of them a named layer has is left to the program.
+Parameters any_layer_parameters() {
+  Parameters all{Parameter::choice("type", {}, names_of(layer_kinds()), "The kind of layer.")};
+  all = all + layer_parameters();
+  for (const LayerKind& kind : layer_kinds()) {
+    for (const Parameter& parameter : kind.parameters) {
+      if (find_parameter(all, parameter.name) == nullptr) all.push_back(parameter);
+    }
+  }
+  return all;
+}
+
+/// For a kind with layers, allows "layers.NAME" and "layers.NAME.KEY". In `vary`, their values are `lists`.
+Json with_layer_keys(Json schema, const Kind& kind, bool lists = false) {
+  if (find_parameter(kind.parameters, "layers") == nullptr) return schema;
+  const Json list = typed("array").set("minItems", 1);
+  Json patterns = Json::object({{R"(^layers\.[^.]+$)", lists ? list : reference_to("layer")}});
+  for (const Parameter& parameter : any_layer_parameters())
+    patterns.set(R"(^layers\.[^.]+\.)" + parameter.name + "$", lists ? list : described_schema(parameter));
+  return schema.set("patternProperties", patterns);
+}
+
 Json has_type(const std::string& name, bool is_default) {
   Json test = Json::object({{"properties", Json::object({{"type", Json::object({{"const", name}})}})}});
   return is_default ? test : test.set("required", Json::array({"type"}));
@@ -79,6 +103,7 @@ Json section_schema(const std::vector<Kind>& kinds, std::string_view default_typ
     if (find_parameter(kind.parameters, "texture") != nullptr ||
         find_parameter(kind.parameters, "reference") != nullptr)
       schema = with_generator_keys(schema);
+    schema = with_layer_keys(schema, kind);
     for (const Parameter& parameter : kind.parameters) {
       if (parameter.is_required) schema.set("required", Json(schema["required"]).push(parameter.name));
     }
@@ -94,6 +119,19 @@ std::vector<Kind> kinds_of(const std::vector<Entry>& registry) {
   return {registry.begin(), registry.end()};
 }
 
+/// A layer with a `type` has that kind's keys. One without overrides a layer that is declared elsewhere.
+Json layer_schema() {
+  std::vector<Kind> kinds = kinds_of(layer_kinds());
+  for (Kind& kind : kinds) kind.parameters = layer_parameters() + kind.parameters;
+  return Json::object(
+      {{"allOf", Json::array({closed_object(properties_of(any_layer_parameters())), section_schema(kinds, "")})}});
+}
+
+/// Layers by name. A key with a dot is NAME.KEY.
+Json layers_schema() {
+  return typed("object").set("patternProperties", Json::object({{"^[^.]+$", reference_to("layer")}}));
+}
+
 /// The keys of `conditions` and `vary` are those of the stimulus's type.
 Json condition_cases() {
   Json cases = Json::array();
@@ -101,8 +139,9 @@ Json condition_cases() {
     Json lists = Json::object();
     for (const Parameter& parameter : kind.parameters) lists.set(parameter.name, typed("array").set("minItems", 1));
     const Json condition = with_generator_keys(closed_object(properties_of(condition_parameters() + kind.parameters)));
-    const Json properties = Json::object({{"conditions", any_of(typed("string"), list_of(condition))},
-                                          {"vary", with_generator_keys(closed_object(lists))}});
+    const Json properties =
+        Json::object({{"conditions", any_of(typed("string"), list_of(with_layer_keys(condition, kind)))},
+                      {"vary", with_layer_keys(with_generator_keys(closed_object(lists)), kind, true)}});
     cases.push(Json::object(
         {{"if", Json::object({{"properties",
                                Json::object({{"stimulus", has_type(kind.name, kind.name == "quantised_subband")}})}})},
@@ -131,6 +170,8 @@ Json protocol_schema() {
       .set("allOf", condition_cases())
       .set("definitions",
            Json::object({{"stimulus", section_schema(kinds_of(stimulus_kinds()), "quantised_subband")},
+                         {"layers", layers_schema()},
+                         {"layer", layer_schema()},
                          {"generator",
                           section_schema(kinds_of(generator_kinds()), "").set("required", Json::array({"type"}))}}));
 }
