@@ -124,10 +124,11 @@ bool is_neutral(const std::string& key, const Json& value) {
   return is_off(value) || value == "auto" || value == "4:4:4" || (multiplies && value == 1);
 }
 
-/// Whether a key belongs to a part of the stimulus whose strength is 0, and stays so.
+/// Whether a key belongs to a part of the stimulus that is absent: its strength is 0 and stays so, or it has no files.
 bool is_inert(const Json& stimulus, const std::string& key, const std::vector<std::string>& moved) {
-  const std::string step = key + "_step";
-  const std::string strength = stimulus.find(step) ? step : key.substr(0, key.rfind('.') + 1) + "contrast";
+  const std::string group = key.substr(0, key.rfind('.') + 1);
+  if (const Json* files = stimulus.find(group + "files"); files != nullptr && is_off(*files)) return true;
+  const std::string strength = stimulus.find(key + "_step") != nullptr ? key + "_step" : group + "contrast";
   return key != strength && !contains(moved, strength) && stimulus[strength] == 0;
 }
 
@@ -144,6 +145,7 @@ std::string levels_shown(const Study& study, const std::vector<int>& conditions)
       high = std::fmax(high, std::fmax(trial.level, trial.setting));
     }
   }
+  if (!present(low)) return "(tracked)";
   return low == high ? readable(low) : fmt::format("between {} and {}", readable(low), readable(high));
 }
 
