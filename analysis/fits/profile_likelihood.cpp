@@ -7,11 +7,6 @@
 namespace limen {
 namespace {
 
-/// The fall in log-likelihood at the ends of the interval: half of chi-square's 95% point.
-constexpr double kUsualFall = kZ95 * kZ95 / 2;
-/// The same for staircases, found by simulating PEST tracks of 80 to 160 trials (docs/analysis.md has the coverage).
-constexpr double kStaircaseFall = 2.4;
-
 constexpr int kThresholdSteps = 24;
 constexpr int kSlopeSteps = 9;
 

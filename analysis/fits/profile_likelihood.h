@@ -5,6 +5,11 @@
 
 namespace limen {
 
+/// The fall in log-likelihood at the ends of the interval: half of chi-square's 95% point.
+inline constexpr double kUsualFall = kZ95 * kZ95 / 2;
+/// The same for staircases, found by simulating PEST tracks of 80 to 160 trials (docs/analysis.md has the coverage).
+inline constexpr double kStaircaseFall = 2.4;
+
 struct ProfileSearch {
   /// Where to look for the threshold, on u.
   double low_u;

@@ -1,7 +1,11 @@
 #include "analysis/matches/matches.h"
 
+#include <algorithm>
+
 #include "analysis/behaviour.h"
+#include "analysis/fits/profile_likelihood.h"
 #include "analysis/matches/match_fit.h"
+#include "analysis/method_traits.h"
 #include "analysis/methods_text.h"
 #include "analysis/standards.h"
 #include "analysis/tracks.h"
@@ -10,13 +14,21 @@
 namespace limen {
 namespace {
 
+/// A fit overstates the slope, the more so the less its trials say of it. In simulations, a JND whose interval spans
+/// this factor reads about 5% low.
+constexpr double kLooseRatio = 2.5;
+
+bool is_loose(const Interval& jnd) { return !(jnd.high < kLooseRatio * jnd.low); }
+
 /// The cells' estimates are PSEs.
 struct Matches {
   Matches(const Study& study, const ThresholdOptions& options)
       : cells(study), jnds(cells.at.size(), std::vector<Interval>(cells.observers.size())) {
+    for (int condition = 0; condition < count_of(cells.at); ++condition)
+      models.push_back({options.lapse, options.free_lapse, traits_of(study.design, condition).staircase});
     cells.for_each([&](int condition, int observer) {
       jnds[condition][observer] =
-          fit_cell(cells.at[condition][observer], cells.ranges[condition].axis, {options.lapse, options.free_lapse});
+          fit_cell(cells.at[condition][observer], cells.ranges[condition].axis, models[condition]);
     });
   }
 
@@ -34,13 +46,19 @@ struct Matches {
     function.on_log_level = axis.is_logarithmic();
     function.slope *= axis.position(function.level(1));
     cell.function = function;
-    if (fit.separated) cell.flags.emplace_back("no JND: the answers change as a step, so the levels are too far apart");
+    if (fit.separated) {
+      cell.flags.emplace_back("no JND: the answers change as a step, so the levels are too far apart or too few");
+    } else if (is_loose(fit.jnd)) {
+      cell.flags.emplace_back("the JND is loosely determined, and tends to read low");
+    }
     if (!(cell.estimate.low >= cell.counts.front().level && cell.estimate.high <= cell.counts.back().level))
       cell.flags.emplace_back("the interval reaches past the levels shown");
     return fit.jnd;
   }
 
   Cells cells;
+  /// By condition.
+  std::vector<MatchModel> models;
   /// On the procedure's scale.
   EstimateGrid jnds;
 };
@@ -81,20 +99,36 @@ ResultTable match_table(const Design& design, const Matches& matches) {
   return table;
 }
 
-std::vector<std::string> match_warnings(const Design& design, const Cells& cells) {
+std::vector<std::string> match_warnings(const Design& design, const Matches& matches) {
+  const Cells& cells = matches.cells;
   std::vector<std::string> cases;
+  int found = 0;
+  int loose = 0;
   for (int condition = 0; condition < count_of(cells.at); ++condition) {
     for (int observer = 0; observer < cells.observers.size(); ++observer) {
       const Cell& cell = cells.at[condition][observer];
-      if (cell.trials > 0 && !present(cell.estimate.value)) {
+      if (present(cell.estimate.value)) {
+        ++found;
+        loose += static_cast<int>(is_loose(matches.jnds[condition][observer]));
+      } else if (cell.trials > 0) {
         cases.push_back(fmt::format("\"{}\" in \"{}\" has {}", cells.observers[observer],
                                     design.conditions[condition].name, cell.flags.back()));
       }
     }
   }
-  if (cases.empty()) return {};
-  return {fmt::format("The means leave out {} with no PSE. {}.{}", counted(cases.size(), "case"), cases[0],
-                      cases.size() > 1 ? " The table of matches has the others." : "")};
+  std::vector<std::string> warnings;
+  if (!cases.empty()) {
+    warnings.push_back(fmt::format("The means leave out {} with no PSE. {}.{}", counted(cases.size(), "case"), cases[0],
+                                   cases.size() > 1 ? " The table of matches has the others." : ""));
+  }
+  if (2 * loose > found) {
+    warnings.push_back(fmt::format(
+        "{} of {} JNDs are missing or have an interval wider than a factor of {}. Such JNDs read low, and so does "
+        "their "
+        "mean; the PSEs are not biased. If the JND matters, run more trials, with steps at least as large as it.",
+        loose, found, kLooseRatio));
+  }
+  return warnings;
 }
 
 Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
@@ -115,20 +149,22 @@ Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
                           .set("jnd_observers", jnd.observers)
                           .merge(standard_columns(pse.overall, record.standard, axis.is_logarithmic())));
   }
-  const std::string fit = fmt::format(
+  std::string fit = fmt::format(
       "A cumulative normal on the procedure's scale was fitted by maximum likelihood to all of an observer's trials, "
       "with one lapse rate for both ends, {}. The point of subjective equality (PSE) was its mean, and the just "
       "noticeable difference (JND) half the distance from its 25% to its 75% point; both have 95% profile-likelihood "
       "intervals. ",
       options.thresholds.free_lapse ? "estimated first and then held"
                                     : fmt::format("fixed at {}", options.thresholds.lapse));
+  if (std::any_of(matches.models.begin(), matches.models.end(), [](const MatchModel& m) { return m.staircase; }))
+    fit += fmt::format("For staircases, these end where the log-likelihood has fallen by {}. ", kStaircaseFall);
   return {.sections = {{.heading = "Matches",
                         .tables = {overall, match_table(design, matches)},
                         .figures = standard_figures(design, means, "matches", "PSE")},
                        track_section(study, matches.cells, {"PSE", "Comparison chosen"}),
                        behaviour_section(study)},
           .methods = tracking_sentences(study) + fit + exclusion_sentences(matches.cells, "PSE"),
-          .warnings = match_warnings(design, matches.cells)};
+          .warnings = match_warnings(design, matches)};
 }
 
 }  // namespace

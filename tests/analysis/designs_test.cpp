@@ -167,7 +167,6 @@ TEST(OldJournals, AreAnalysedWithNewOnesThatHaveMoreKeys) {
   add_condition(old, "still");
   Design same = old;
   same.conditions[0].stimulus.merge(json(R"({"drift_hz": 0, "position.x_deg": 0})"));
-  same.task.set("mask.delay_s", {});
   Design other = made_design(kTwoChoices, R"({"type": "up_down"})", "contrast", 0.5);
   other.id = "other";
   add_condition(other, "drifting", R"({"drift_hz": 4, "position.x_deg": 0})");

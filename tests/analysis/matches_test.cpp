@@ -36,36 +36,76 @@ std::vector<Journal> matchers(const Design& design, int observers, const Answeri
 constexpr const char* kSevenLevels =
     R"({"type": "constant", "levels": [0.035, 0.044, 0.055, 0.07, 0.088, 0.11, 0.14], "trials_per_level": 24})";
 
-TEST(Matches, EveryProcedureRecoversThePseAndTheJndWithIntervalsThatCoverThem) {
-  constexpr int kObservers = 400;
-  const double jnd = kQuartile * 0.4;
-  for (const auto& [procedure, repeats] :
-       {std::pair(kSevenLevels, 1),
-        {R"({"type": "up_down", "n_down": 1, "steps": [1, 0.5], "min_trials": 80, "start": 0.2})", 2},
-        {R"({"type": "pest", "fixed_trials": 80, "start": 0.2, "min_step": 0.5})", 2},
-        {R"({"type": "quest_plus", "trials": 80, "function": "normal", "slopes": [0.15, 0.3, 0.6, 1.2],
-             "guess_is_lapse": true, "min_level": 0.02, "level_count": 21})",
-         2}}) {
-    SCOPED_TRACE(procedure);
-    const Json report =
-        analyse(matchers(matching_design(procedure, repeats), kObservers, log_matcher(0.064, 0.4)), {}).to_json();
-    const Json& mean = report["mean_matches"].items().at(0);
-    EXPECT_EQ(mean["observers"], kObservers);
-    EXPECT_NEAR(mean["pse"].number() / 0.064, 1, 0.01);
-    EXPECT_NEAR(mean["ratio"].number(), 0.064 / 0.05, 0.015);
-    EXPECT_NEAR(mean["jnd"].number() / jnd, 1, 0.05);
-    EXPECT_NEAR(mean["weber_fraction"].number() / (std::exp2(jnd) - 1), 1, 0.06);
-    EXPECT_EQ(mean["jnd_unit"], "log2 units");
-    EXPECT_TRUE(mean["difference"].is_null());
-    for (const auto& [prefix, truth] : {std::pair<std::string, double>("", 0.064), {"jnd_", jnd}}) {
-      double covered = 0;
-      for (const Json& row : report["matches"].items()) {
-        covered += static_cast<int>(row[prefix + "ci_low"].number_or_missing() < truth &&
-                                    truth < row[prefix + "ci_high"].number_or_missing());
-      }
-      // 400 observers measure a coverage of 95% with a standard error of 1.1%.
-      EXPECT_NEAR(covered / kObservers, 0.95, 0.033) << prefix;
+/// What 400 simulated observers with a PSE of 0.064 and an SD of 0.4 octaves give. docs/analysis.md quotes the figures,
+/// which are in GoogleTest's XML or JSON output.
+struct Recovery {
+  Recovery(const std::string& name, std::string_view procedure, int repeats)
+      : report(analyse(matchers(matching_design(procedure, repeats), 400, log_matcher(0.064, 0.4)), {}).to_json()),
+        mean(report["mean_matches"].items().at(0)),
+        pse_bias(mean["pse"].number() / 0.064 - 1),
+        jnd_bias(mean["jnd"].number() / (kQuartile * 0.4) - 1),
+        pse_coverage(coverage("pse", "", 0.064)),
+        jnd_coverage(coverage("jnd", "jnd_", kQuartile * 0.4)) {
+    testing::Test::RecordProperty(
+        name, fmt::format("PSE {:+.1f}%, covered {:.0f}%; JND {:+.0f}%, covered {:.0f}%", 100 * pse_bias,
+                          100 * pse_coverage, 100 * jnd_bias, 100 * jnd_coverage));
+  }
+
+  double coverage(const char* key, const std::string& prefix, double truth) const {
+    double found = 0;
+    double covered = 0;
+    for (const Json& row : report["matches"].items()) {
+      found += static_cast<int>(row[key].is_number());
+      covered += static_cast<int>(row[prefix + "ci_low"].number_or_missing() < truth &&
+                                  truth < row[prefix + "ci_high"].number_or_missing());
     }
+    return covered / found;
+  }
+
+  Json report;
+  Json mean;
+  double pse_bias;
+  double jnd_bias;
+  double pse_coverage;
+  double jnd_coverage;
+};
+
+std::string up_down_of(int trials) {
+  return fmt::format(R"({{"type": "up_down", "n_down": 1, "steps": [1, 0.5], "min_trials": {}, "start": 0.2}})",
+                     trials);
+}
+
+TEST(Matches, EveryProcedureRecoversThePseAndTheJndWithIntervalsThatCoverThem) {
+  for (const Recovery& found :
+       {Recovery("constant_168", kSevenLevels, 1), Recovery("up_down_160", up_down_of(80), 2),
+        Recovery("pest_160", R"({"type": "pest", "fixed_trials": 80, "start": 0.2, "min_step": 0.5})", 2),
+        Recovery("quest_plus_160", R"({"type": "quest_plus", "trials": 80, "function": "normal", "level_count": 21,
+            "slopes": [0.15, 0.3, 0.6, 1.2], "guess_is_lapse": true, "min_level": 0.02})",
+                 2)}) {
+    SCOPED_TRACE(found.mean.dump());
+    EXPECT_EQ(found.mean["observers"], 400);
+    EXPECT_NEAR(found.pse_bias, 0, 0.01);
+    EXPECT_NEAR(found.jnd_bias, 0, 0.05);
+    // 400 observers measure a coverage of 95% with a standard error of 1.1%.
+    EXPECT_NEAR(found.pse_coverage, 0.95, 0.033);
+    EXPECT_NEAR(found.jnd_coverage, 0.95, 0.033);
+    EXPECT_NEAR(found.mean["ratio"].number(), 0.064 / 0.05, 0.015);
+    EXPECT_NEAR(found.mean["weber_fraction"].number() / (std::exp2(kQuartile * 0.4) - 1), 1, 0.06);
+    EXPECT_EQ(found.mean["jnd_unit"], "log2 units");
+    EXPECT_TRUE(found.mean["difference"].is_null());
+    EXPECT_THAT(found.report["warnings"].dump(), Not(HasSubstr("JND")));
+  }
+}
+
+TEST(Matches, FewTrialsOrSmallStepsGiveATruePseAndALowJndWithAWarning) {
+  for (const Recovery& found :
+       {Recovery("up_down_40", up_down_of(40), 1),
+        Recovery("pest_small_steps_160", R"({"type": "pest", "fixed_trials": 80, "start": 0.2})", 2),
+        Recovery("pest_small_steps_40", R"({"type": "pest", "fixed_trials": 40, "start": 0.2})", 1)}) {
+    SCOPED_TRACE(found.mean.dump());
+    EXPECT_NEAR(found.pse_bias, 0, 0.015);
+    EXPECT_LT(found.jnd_bias, -0.05);
+    EXPECT_THAT(found.report["warnings"].dump(), HasSubstr("Such JNDs read low"));
   }
 }
 
