@@ -27,7 +27,7 @@ table { border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabu
 th, td { padding: .28rem .7rem; text-align: left; vertical-align: top }
 th { position: sticky; top: 0; background: #fff; box-shadow: inset 0 -1.5px #1c2127; vertical-align: bottom }
 td { border-bottom: 1px solid #e6e9ed }
-td:first-child:not(.prose) { white-space: nowrap }
+td:not(.prose) { white-space: nowrap }
 .number { text-align: right }
 .prose { min-width: 17rem }
 nav.long { columns: 2 } nav.long a { display: block; white-space: normal }

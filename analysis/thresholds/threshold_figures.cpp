@@ -73,8 +73,10 @@ std::vector<Figure> elevation_figures(const Design& design, const std::vector<El
     }
   }
   if (by_masker.contains(-1)) {
-    for (Figure& figure : plotted_against_each({"elevation", "Elevation", caption, {blank}}, factors, by_masker[-1]))
-      figures.push_back(std::move(figure));
+    for (Figure& figure : plotted_against_each({"elevation", "Elevation", caption, {blank}}, factors, by_masker[-1])) {
+      // Against one of several maskers, it would pass for that masker's own effect.
+      if (!figure.name.ends_with("contrast")) figures.push_back(std::move(figure));
+    }
     figures.push_back({"elevations",
                        "Elevation by condition",
                        "Geometric means with 95% intervals; each observer in grey.",
