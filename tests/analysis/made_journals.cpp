@@ -34,7 +34,7 @@ const ProcedureKind& procedure_kind_of(const Json& procedure) { return choose_ki
 
 }  // namespace
 
-Design made_design(std::string_view task, std::string_view procedure, std::string tracked, double guess) {
+Design made_design(std::string_view task, std::string_view procedure, const std::string& tracked, double guess) {
   Json keys = json(procedure);
   const Strings types = names_of(procedure_kinds());
   if (contains(types, keys["type"].text()))

@@ -11,7 +11,7 @@
 namespace limen::test {
 
 /// A grating's design with no conditions yet. `task` and `procedure` are JSON.
-Design made_design(std::string_view task, std::string_view procedure, std::string tracked = "contrast",
+Design made_design(std::string_view task, std::string_view procedure, const std::string& tracked = "contrast",
                    double guess = 0);
 
 /// `stimulus` is JSON. `task` and `procedure` are JSON too, with only the keys that the condition overrides.
