@@ -65,19 +65,18 @@ TEST(LayerKeys, MistakesInConditionsAndTracksAreRefused) {
 
 TEST(LayerKeys, TheSchemaKnowsEachKindsKeys) {
   const Folder folder;
-  const auto protocol = [&](const std::string& name, const std::string& text) { return folder.put(name, text); };
+  const std::string validate =
+      "import json, sys, jsonschema\ncheck = jsonschema.Draft7Validator(json.load(open(sys.argv[1])))\n"
+      "print(*(check.is_valid(json.load(open(path))) for path in sys.argv[2:]))";
   const std::string said =
-      run_tool({kPython, "-c",
-                "import json, sys, jsonschema\ncheck = jsonschema.Draft7Validator(json.load(open(sys.argv[1])))\n"
-                "print(*(check.is_valid(json.load(open(path))) for path in sys.argv[2:]))",
-                folder.put("schema.json", protocol_schema().dump()),
-                protocol("good", masked_edge(R"("vary": {"layers.edge.x_deg": [0, 1]},
+      run_tool({kPython, "-c", validate, folder.put("schema.json", protocol_schema().dump()),
+                folder.put("good", masked_edge(R"("vary": {"layers.edge.x_deg": [0, 1]},
            "conditions": [{"layers.Pink-noise.file": "b.npy"}, {"layers": {"edge": {"y_deg": 1}}}])")),
-                protocol("misspelt", masked_edge(R"("conditions": [{"layers.edge.contrst": 1}])")),
-                protocol("not a list", masked_edge(R"("vary": {"layers.edge.x_deg": 1})")),
-                protocol("of another kind",
-                         R"({"stimulus": {"type": "layers", "layers": {"a": {"type": "disc", "exponent": 1}}}})"),
-                protocol("no file", R"({"stimulus": {"type": "layers", "layers": {"a": {"type": "array"}}}})")});
+                folder.put("misspelt", masked_edge(R"("conditions": [{"layers.edge.contrst": 1}])")),
+                folder.put("not a list", masked_edge(R"("vary": {"layers.edge.x_deg": 1})")),
+                folder.put("of another kind",
+                           R"({"stimulus": {"type": "layers", "layers": {"a": {"type": "disc", "exponent": 1}}}})"),
+                folder.put("no file", R"({"stimulus": {"type": "layers", "layers": {"a": {"type": "array"}}}})")});
   EXPECT_EQ(trim(said), "True False False False False");
 }
 
