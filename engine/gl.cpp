@@ -98,6 +98,34 @@ Framebuffer::Framebuffer(Size size, int bits) {
     fail("the graphics driver gives no {}-bit framebuffer.", bits);
 }
 
+RectList::RectList(int most) {
+  corners_.reserve(6 * static_cast<std::size_t>(most));
+  glGenBuffers(1, &buffer_);
+}
+
+RectList::~RectList() { glDeleteBuffers(1, &buffer_); }
+
+void RectList::draw(std::span<const Rect> rects, Size viewport) {
+  const auto corner = [&](int x, int y) {
+    return std::array{static_cast<float>(2.0 * x / viewport.width - 1),
+                      static_cast<float>(1 - 2.0 * y / viewport.height)};
+  };
+  corners_.clear();
+  for (const Rect& rect : rects) {
+    const auto [left, top] = corner(rect.x, rect.y);
+    const auto [right, bottom] = corner(rect.right(), rect.bottom());
+    corners_.insert(corners_.end(),
+                    {{left, top}, {right, top}, {left, bottom}, {left, bottom}, {right, top}, {right, bottom}});
+  }
+  glBindBuffer(GL_ARRAY_BUFFER, buffer_);
+  glBufferData(GL_ARRAY_BUFFER, static_cast<GLsizeiptr>(std::span(corners_).size_bytes()), corners_.data(),
+               GL_STREAM_DRAW);
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
+  glEnableVertexAttribArray(0);
+  glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(corners_.size()));
+  glDisableVertexAttribArray(0);
+}
+
 Program::Program(std::string_view fragment_file, std::string_view defines) : name_(glCreateProgram()) {
   const EmbeddedFiles& files = embedded_shaders();
   attach(name_, GL_VERTEX_SHADER, std::string(files.at("viewport.vert")));
@@ -118,10 +146,21 @@ void Program::set(const char* uniform, const Matrix3& value) const {
   glUniformMatrix3fv(find(uniform), 1, GL_TRUE, rows.data());
 }
 
-void Program::draw(Rect area, int target_height) const {
+void Program::aim_at(Rect area, int target_height) const {
   glViewport(area.x, target_height - area.bottom(), area.width, area.height);
   set("top_left", area.x, target_height - area.y);
+}
+
+void Program::draw(Rect area, int target_height) const {
+  aim_at(area, target_height);
   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void Program::draw(Rect area, int target_height, std::span<const Rect> parts, RectList& list) const {
+  aim_at(area, target_height);
+  set("is_listed", 1);
+  list.draw(parts, area.size());
+  set("is_listed", 0);
 }
 
 }  // namespace limen

@@ -3,9 +3,11 @@
 // Owners for OpenGL's objects. Only the engine's own source files include this.
 #include <GL/glew.h>
 
+#include <array>
 #include <span>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "core/image.h"
 #include "core/matrix.h"
@@ -65,7 +67,24 @@ class Framebuffer {
   GLuint name_ = 0;
 };
 
-/// A fragment shader from engine/shaders, run over the viewport.
+/// Rectangles of whole pixels, for a program to shade.
+class RectList {
+ public:
+  /// With room for so many.
+  explicit RectList(int most);
+  RectList(const RectList&) = delete;
+  RectList& operator=(const RectList&) = delete;
+  ~RectList();
+
+  /// `rects` are measured from the top left of a viewport of this size.
+  void draw(std::span<const Rect> rects, Size viewport);
+
+ private:
+  GLuint buffer_ = 0;
+  std::vector<std::array<float, 2>> corners_;
+};
+
+/// A fragment shader from engine/shaders, run over the viewport or over parts of it.
 class Program {
  public:
   /// `defines` go before the source.
@@ -84,14 +103,19 @@ class Program {
   }
   void set(const char* uniform, Vector3 value) const;
   void set(const char* uniform, const Matrix3& value) const;
-  /// An array of vec3.
-  void set_vectors(const char* uniform, std::span<const float> values) const {
-    glUniform3fv(find(uniform), static_cast<GLsizei>(values.size() / 3), values.data());
+  void set(const char* uniform, std::span<const std::array<float, 2>> values) const {
+    glUniform2fv(find(uniform), static_cast<GLsizei>(values.size()), values.front().data());
+  }
+  void set(const char* uniform, std::span<const std::array<float, 3>> values) const {
+    glUniform3fv(find(uniform), static_cast<GLsizei>(values.size()), values.front().data());
   }
   /// Shades `area` of a target that is `target_height` pixels high.
   void draw(Rect area, int target_height) const;
+  /// Shades only these parts of it, which are measured from its top left.
+  void draw(Rect area, int target_height, std::span<const Rect> parts, RectList& list) const;
 
  private:
+  void aim_at(Rect area, int target_height) const;
   GLint find(const char* uniform) const { return glGetUniformLocation(name_, uniform); }
 
   GLuint name_;

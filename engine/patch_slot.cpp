@@ -13,6 +13,12 @@ bool is_one_colour(const Image& guns) {
   return !samples.empty() && std::equal(samples.begin() + 3, samples.end(), samples.begin());
 }
 
+std::size_t summed_area(const std::vector<Rect>& boxes) {
+  std::size_t area = 0;
+  for (const Rect& box : boxes) area += box.size().area();
+  return area;
+}
+
 void require_drawable(const Image& guns, const Motion& motion) {
   if (guns.channels() != 3) fail("a patch has {} channels, and needs one for each gun.", guns.channels());
   if (count_of(motion.oscillations) > Motion::kMostOscillations) {
@@ -35,19 +41,14 @@ void PatchSlot::set(const Image& guns, const Motion& motion) {
   set_steady(guns, motion.oscillations.empty() && !motion.sprites);
   set_oscillations(motion.oscillations, guns.size());
   marks_.reset();
-  if (motion.sprites) {
-    marks_.emplace(Marks{motion.sprites, Image(guns.size())});
-    marks_->boxes.reserve(motion.sprites->most_boxes());
-    marks_->move_to(0);
-  }
+  if (motion.sprites) marks_.emplace(motion.sprites, guns.size());
   defines_.clear();
-  if (!steady_) defines_ += "#define UNIFORM_STEADY\n";
+  if (steady_) defines_ += "#define STEADY_IMAGE\n";
   if (patterns_) defines_ += fmt::format("#define OSCILLATIONS {}\n", oscillations_.size());
   if (marks_) defines_ += "#define SPRITES\n";
 }
 
 void PatchSlot::set_steady(const Image& guns, bool is_still) {
-  // Still patches all take one shader, so that a blank and a faint pattern cost the same, and round alike.
   if (!is_still && is_one_colour(guns)) {
     steady_.reset();
     uniform_steady_ = {guns.at(0, 0, 0), guns.at(0, 0, 1), guns.at(0, 0, 2)};
@@ -74,6 +75,13 @@ void PatchSlot::set_oscillations(const std::vector<Oscillation>& oscillations, S
   }
 }
 
+PatchSlot::Marks::Marks(std::shared_ptr<const Sprites> source, Size size)
+    : sprites(std::move(source)), cover(size), list(sprites->most_boxes()) {
+  boxes.reserve(sprites->most_boxes());
+  move_to(0);
+  are_sparse = summed_area(boxes) < size.area();
+}
+
 void PatchSlot::Marks::move_to(double new_time_s) {
   if (new_time_s == time_s) return;
   time_s = new_time_s;
@@ -81,35 +89,51 @@ void PatchSlot::Marks::move_to(double new_time_s) {
   texture.upload(cover.size(), GL_R32F, GL_RED, GL_FLOAT, cover.samples().data());
 }
 
-void PatchSlot::draw(const PatchView& view, Vector3 surround, std::uint32_t dither_seed, int target_height,
-                     Encoder& encoder) {
-  const Program& program = encoder.use("patch.frag", defines_);
-  program.set("surround", surround);
-  program.set("envelope", view.envelope);
+bool PatchSlot::is_surround_outside_boxes(Vector3 surround) const {
+  const auto matches = [&](int gun) { return uniform_steady_[gun] == static_cast<float>(surround[gun]); };
+  return marks_ && !patterns_ && !steady_ && matches(0) && matches(1) && matches(2);
+}
+
+void PatchSlot::load_oscillations(const Program& program, const PatchView& view) const {
+  // The weights are found here in double precision, so that the phase is as exact after an hour as at the onset.
+  std::array<std::array<float, 2>, Motion::kMostOscillations> weights{};
+  std::array<std::array<float, 3>, Motion::kMostOscillations> directions{};
+  const std::size_t count = oscillations_.size();
+  for (std::size_t i = 0; i < count; ++i) {
+    std::ranges::copy(oscillations_[i].weights(view.time_s), weights[i].begin());
+    std::ranges::copy((view.envelope * oscillations_[i].direction).values, directions[i].begin());
+  }
+  program.set("weights", std::span(weights).first(count));
+  program.set("directions", std::span(directions).first(count));
+}
+
+void PatchSlot::draw(const PatchView& view, Vector3 surround, bool on_surround, std::uint32_t dither_seed,
+                     int target_height, Encoder& encoder) {
+  const bool is_still = !patterns_ && !marks_;
+  const Program& program = is_still ? encoder.use("patch.frag") : encoder.use("moving_patch.frag", defines_);
   program.set("dither_seed", dither_seed);
+  program.set("envelope", view.envelope);
+  if (is_still) {
+    program.set("surround", surround);
+  } else {
+    program.set("base", (1 - view.envelope) * surround + (steady_ ? 0 : view.envelope) * uniform_steady_);
+  }
   if (marks_) {
     marks_->move_to(view.time_s);
     marks_->texture.bind(kCoverUnit);
-    program.set("sprite_direction", marks_->sprites->direction());
+    program.set("sprite_direction", view.envelope * marks_->sprites->direction());
   }
   if (patterns_) {
-    // The weights are found here in double precision, so that the phase is as exact after an hour as at the onset.
-    std::array<float, 2 * 3 * Motion::kMostOscillations> directions{};
-    std::size_t count = 0;
-    for (const Oscillation& oscillation : oscillations_) {
-      for (const double weight : oscillation.weights(view.time_s)) {
-        for (int gun = 0; gun < 3; ++gun) directions[count++] = static_cast<float>(weight * oscillation.direction[gun]);
-      }
-    }
-    program.set_vectors("weighted_directions", std::span(directions).first(count));
     patterns_->bind(kPatternsUnit);
+    load_oscillations(program, view);
   }
-  if (steady_) {
-    steady_->bind(kImageUnit);
+  if (steady_) steady_->bind(kImageUnit);
+  // Shading only the boxes makes the cost that of the sprites, however large their patch is.
+  if (on_surround && is_surround_outside_boxes(surround) && marks_->are_sparse) {
+    program.draw(view.area, target_height, marks_->boxes, marks_->list);
   } else {
-    program.set("steady", uniform_steady_);
+    program.draw(view.area, target_height);
   }
-  program.draw(view.area, target_height);
 }
 
 }  // namespace limen

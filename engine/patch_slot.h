@@ -14,26 +14,34 @@ namespace limen {
 class PatchSlot {
  public:
   void set(const Image& guns, const Motion& motion);
-  void draw(const PatchView& view, Vector3 surround, std::uint32_t dither_seed, int target_height, Encoder& encoder);
+  /// `on_surround` says that the view's area holds the dithered `surround` already, and nothing else.
+  void draw(const PatchView& view, Vector3 surround, bool on_surround, std::uint32_t dither_seed, int target_height,
+            Encoder& encoder);
 
  private:
   /// Sprites, with the frame of them that was drawn last.
   struct Marks {
+    Marks(std::shared_ptr<const Sprites> source, Size size);
+    void move_to(double new_time_s);
+
     std::shared_ptr<const Sprites> sprites;
     Image cover;
     std::vector<Rect> boxes;
     Texture texture;
+    RectList list;
+    /// Their boxes cost less to shade than the patch. Decided once, since a change can make a driver compile anew.
+    bool are_sparse = false;
     double time_s = kMissing;
-
-    void move_to(double new_time_s);
   };
 
+  bool is_surround_outside_boxes(Vector3 surround) const;
   void set_steady(const Image& guns, bool is_still);
   void set_oscillations(const std::vector<Oscillation>& oscillations, Size size);
+  void load_oscillations(const Program& program, const PatchView& view) const;
 
-  /// Chooses the variant of shaders/patch.frag.
+  /// Chooses the variant of shaders/moving_patch.frag.
   std::string defines_;
-  /// One of these two: a steady light that is the same everywhere needs no texture, and saves a fetch for each pixel.
+  /// One of these two. Under a motion, a steady light that is the same everywhere saves a fetch for each pixel.
   std::optional<Texture> steady_;
   Vector3 uniform_steady_;
   /// Without their images, which `patterns_` holds.

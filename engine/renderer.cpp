@@ -23,6 +23,8 @@ Slot& filled_slot(std::map<int, Slot>& slots, int number) {
   return found->second;
 }
 
+bool overlap(Rect a, Rect b) { return a.x < b.right() && b.x < a.right() && a.y < b.bottom() && b.y < a.bottom(); }
+
 double alignment_of(const Label& label) { return static_cast<int>(label.align) / 2.0; }
 
 }  // namespace
@@ -77,8 +79,14 @@ struct Renderer::Parts {
   void draw_views(const Scene& scene) {
     const int height = screen.size().height;
     std::uint64_t number = 0;
-    for (const PatchView& view : scene.patches)
-      filled_slot(patches, view.image).draw(view, scene.surround.colour, dither_seed(scene, number++), height, encoder);
+    for (const PatchView& view : scene.patches) {
+      const bool on_surround = !scene.surround.is_drive && std::ranges::none_of(std::span(scene.patches).first(number),
+                                                                                [&](const PatchView& under) {
+                                                                                  return overlap(under.area, view.area);
+                                                                                });
+      filled_slot(patches, view.image)
+          .draw(view, scene.surround.colour, on_surround, dither_seed(scene, number++), height, encoder);
+    }
     for (const FrameView& view : scene.frames)
       filled_slot(frames, view.slot).draw(view.area, dither_seed(scene, number++), height, encoder);
   }

@@ -10,7 +10,7 @@
 namespace limen {
 
 enum class Dither {
-  kTemporal,  ///< Fresh for each pixel, gun, patch and frame.
+  kTemporal,  ///< Fresh for each pixel, gun, patch and frame. Between sprites, the surround shows with its own dither.
   kStatic,    ///< The same in every frame of a trial.
   kOff,
 };

@@ -216,6 +216,33 @@ TEST(Motion, SpritesMatchTheirPlainTwinAndLeaveNothingBehind) {
   }
 }
 
+TEST(Motion, BetweenSpritesTheSurroundIsUntouchedAndOnThemTheDitherIsFresh) {
+  Bench bench(power_law_display(), {1000, 700});
+  const auto sprites = std::make_shared<JumpingBoxes>();
+  const Rect area{11, 6, 983, 691};
+  bench.renderer.set_patch(0, flat_light(area.size()), {.sprites = sprites});
+  const CodeImage blank = bench.draw({.surround = {kMeanGuns}});
+  Scene scene{.surround = {kMeanGuns}, .patches = {{0, area, 1, 0.05}}};
+  const CodeImage codes = bench.draw(scene);
+  Image cover(area.size());
+  std::vector<Rect> boxes;
+  sprites->draw(0.05, cover, boxes);
+  CodeImage expected = blank;
+  for (const Rect box : boxes) {
+    for (int i = 0; i < 3 * box.width * box.height; ++i) {
+      const int x = box.x + i / 3 % box.width;
+      const int y = box.y + i / 3 / box.width;
+      const int gun = i % 3;
+      const int code = expected.at(area.x + x, area.y + y, gun) = codes.at(area.x + x, area.y + y, gun);
+      const double light = kMeanGuns[gun] + cover.at(x, y) * sprites->direction()[gun];
+      ASSERT_NEAR(code, 255 * std::pow(light, 1 / kGammas[gun]), 1.01);
+    }
+  }
+  EXPECT_TRUE(codes == expected);
+  scene.frame_index = 1;
+  EXPECT_FALSE(bench.draw(scene) == codes);
+}
+
 TEST(Motion, SpritesHideWhatIsUnderTheirPatchAndAddToItsOtherParts) {
   Bench bench(power_law_display(), {110, 104});
   const Movie plain{shared(flat_light(kGratingArea.size())), {.sprites = std::make_shared<JumpingBoxes>()}};
@@ -228,7 +255,7 @@ TEST(Motion, SpritesHideWhatIsUnderTheirPatchAndAddToItsOtherParts) {
   bench.renderer.set_patch(0, flat_light({20, 20}, {1, 1, 1}));
   for (const Movie& movie : {plain, drifting, textured, Movie{plain.steady}}) {
     bench.renderer.set_patch(1, *movie.steady, movie.motion);
-    const PatchView view{1, kGratingArea, 1, 0.05};
+    const PatchView view{1, kGratingArea, 0.8, 0.05};
     expect_view_as_movie(bench.draw({.surround = {kMeanGuns}, .patches = {view}}), view, movie, kMeanGuns);
     expect_view_as_movie(bench.draw({.surround = {kMeanGuns}, .patches = {{0, {0, 0, 20, 20}}, view}}), view, movie,
                          kMeanGuns);
