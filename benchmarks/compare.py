@@ -17,7 +17,7 @@ from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E40
 
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
     (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
-    (x_server, [display.frames, display.playback, display.run_memory, display.programme]),
+    (x_server, [display.frames, display.preparation, display.playback, display.run_memory, display.programme]),
     (contextlib.nullcontext, [studies.power, studies.growth])]
 
 

@@ -21,23 +21,6 @@ Plan video_plan(std::string_view file, std::string_view colour) {
       file, colour));
 }
 
-void clear_and_swap(benchmark::State& state) {
-  Stage stage = unpaced_window(masking_plan());
-  const Scene scene{.surround = {{0.4, 0.4, 0.4}, true}};
-  while (state.KeepRunning()) stage.show(scene);
-}
-BENCHMARK(clear_and_swap)->UseRealTime();
-
-void frame_with_three_patches(benchmark::State& state) {
-  const Plan plan = masking_plan();
-  Stage stage = unpaced_window(plan);
-  TrialScenes scenes(plan, stage.style(), stage.renderer(), {.progress = 0.5}, plan.stimulus(0, 0.05), 1);
-  const Timeline timeline(plan.protocol(), 60);
-  stage.show(scenes.at(timeline, 0));
-  for (int frame = 0; state.KeepRunning(); ++frame) stage.show(scenes.at(timeline, frame % timeline.end()));
-}
-BENCHMARK(frame_with_three_patches)->UseRealTime();
-
 /// All that happens between an answer and the next gap: the stimulus, its gamut check, its hash and its upload.
 void prepare_trial(benchmark::State& state) {
   const Plan plan = masking_plan();

@@ -8,9 +8,18 @@ from harness import BUILD, Row, duration, native, require_agreement, run, write_
 
 
 def frames() -> Iterator[Row]:
-    ours, bare = native("frame_with")["seconds"], native("clear_and_swap")["seconds"]
-    yield Row("A 1080p frame with three patches, against clear and swap", duration(ours), duration(bare),
-              f"{ours / bare:.3g}x the cost", "at most 2x", ours <= 2 * bare)
+    times = native("frames", 1)
+    still, bare = times["still_s"], times["clear_s"]
+    yield Row("A 1080p frame with three patches, against clear and swap", duration(still), duration(bare),
+              f"{still / bare:.3g}x the cost", "at most 2x", still <= 2 * bare)
+    for scene, work in (("drift", "Three drifting gratings"), ("masked_drift", "Three drifting gratings on still textures"),
+                        ("dots", "500 dots in 4 degrees"), ("wide_dots", "500 dots in 9 degrees")):
+        moving = times[f"{scene}_s"]
+        yield Row(f"{work}, against three still patches", duration(moving), duration(still),
+                  f"{moving / still:.2f}x the cost", "at most 1.3x", moving <= 1.3 * still)
+
+
+def preparation() -> Iterator[Row]:
     prepared = native("prepare_trial")["seconds"]
     yield Row("Preparing a trial, upload included, against a 60 Hz frame", duration(prepared), duration(1 / 60),
               f"{60 * prepared:.2g} of a frame", "under 0.25", prepared < 0.25 / 60)
