@@ -58,7 +58,7 @@ const Program& Encoder::use(std::string_view file, std::string_view defines) {
   program.set("chroma", kChromaUnit);
   program.set("signal_table", kSignalTableUnit);
   program.set("code_table", kCodeTableUnit);
-  program.set("patterns", kPatternsUnit);
+  program.set("words", kWordsUnit);
   program.set("cover", kCoverUnit);
   return program;
 }

@@ -65,6 +65,7 @@ TextureArray::TextureArray() {
   glGenTextures(1, &name_);
   bind(0);
   glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
   glTexParameteri(GL_TEXTURE_2D_ARRAY, GL_TEXTURE_MAX_LEVEL, 0);
 }
 
@@ -75,16 +76,17 @@ void TextureArray::bind(int unit) const {
 
 void TextureArray::reserve(Size size, int layers, GLint format) {
   bind(0);
-  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, format, size.width, size.height, layers, 0, GL_RED, GL_FLOAT, nullptr);
+  glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, format, size.width, size.height, layers, 0, GL_RED_INTEGER, GL_UNSIGNED_INT,
+               nullptr);
   require_room_for(size);
   size_ = size;
 }
 
-void TextureArray::upload(int layer, GLenum channels, GLenum type, const void* pixels) {
+void TextureArray::upload(int layer, GLenum channels, const std::uint32_t* pixels) {
   bind(0);
   glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   glPixelStorei(GL_UNPACK_ROW_LENGTH, 0);
-  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size_.width, size_.height, 1, channels, type, pixels);
+  glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size_.width, size_.height, 1, channels, GL_UNSIGNED_INT, pixels);
 }
 
 Framebuffer::Framebuffer(Size size, int bits) {

@@ -34,7 +34,7 @@ class Texture {
   GLint format_ = 0;
 };
 
-/// Layers of one size and format, which are read texel by texel.
+/// Layers of 32-bit unsigned integers, all of one size and format.
 class TextureArray {
  public:
   TextureArray();
@@ -44,7 +44,7 @@ class TextureArray {
 
   /// Makes the storage anew, unfilled.
   void reserve(Size size, int layers, GLint format);
-  void upload(int layer, GLenum channels, GLenum type, const void* pixels);
+  void upload(int layer, GLenum channels, const std::uint32_t* pixels);
   void bind(int unit) const;
 
  private:

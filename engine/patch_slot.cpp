@@ -1,17 +1,9 @@
 #include "engine/patch_slot.h"
 
-#include <algorithm>
-#include <array>
-
 #include "core/error.h"
 
 namespace limen {
 namespace {
-
-bool is_one_colour(const Image& guns) {
-  const std::span<const float> samples = guns.samples();
-  return !samples.empty() && std::equal(samples.begin() + 3, samples.end(), samples.begin());
-}
 
 std::size_t summed_area(const std::vector<Rect>& boxes) {
   std::size_t area = 0;
@@ -38,41 +30,18 @@ void require_drawable(const Image& guns, const Motion& motion) {
 
 void PatchSlot::set(const Image& guns, const Motion& motion) {
   require_drawable(guns, motion);
-  set_steady(guns, motion.oscillations.empty() && !motion.sprites);
-  set_oscillations(motion.oscillations, guns.size());
+  moving_.reset();
   marks_.reset();
-  if (motion.sprites) marks_.emplace(motion.sprites, guns.size());
-  defines_.clear();
-  if (steady_) defines_ += "#define STEADY_IMAGE\n";
-  if (patterns_) defines_ += fmt::format("#define OSCILLATIONS {}\n", oscillations_.size());
-  if (marks_) defines_ += "#define SPRITES\n";
-}
-
-void PatchSlot::set_steady(const Image& guns, bool is_still) {
-  if (!is_still && is_one_colour(guns)) {
-    steady_.reset();
-    uniform_steady_ = {guns.at(0, 0, 0), guns.at(0, 0, 1), guns.at(0, 0, 2)};
+  if (motion.oscillations.empty() && !motion.sprites) {
+    if (!still_) still_.emplace();
+    still_->upload(guns.size(), GL_RGBA32F, GL_RGB, GL_FLOAT, guns.samples().data());
     return;
   }
-  if (!steady_) steady_.emplace();
-  steady_->upload(guns.size(), GL_RGBA32F, GL_RGB, GL_FLOAT, guns.samples().data());
-}
-
-void PatchSlot::set_oscillations(const std::vector<Oscillation>& oscillations, Size size) {
-  oscillations_ = oscillations;
-  if (oscillations_.empty()) return patterns_.reset();
-  if (!patterns_) patterns_.emplace();
-  patterns_->reserve(size, count_of(oscillations_), GL_RG32F);
-  Image pairs = Image::unfilled(size, 2);
-  for (int layer = 0; layer < count_of(oscillations_); ++layer) {
-    const SharedImage cosine = std::move(oscillations_[layer].cosine);
-    const SharedImage sine = std::move(oscillations_[layer].sine);
-    for (std::size_t i = 0; i < size.area(); ++i) {
-      pairs.samples()[2 * i] = cosine->samples()[i];
-      pairs.samples()[2 * i + 1] = sine ? sine->samples()[i] : 0;
-    }
-    patterns_->upload(layer, GL_RG, GL_FLOAT, pairs.samples().data());
-  }
+  still_.reset();
+  moving_.emplace(guns, motion.oscillations);
+  if (motion.sprites) marks_.emplace(motion.sprites, guns.size());
+  defines_ = fmt::format("#define STEADY_WORDS {}\n#define OSCILLATIONS {}\n#define SPRITES {:d}",
+                         moving_->steady_words(), motion.oscillations.size(), marks_.has_value());
 }
 
 PatchSlot::Marks::Marks(std::shared_ptr<const Sprites> source, Size size)
@@ -89,47 +58,23 @@ void PatchSlot::Marks::move_to(double new_time_s) {
   texture.upload(cover.size(), GL_R32F, GL_RED, GL_FLOAT, cover.samples().data());
 }
 
-bool PatchSlot::is_surround_outside_boxes(Vector3 surround) const {
-  const auto matches = [&](int gun) { return uniform_steady_[gun] == static_cast<float>(surround[gun]); };
-  return marks_ && !patterns_ && !steady_ && matches(0) && matches(1) && matches(2);
-}
-
-void PatchSlot::load_oscillations(const Program& program, const PatchView& view) const {
-  // The weights are found here in double precision, so that the phase is as exact after an hour as at the onset.
-  std::array<std::array<float, 2>, Motion::kMostOscillations> weights{};
-  std::array<std::array<float, 3>, Motion::kMostOscillations> directions{};
-  const std::size_t count = oscillations_.size();
-  for (std::size_t i = 0; i < count; ++i) {
-    std::ranges::copy(oscillations_[i].weights(view.time_s), weights[i].begin());
-    std::ranges::copy((view.envelope * oscillations_[i].direction).values, directions[i].begin());
-  }
-  program.set("weights", std::span(weights).first(count));
-  program.set("directions", std::span(directions).first(count));
-}
-
 void PatchSlot::draw(const PatchView& view, Vector3 surround, bool on_surround, std::uint32_t dither_seed,
                      int target_height, Encoder& encoder) {
-  const bool is_still = !patterns_ && !marks_;
-  const Program& program = is_still ? encoder.use("patch.frag") : encoder.use("moving_patch.frag", defines_);
+  const Program& program = moving_ ? encoder.use("moving_patch.frag", defines_) : encoder.use("patch.frag");
   program.set("dither_seed", dither_seed);
-  program.set("envelope", view.envelope);
-  if (is_still) {
+  if (still_) {
     program.set("surround", surround);
-  } else {
-    program.set("base", (1 - view.envelope) * surround + (steady_ ? 0 : view.envelope) * uniform_steady_);
+    program.set("envelope", view.envelope);
+    still_->bind(kImageUnit);
   }
+  if (moving_) moving_->load(program, view.time_s, view.envelope, surround);
   if (marks_) {
     marks_->move_to(view.time_s);
     marks_->texture.bind(kCoverUnit);
     program.set("sprite_direction", view.envelope * marks_->sprites->direction());
   }
-  if (patterns_) {
-    patterns_->bind(kPatternsUnit);
-    load_oscillations(program, view);
-  }
-  if (steady_) steady_->bind(kImageUnit);
   // Shading only the boxes makes the cost that of the sprites, however large their patch is.
-  if (on_surround && is_surround_outside_boxes(surround) && marks_->are_sparse) {
+  if (on_surround && marks_ && marks_->are_sparse && moving_ && moving_->is_only(surround)) {
     program.draw(view.area, target_height, marks_->boxes, marks_->list);
   } else {
     program.draw(view.area, target_height);

@@ -6,6 +6,7 @@
 
 #include "core/motion.h"
 #include "engine/encoder.h"
+#include "engine/packed_patch.h"
 #include "engine/scene.h"
 
 namespace limen {
@@ -34,20 +35,12 @@ class PatchSlot {
     double time_s = kMissing;
   };
 
-  bool is_surround_outside_boxes(Vector3 surround) const;
-  void set_steady(const Image& guns, bool is_still);
-  void set_oscillations(const std::vector<Oscillation>& oscillations, Size size);
-  void load_oscillations(const Program& program, const PatchView& view) const;
-
+  /// One of these two.
+  std::optional<Texture> still_;
+  std::optional<PackedPatch> moving_;
+  std::optional<Marks> marks_;
   /// Chooses the variant of shaders/moving_patch.frag.
   std::string defines_;
-  /// One of these two. Under a motion, a steady light that is the same everywhere saves a fetch for each pixel.
-  std::optional<Texture> steady_;
-  Vector3 uniform_steady_;
-  /// Without their images, which `patterns_` holds.
-  std::vector<Oscillation> oscillations_;
-  std::optional<TextureArray> patterns_;
-  std::optional<Marks> marks_;
 };
 
 }  // namespace limen

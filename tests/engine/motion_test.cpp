@@ -27,10 +27,6 @@ DisplayProfile power_law_display() {
   return profile;
 }
 
-double emitted(const CodeImage& codes, int x, int y, int gun) {
-  return std::pow(codes.at(x, y, gun) / 255.0, kGammas[gun]);
-}
-
 Image flat_light(Size size, Vector3 guns = kMeanGuns) {
   Image light(size, 3);
   for (std::size_t i = 0; i < light.samples().size(); ++i) light.samples()[i] = static_cast<float>(guns[i % 3]);
@@ -51,12 +47,13 @@ struct PlaneWave {
     return {part(0), drift_hz == 0 ? nullptr : part(kPi / 2), direction, drift_hz, flicker_hz};
   }
   /// The contrast and the phase of one gun's light.
-  std::complex<double> measure(const CodeImage& codes, int gun, Rect area = kGratingArea) const {
+  std::complex<double> measure(const CodeImage& codes, int gun, Rect area = kGratingArea,
+                               double full_code = 255) const {
     std::complex<double> sum;
     double total = 0;
     for (int y = 0; y < area.height; ++y) {
       for (int x = 0; x < area.width; ++x) {
-        const double light = emitted(codes, area.x + x, area.y + y, gun);
+        const double light = std::pow(codes.at(area.x + x, area.y + y, gun) / full_code, kGammas[gun]);
         sum += std::polar(light, -angle(x, y));
         total += light;
       }
@@ -132,6 +129,26 @@ TEST(Motion, TheMostOscillationsAddToAStillPatternAndOneMoreIsRefused) {
   EXPECT_THROW(bench.renderer.set_patch(0, flat_light({95, 96}), motion), std::runtime_error);
   motion.oscillations.push_back(motion.oscillations[0]);
   EXPECT_THROW(bench.renderer.set_patch(0, steady, motion), std::runtime_error);
+}
+
+TEST(Motion, AFaintGratingSurvivesInOnePatternWithAStrongOne) {
+  Bench bench(power_law_display(), {110, 104}, 10);
+  const PlaneWave faint{7, 2, 1};
+  const PlaneWave strong{3, -5};
+  const auto sum = [&](double lag) {
+    return shared(make_image(kGratingArea.size(), [&](int x, int y) {
+      return 0.002 * std::cos(faint.angle(x, y) + 1 - lag) + 0.9 * std::cos(strong.angle(x, y) - lag);
+    }));
+  };
+  const SharedImage nothing = shared(Image(kGratingArea.size()));
+  bench.renderer.set_patch(0, flat_light(kGratingArea.size()),
+                           {{{sum(0), sum(kPi / 2), kMeanGuns, 5}, {nothing, nullptr, kMeanGuns, 0, 3}}});
+  std::complex<double> mean;
+  for (int frame = 0; frame < 48; ++frame) {
+    const CodeImage codes = bench.draw({.patches = {{0, kGratingArea, 1, frame / 60.0}}, .frame_index = frame});
+    mean += faint.measure(codes, 1, kGratingArea, 1023) * std::polar(1.0 / 48, 2 * kPi * 5 * frame / 60);
+  }
+  expect_wave(mean, 0.002, 1);
 }
 
 TEST(Motion, EachViewOfAnImageHasItsOwnTimeAndEnvelope) {
