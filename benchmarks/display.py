@@ -12,7 +12,8 @@ def frames() -> Iterator[Row]:
     still, bare = times["still_s"], times["clear_s"]
     yield Row("A 1080p frame with three patches, against clear and swap", duration(still), duration(bare),
               f"{still / bare:.3g}x the cost", "at most 2x", still <= 2 * bare)
-    for scene, work in (("drift", "Three drifting gratings"), ("masked_drift", "Three drifting gratings on still textures"),
+    for scene, work in (("drift", "Three drifting gratings"),
+                        ("masked_drift", "Three drifting gratings on still textures"),
                         ("dots", "500 dots in 4 degrees"), ("wide_dots", "500 dots in 9 degrees")):
         moving = times[f"{scene}_s"]
         yield Row(f"{work}, against three still patches", duration(moving), duration(still),
