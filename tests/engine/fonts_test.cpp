@@ -87,10 +87,11 @@ TEST_F(Bidirectional, ArabicLettersJoinBesideHebrewAndArabicDigitsRunLeftToRight
 }
 
 TEST_F(Bidirectional, DirectionMarksAreObeyedAndNotDrawn) {
-  // A right-to-left mark, and an isolate about the Latin word and its sign.
+  // A right-to-left mark, and an isolate about the Latin word and its sign. The isolate counts as a neutral, and so
+  // takes the paragraph's direction (rule N2).
   const std::string text = to_utf8(std::u32string{0x200F, 'H', ' ', 0x2066, 'E', '!', 0x2069, '?'});
   EXPECT_TRUE(fonts_.can_draw(text));
-  expect_line(draw(text), {"?", "H", "E", "!"});
+  expect_line(draw(text), {"?", "E", "!", "H"});
 }
 
 }  // namespace
