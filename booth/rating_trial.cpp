@@ -10,31 +10,32 @@
 
 namespace limen {
 
-RatingTrialView::RatingTrialView(const Plan& plan, Stage& stage, const RatingQuestion& question, std::uint64_t seed,
+RatingTrialView::RatingTrialView(const Plan& plan, Stage& stage, const Question& question, std::uint64_t seed,
                                  std::string keys, std::function<void()> pause)
     : plan_(plan),
-      procedure_(plan.protocol().procedure),
+      trial_(std::get<ClipTrial>(plan.paradigm().stage(question.trial, {seed}))),
+      task_(trial_.item->method->task),
+      procedure_(trial_.item->method->procedure_settings),
       stage_(stage),
       question_(question),
       seed_(seed),
       keys_(std::move(keys)),
-      pause_(std::move(pause)),
-      showings_(plan.protocol().method->showings(procedure_, question.target)) {}
+      pause_(std::move(pause)) {}
 
 Player RatingTrialView::open_player(bool is_test) const {
-  const Settings& stimulus = plan_.rated_item(question_.presentation.condition).stimulus;
+  const Settings& stimulus = trial_.item->stimulus;
   std::unique_ptr<Clip> clip = open_media(stimulus, plan_.context(), is_test);
   const FrameRendering rendering = rendering_of(stimulus, clip->info(), plan_.profile());
   return {stage_, std::move(clip), rendering, procedure_.number("still_s")};
 }
 
 Scene RatingTrialView::clip_scene(const Player& player) const {
-  return media_scene(plan_, stage_.style(), player.size(), seed_, question_.presentation.index);
+  return media_scene(plan_, stage_.style(), player.size(), seed_, question_.trial);
 }
 
 Scene RatingTrialView::grey_scene(const std::string& label) const {
   const Style& style = stage_.style();
-  Scene scene = backdrop(plan_, style, question_.progress, false);
+  Scene scene = backdrop(plan_, question_.trial.condition, style, question_.progress, false);
   scene.labels.push_back(style.text(label, style.centre_x(), style.centre_y(), 64));
   return scene;
 }
@@ -47,10 +48,10 @@ bool RatingTrialView::show_grey(const Player& next, const Scene& scene,
 }
 
 bool RatingTrialView::play_in_order() {
-  for (const Showing& showing : showings_) {
+  for (const Patch& showing : trial_.arrangement->patches) {
     Player player = open_player(showing.is_test);
     Scene scene = clip_scene(player);
-    if (!show_grey(player, grey_scene(showing.label))) return false;
+    if (!show_grey(player, grey_scene(showing.name))) return false;
     while (player.advance(scene)) {
       while (stage_.poll()) continue;
       if (stage_.interrupted()) return false;
@@ -70,7 +71,7 @@ bool RatingTrialView::play_at_will() {
   std::array seen{false, false};
   // The two are shown in turn until the observer chooses, and each plays from its start.
   for (int shown = 0; shown != kVote;) {
-    Player player = open_player(showings_[shown].is_test);
+    Player player = open_player(trial_.arrangement->patches[shown].is_test);
     Scene scene = clip_scene(player);
     seen[shown] = true;
     const bool can_vote = seen[0] && seen[1];
@@ -87,8 +88,8 @@ bool RatingTrialView::play_at_will() {
       if (can_vote && (event.pressed(Key::kEnter) || event.pressed(Key::kSpace) || clicked(kVote))) chosen = kVote;
     };
     // A moment of grey, or the switch itself would show where the two differ.
-    if (!stage_.hold(backdrop(plan_, style, question_.progress, false), std::min(0.2, procedure_.number("grey_s")),
-                     choose))
+    if (!stage_.hold(backdrop(plan_, question_.trial.condition, style, question_.progress, false),
+                     std::min(0.2, procedure_.number("grey_s")), choose))
       return false;
     while (player.advance(scene) && chosen == shown) {
       while (const std::optional<Event> event = stage_.poll()) choose(*event);
@@ -104,7 +105,7 @@ void RatingTrialView::ask(Scale& scale) {
   stage_.input().drop_presses();
   const double asked_s = steady_now_s();
   for (bool confirmed = false; !confirmed;) {
-    Scene scene = backdrop(plan_, stage_.style(), question_.progress, false);
+    Scene scene = backdrop(plan_, question_.trial.condition, stage_.style(), question_.progress, false);
     scale.draw_on(scene);
     const auto changed = [&](const Event& event) {
       confirmed = scale.handle(event);
@@ -115,9 +116,8 @@ void RatingTrialView::ask(Scale& scale) {
   timing_.response_time_s = steady_now_s() - asked_s;
 }
 
-Rating RatingTrialView::show_and_ask() {
-  const RatingMethod& method = *plan_.protocol().method;
-  const bool at_will = switches_freely(method, procedure_);
+Response RatingTrialView::show_and_ask() {
+  const bool at_will = task_.rating.switches_freely;
   stage_.screen().show_pointer(at_will);
   stage_.input().drop_presses();
   double start_s = steady_now_s();
@@ -131,17 +131,17 @@ Rating RatingTrialView::show_and_ask() {
   stage_.screen().show_pointer(true);
   const ScaleText text{procedure_.text("question"), procedure_.value("labels").texts(),
                        plan_.protocol().general.text("messages.confirm"), keys_};
-  if (method.scale == RatingScale::kFiveGrades) {
+  if (task_.form == AnswerForm::kGrade) {
     GradeScale scale(stage_.style(), text);
     ask(scale);
-    return {{static_cast<double>(scale.grade())}, timing_};
+    return {{.value = static_cast<double>(scale.grade())}, timing_, trial_.facts->hash};
   }
   PairScale scale(stage_.style(), text);
   ask(scale);
-  return {{kMissing, scale.slider(0).value(), scale.slider(1).value()}, timing_};
+  return {{.marks = {scale.slider(0).value(), scale.slider(1).value()}}, timing_, trial_.facts->hash};
 }
 
-Rating RatingTrialView::follow_slider(double& value, const std::function<void(const SampleRecord&)>& sampled) {
+Response RatingTrialView::follow_slider(double& value, Listener& listener) {
   Player player = open_player(true);
   Scene scene = clip_scene(player);
   Scene grey = grey_scene("");
@@ -158,7 +158,7 @@ Rating RatingTrialView::follow_slider(double& value, const std::function<void(co
   while (!show_grey(player, grey, follow)) pause_();
 
   const double interval_s = procedure_.number("sample_interval_s");
-  const double length_s = plan_.clip_s(question_.presentation.condition);
+  const double length_s = trial_.facts->duration_s;
   double sum = 0;
   int touched = 0;
   int tick = 1;
@@ -170,8 +170,8 @@ Rating RatingTrialView::follow_slider(double& value, const std::function<void(co
     if (player.frames_drawn() > frames_before) drawn = slider.value();
     while (const std::optional<Event> event = stage_.poll()) slider.handle(*event);
     for (; tick * interval_s <= std::min(player.position_s(), length_s) + 1e-9; ++tick) {
-      sampled({question_.presentation.index, question_.attempt, tick * interval_s, player.frame_on_screen(),
-               slider.value()});
+      listener.sampled({question_.trial.index, question_.trial.attempt.number, tick * interval_s,
+                        player.frame_on_screen(), slider.value()});
       sum += present(slider.value()) ? slider.value() : 0;
       touched += static_cast<int>(present(slider.value()));
     }
@@ -184,7 +184,7 @@ Rating RatingTrialView::follow_slider(double& value, const std::function<void(co
   value = slider.value();
   player.add_counts(timing_);
   timing_.duration_s = player.position_s();
-  return {{sum / touched}, timing_};
+  return {{.value = sum / touched}, timing_, trial_.facts->hash};
 }
 
 }  // namespace limen

@@ -12,14 +12,14 @@ namespace limen {
 class RatingTrialView {
  public:
   /// `pause` is called when the stage is interrupted, and returns when the observer wants to go on.
-  RatingTrialView(const Plan& plan, Stage& stage, const RatingQuestion& question, std::uint64_t seed, std::string keys,
+  RatingTrialView(const Plan& plan, Stage& stage, const Question& question, std::uint64_t seed, std::string keys,
                   std::function<void()> pause);
 
   /// The clips, and then the scale. A pause during the clips starts them again.
-  Rating show_and_ask();
-  /// SSCQE: the clip with the slider, which starts at `value` and leaves its last there. After a pause the clip goes
+  Response show_and_ask();
+  /// The clip with the slider, which starts at `value` and leaves its last there. After a pause the clip goes
   /// on.
-  Rating follow_slider(double& value, const std::function<void(const SampleRecord&)>& sampled);
+  Response follow_slider(double& value, Listener& listener);
 
  private:
   Player open_player(bool is_test) const;
@@ -32,13 +32,14 @@ class RatingTrialView {
   void ask(Scale& scale);
 
   const Plan& plan_;
+  ClipTrial trial_;
+  const Task& task_;
   const Settings& procedure_;
   Stage& stage_;
-  RatingQuestion question_;
+  Question question_;
   std::uint64_t seed_;
   std::string keys_;
   std::function<void()> pause_;
-  std::vector<Showing> showings_;
   TrialTiming timing_;
 };
 

@@ -1,11 +1,11 @@
 #pragma once
 
-#include <array>
+#include <list>
 
 #include "engine/renderer.h"
 #include "engine/style.h"
-#include "session/layout.h"
 #include "session/observer.h"
+#include "stimuli/media/frame_queue.h"
 
 namespace limen {
 
@@ -14,30 +14,67 @@ Surround surround_of(const Plan& plan);
 Dither dither_named(std::string_view name);
 inline Dither dither_of(const Plan& plan) { return dither_named(plan.protocol().viewing.text("dither")); }
 
-/// The scenes of one threshold trial. The window, `preview` and `replay` all draw them from here, so they give the
+/// The scenes of one trial of patches. The window, `preview` and `replay` all draw them from here, so they give the
 /// same pixels.
 class TrialScenes {
  public:
-  /// Gives the pair to the renderer.
-  TrialScenes(const Plan& plan, const Style& style, Renderer& renderer, const Question& question,
-              const StimulusPair& pair, std::uint64_t seed);
+  /// Gives the trial's movies to the renderer, and starts decoding any clips.
+  TrialScenes(const Plan& plan, const Style& style, Renderer& renderer, const Question& question, PatchTrial trial,
+              std::uint64_t seed);
 
-  const std::vector<PatchPlace>& places() const { return places_; }
+  /// Its areas are on the screen.
+  const PatchTrial& trial() const { return trial_; }
+  Timeline& timeline() { return trial_.timeline; }
   /// Before, between and after the stimuli.
   const Scene& blank() const { return blank_; }
-  /// Allocates nothing.
-  const Scene& at(const Timeline& timeline, int frame);
+  /// Allocates nothing. A clip never goes back. With `time_s`, what is up at this refresh is shown as it is at that
+  /// time from its onset.
+  const Scene& at(Refresh refresh, std::optional<double> time_s = std::nullopt);
+
+  /// True when enough of each clip is decoded to start.
+  bool ready() const;
+  /// The frames of clips that were passed over.
+  int dropped_frames() const { return dropped_frames_; }
 
  private:
-  std::vector<PatchPlace> places_;
+  /// One playing of a clip, which fills one of the renderer's slots.
+  struct Playing {
+    Playing(const Footage& footage, int movie_number, int interval_number, int slot_number)
+        : movie(movie_number),
+          interval(interval_number),
+          slot(slot_number),
+          rendering(footage.rendering),
+          queue(footage.open()) {}
+
+    int movie;
+    int interval;
+    int slot;
+    FrameRendering rendering;
+    FrameQueue queue;
+    std::optional<VideoFrame> shown;
+  };
+
+  Playing* playing_of(const Appearance& appearance);
+  void advance(Playing& playing, double time_s);
+
+  Renderer& renderer_;
+  PatchTrial trial_;
+  std::list<Playing> playings_;
+  int dropped_frames_ = 0;
+  std::vector<std::uint64_t> dither_seeds_;
   Scene blank_;
-  std::array<Scene, 2> intervals_;
+  /// Those of `blank_`, with the photodiode's square white.
+  std::vector<Box> lit_boxes_;
+  Scene scene_;
 };
 
-/// The surround with the progress bar and the photodiode's square, as far as the protocol asks for them.
-Scene backdrop(const Plan& plan, const Style& style, double progress, bool stimulus_is_up);
+/// The surround with the progress bar and the photodiode's square, as far as a condition asks for them.
+Scene backdrop(const Plan& plan, int condition, const Style& style, double progress, bool stimulus_is_up);
 
 /// A picture or a clip of this size in the middle of the screen.
-Scene media_scene(const Plan& plan, const Style& style, Size size, std::uint64_t seed, int trial_index);
+Scene media_scene(const Plan& plan, const Style& style, Size size, std::uint64_t seed, const Trial& trial);
+
+/// `blank` with a tick or a cross in place of the fixation mark.
+Scene feedback_scene(const Style& style, Scene blank, bool correct);
 
 }  // namespace limen

@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::string_view kEscape = "Esc";
 constexpr std::string_view kFocusLost = "the window lost the focus";
+constexpr std::string_view kJoystickLost = "a joystick was unplugged";
 constexpr std::string_view kClosed = "the window was closed";
 constexpr std::string_view kSignal = "a signal";
 
@@ -52,6 +53,8 @@ std::optional<Event> Stage::poll() {
       interruption_ = kClosed;
     } else if (event->type == Event::Type::kFocusLost) {
       interruption_ = kFocusLost;
+    } else if (event->type == Event::Type::kJoystickLost) {
+      interruption_ = kJoystickLost;
     } else if (event->pressed(Key::kEscape)) {
       interruption_ = kEscape;
     } else {
@@ -123,7 +126,7 @@ Scene Stage::page(const std::string& heading, const std::string& body, const std
 bool Stage::await_go(const Scene& page, bool can_quit) {
   const auto goes_on = [&](const Event& event) {
     if (can_quit && event.pressed(Key::kQ)) throw RunStopped("the observer stopped");
-    return event.pressed(Key::kSpace) || event.type == Event::Type::kClick;
+    return event.pressed(Key::kSpace) || event.type == Event::Type::kClick || event.button.is_joystick();
   };
   while (!wait(page, goes_on)) {
     const bool by_escape = escaped();

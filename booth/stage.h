@@ -27,7 +27,8 @@ class Stage {
   /// Draws a scene and puts it up at the next refresh. Returns the time of that.
   double show(const Scene& scene);
 
-  /// The next key, click or movement. Esc, a lost focus, a closed window and a signal are not returned: they interrupt.
+  /// The next key, click or movement. Esc, a lost focus or joystick, a closed window and a signal are not returned:
+  /// they interrupt.
   std::optional<Event> poll();
   /// Why the stage is interrupted; empty when it is not.
   std::string_view interruption() const { return interruption_; }
@@ -44,7 +45,8 @@ class Stage {
 
   /// A heading, a paragraph, and two lines at the foot of the screen.
   Scene page(const std::string& heading, const std::string& body, const std::string& keys, const std::string& hint);
-  /// Keeps a page up until Space or a click. Throws RunStopped on Q if `can_quit`; returns false on Esc if not.
+  /// Keeps a page up until Space, a click or a joystick button. Throws RunStopped on Q if `can_quit`; returns false on
+  /// Esc if not.
   bool await_go(const Scene& page, bool can_quit);
 
  private:

@@ -6,6 +6,7 @@
 #include "core/files.h"
 #include "core/image_files.h"
 #include "core/log.h"
+#include "session/stored_run.h"
 #include "session/trial_loop.h"
 #include "stimuli/media/media.h"
 
@@ -15,88 +16,123 @@ namespace {
 /// The engine, drawing into a buffer.
 class Canvas {
  public:
-  Canvas(const Plan& plan, const ScreenRecord& like, std::uint64_t seed)
+  Canvas(const Plan& plan, const ScreenRecord& like, const Question& question, std::uint64_t seed)
       : plan_(plan),
+        question_(question),
         seed_(seed),
         screen_(Screen::open_offscreen({like.width_px, like.height_px}, like.bits)),
         renderer_(*screen_, plan.profile(), dither_of(plan)),
         style_(screen_->size(), plan.profile(), surround_of(plan)) {}
 
-  std::vector<PatchPlace> draw_trial(const Question& question, const StimulusPair& pair, const Timeline& timeline,
-                                     int frame) {
-    TrialScenes scenes(plan_, style_, renderer_, question, pair, seed_);
-    renderer_.draw(scenes.at(timeline, frame));
-    return scenes.places();
+  void draw_patches(const PatchTrial& trial, Refresh refresh, std::optional<double> time_s = std::nullopt) {
+    TrialScenes scenes(plan_, style_, renderer_, question_, trial, seed_);
+    renderer_.draw(scenes.at(refresh, time_s));
+    places_ = Json::array();
+    for (const Appearance& appearance : scenes.trial().appearances) {
+      if (appearance.role == Role::kStimulus) add_place(appearance.name, appearance.area);
+    }
   }
 
-  std::vector<PatchPlace> draw_media(const Settings& stimulus, bool is_test, int trial_index, int frame_index) {
-    const std::unique_ptr<Clip> clip = open_media(stimulus, plan_.context(), is_test);
+  /// Draws the first frame that is not `passed`, and returns false if there is none.
+  bool draw_clip(const ClipTrial& trial, bool is_test, const std::function<bool(const VideoFrame&)>& passed) {
+    const std::unique_ptr<Clip> clip = open_media(trial.item->stimulus, plan_.context(), is_test);
     std::optional<VideoFrame> frame = clip->next();
-    while (frame && frame->index < frame_index) frame = clip->next();
-    if (!frame) refuse("--frame {}: this clip's frames are 0 to {}.", frame_index, clip->info().frames - 1);
-    renderer_.set_frame(*frame, rendering_of(stimulus, clip->info(), plan_.profile()));
-    Scene scene = media_scene(plan_, style_, frame->size(), seed_, trial_index);
-    scene.frame_index = frame_index;
+    while (frame && passed(*frame)) frame = clip->next();
+    if (!frame) return false;
+    renderer_.set_frame(*frame, rendering_of(trial.item->stimulus, clip->info(), plan_.profile()));
+    Scene scene = media_scene(plan_, style_, frame->size(), seed_, question_.trial);
+    scene.frame_index = frame->index;
     renderer_.draw(scene);
-    return {{'A', scene.frames.front().area}};
+    add_place("A", scene.frames.front().area);
+    return true;
   }
 
+  /// Where the stimuli of the last drawing are.
+  const Json& places() const { return places_; }
   std::string renderer_name() const { return screen_->renderer_name(); }
   void save(const std::string& path) const { write_png(path, screen_->read_back(), screen_->bits()); }
 
  private:
+  void add_place(const std::string& slot, Rect area) {
+    places_.push(
+        Json::object({{"slot", slot}, {"x", area.x}, {"y", area.y}, {"width", area.width}, {"height", area.height}}));
+  }
+
   const Plan& plan_;
+  Question question_;
   std::uint64_t seed_;
   std::unique_ptr<Screen> screen_;
   Renderer renderer_;
   Style style_;
+  Json places_ = Json::array();
 };
 
-Json places_json(const std::vector<PatchPlace>& places) {
-  Json list = Json::array();
-  for (const auto& [slot, area] : places) {
-    list.push(Json::object({{"slot", std::string(1, slot)},
-                            {"x", area.x},
-                            {"y", area.y},
-                            {"width", area.width},
-                            {"height", area.height}}));
+/// Each leaves the trial on the canvas, and returns its reference and its test.
+std::array<Movie, 2> draw_preview(const PatchTrial& trial, const Plan& /*plan*/, const PreviewRequest& request,
+                                  Canvas& canvas) {
+  for (std::size_t i = 0; i < kAccessoryNames.size(); ++i) {
+    const Span span = trial.timeline.span(static_cast<Role>(i), 0);
+    if (span.empty()) continue;
+    canvas.draw_patches(trial, span.onset, request.time_s);
+    canvas.save(join_path(request.folder, fmt::format("{}.png", kAccessoryNames.at(i))));
   }
-  return list;
+  canvas.draw_patches(trial, trial.timeline.plateau(trial.test_interval), request.time_s);
+  return {trial.reference, trial.test};
+}
+
+std::array<Movie, 2> draw_preview(const ClipTrial& trial, const Plan& plan, const PreviewRequest& request,
+                                  Canvas& canvas) {
+  const bool is_still = trial.facts->frame_rate_hz == 0;
+  canvas.draw_clip(trial, true, [&](const VideoFrame& frame) { return !is_still && frame.is_over_at(request.time_s); });
+  const StimulusPair pair = plan.protocol().stimulus->render(trial.item->stimulus, plan.context());
+  return {pair.side(false), pair.side(true)};
+}
+
+/// Each returns the frame that it drew.
+Refresh draw_replay(const PatchTrial& trial, const ReplayRequest& request, Canvas& canvas) {
+  const Timeline& timeline = trial.timeline;
+  const Refresh frame = request.frame ? *request.frame : timeline.plateau(trial.test_interval);
+  if (frame < timeline.begin() || frame >= timeline.end())
+    refuse("--frame {}: this trial's frames are {} to {}.", frame, timeline.begin(), timeline.end() - 1);
+  canvas.draw_patches(trial, frame);
+  return frame;
+}
+
+Refresh draw_replay(const ClipTrial& trial, const ReplayRequest& request, Canvas& canvas) {
+  const int index = request.frame.value_or(0);
+  int last = 0;
+  const auto passed = [&](const VideoFrame& frame) { return (last = frame.index) != index; };
+  if (!canvas.draw_clip(trial, !request.reference, passed))
+    refuse("--frame {}: this clip's frames are 0 to {}.", index, last);
+  return index;
 }
 
 }  // namespace
 
-Json preview(const Plan& plan, const std::optional<std::string>& condition, std::optional<double> level,
-             const std::string& folder) {
+Json preview(const Plan& plan, const PreviewRequest& request) {
+  // So many refreshes that the middle one is at the very top of the ramp.
+  constexpr double kRefreshHz = 1e5;
   const Protocol& protocol = plan.protocol();
   const DisplayProfile& profile = plan.profile();
-  const int number = condition ? protocol.condition_named(*condition, {"", 0, "--condition"}) : 0;
-  const Settings& stimulus = protocol.conditions[number].stimulus;
-  if (protocol.is_rating() && level) refuse("--level: a rating study has no levels.");
-  if (!protocol.is_rating()) {
-    if (!level) level = protocol.recipe.start(Random(0, "preview"))->next_level();
-    find_parameter(protocol.stimulus->parameters, protocol.tracked)->check(level.value(), {"", 0, "--level"});
-  }
-  const StimulusPair pair = level ? plan.stimulus(number, *level) : protocol.stimulus->render(stimulus, plan.context());
+  const int condition = request.condition ? protocol.condition_named(*request.condition, {"", 0, "--condition"}) : 0;
+  const Trial trial = plan.paradigm().example(condition, request.level);
+  const StagedTrial staged = plan.paradigm().stage(trial, {std::nullopt, kRefreshHz, 1});
 
-  Canvas canvas(plan, {"", profile.resolution.width, profile.resolution.height, profile.bits}, 0);
-  std::vector<PatchPlace> places;
-  if (level) {
-    // So many refreshes that the middle one is at the very top of the ramp.
-    const Timeline timeline(protocol, 1e5);
-    places = canvas.draw_trial({{0, number, 0, 0, *level}}, pair, timeline, timeline.plateau(0));
-  } else {
-    places = canvas.draw_media(stimulus, true, 0, 0);
-  }
-  write_npy(join_path(folder, "reference.npy"), *pair.reference);
-  write_npy(join_path(folder, "test.npy"), *pair.test);
-  canvas.save(join_path(folder, "screen.png"));
-  return Json::object({{"condition", protocol.conditions[number].name},
-                       {"level", level.value_or(kMissing)},
+  Canvas canvas(plan, {"", profile.resolution.width, profile.resolution.height, profile.bits}, {trial}, 0);
+  const auto [reference, test] =
+      std::visit([&](const auto& shown) { return draw_preview(shown, plan, request, canvas); }, staged);
+  if (const auto& clip = test.motion.footage; clip && request.time_s + 1e-3 >= clip->duration_s)
+    refuse("--time-s {}: this clip ends at {:.4g} s.", request.time_s, clip->duration_s);
+  write_npy(join_path(request.folder, "reference.npy"), reference.light_at(request.time_s, plan.context()));
+  write_npy(join_path(request.folder, "test.npy"), test.light_at(request.time_s, plan.context()));
+  canvas.save(join_path(request.folder, "screen.png"));
+  return Json::object({{"condition", protocol.conditions[condition].name},
+                       {"level", trial.level},
+                       {"time_s", request.time_s},
                        {"pixels_per_degree", plan.context().geometry().down_ppd},
-                       {"patches", places_json(places)},
+                       {"patches", canvas.places()},
                        {"bits", profile.bits},
-                       {"screen", join_path(folder, "screen.png")}});
+                       {"screen", join_path(request.folder, "screen.png")}});
 }
 
 Json replay(const Plan& plan, const Journal& journal, const ReplayRequest& request) {
@@ -106,29 +142,13 @@ Json replay(const Plan& plan, const Journal& journal, const ReplayRequest& reque
   }
   const TrialRecord& trial = journal.trials[request.trial];
   const ScreenRecord& screen = journal.screen_of_trial(request.trial);
-  const auto require_hash = [&](const std::string& hash) {
-    if (hash == trial.stimulus_hash) return;
-    refuse_at({journal.path},
-              "trial {} had a stimulus with the hash {}, and it now comes out as {}. Another build of limen, or an "
-              "edit, changes it.",
-              request.trial, trial.stimulus_hash, hash);
-  };
-  Canvas canvas(plan, screen, journal.session.seed);
-  std::vector<PatchPlace> places;
-  int frame = request.frame.value_or(0);
-  if (plan.protocol().is_rating()) {
-    const int item = rating_question_of(plan, journal, request.trial).presentation.condition;
-    require_hash(plan.media_hash(item));
-    places = canvas.draw_media(plan.rated_item(item).stimulus, !request.reference, request.trial, frame);
-  } else {
-    const Question question = question_of(plan, journal, request.trial);
-    const StimulusPair pair = plan.stimulus(question.trial.condition, question.trial.level);
-    require_hash(hash_of(pair));
-    Timeline timeline(plan.protocol(), screen.refresh_hz);
-    frame = request.frame.value_or(timeline.plateau(static_cast<int>(question.target)));
-    if (frame >= timeline.end()) refuse("--frame {}: this trial's frames are 0 to {}.", frame, timeline.end() - 1);
-    places = canvas.draw_trial(question, pair, timeline, frame);
-  }
+  const std::uint64_t seed = journal.session.seed;
+  const Question question = past_question(plan, journal, request.trial);
+  const StagedTrial staged = plan.paradigm().stage(question.trial, {seed, screen.refresh_hz, trial.adaptor_s});
+  require_same_stimulus(journal, request.trial, plan.paradigm().stimulus_hash(question.trial, seed));
+
+  Canvas canvas(plan, screen, question, seed);
+  const Refresh frame = std::visit([&](const auto& shown) { return draw_replay(shown, request, canvas); }, staged);
   if (!screen.renderer.empty() && screen.renderer != canvas.renderer_name()) {
     log_warning(fmt::format("The run was drawn by {} and this replay by {}, so a few pixels may differ by one code.",
                             screen.renderer, canvas.renderer_name()));
@@ -141,7 +161,7 @@ Json replay(const Plan& plan, const Journal& journal, const ReplayRequest& reque
                        {"target", trial.target},
                        {"stimulus_hash", trial.stimulus_hash},
                        {"hash_matches", true},
-                       {"patches", places_json(places)},
+                       {"patches", canvas.places()},
                        {"screen", request.png_path}});
 }
 

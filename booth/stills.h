@@ -6,14 +6,24 @@
 
 namespace limen {
 
-/// Draws one trial off screen, with the test at A, and writes `reference.npy`, `test.npy` and `screen.png`. The
-/// condition is the first unless one is named, and the level the procedure's first unless one is given.
-Json preview(const Plan& plan, const std::optional<std::string>& condition, std::optional<double> level,
-             const std::string& folder);
+struct PreviewRequest {
+  /// By default the first.
+  std::optional<std::string> condition;
+  /// By default the procedure's first.
+  std::optional<double> level;
+  /// From the onset.
+  double time_s = 0;
+  std::string folder;
+};
+
+/// Draws one trial off screen, with no ramp and the test at A, and writes `reference.npy`, `test.npy` and `screen.png`.
+/// A mask, a cue and an adaptor each get a screen of their own. Noise has the protocol's seed.
+Json preview(const Plan& plan, const PreviewRequest& request);
 
 struct ReplayRequest {
   int trial = 0;
-  /// A refresh of a threshold trial, by default the middle of the test's showing; or a frame of a clip, by default 0.
+  /// A refresh of a threshold trial, from the stimulus's onset, by default the middle of the test's showing; or a frame
+  /// of a clip, by default 0.
   std::optional<int> frame;
   /// For ratings, the reference in place of the test.
   bool reference = false;

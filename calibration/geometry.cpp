@@ -19,4 +19,8 @@ Size Geometry::box(double diameter_deg) const {
 
 double Geometry::nyquist_cpd() const { return std::min(across_ppd, down_ppd) / 2; }
 
+double flat_screen_deg(double eccentricity_deg) {
+  return std::tan(radians(eccentricity_deg)) / (2 * std::tan(radians(0.5)));
+}
+
 }  // namespace limen

@@ -19,4 +19,7 @@ struct Geometry {
   double nyquist_cpd() const;
 };
 
+/// How far from its middle a flat screen is seen at `eccentricity_deg`, in degrees of the size that they have there.
+double flat_screen_deg(double eccentricity_deg);
+
 }  // namespace limen

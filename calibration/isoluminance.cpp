@@ -3,6 +3,7 @@
 #include "core/clock.h"
 #include "core/hash.h"
 #include "core/statistics.h"
+#include "core/text.h"
 
 namespace limen {
 
@@ -35,7 +36,7 @@ LuminanceNulls nulls_from(const Json& record, const Place& place, const std::str
       !record["cr2"]["null"].is_number()) {
     refuse_at(place, "this is not a finished result of \"limen calibrate isoluminance\".");
   }
-  if (!(record["observer"] == observer)) {
+  if (!record["observer"].is_text() || trim(record["observer"].text()) != trim(observer)) {
     refuse_at(place, "these nulls are those of the observer {}, not of \"{}\".", record["observer"].brief(), observer);
   }
   if (!(record["display"] == light_fingerprint(profile))) {

@@ -23,7 +23,7 @@ Outcome run_check(const Settings& options) {
                         {"notes", Json::array_of(plan.notes())}}),
           fmt::format("{}\n{}\nAbout {} trials and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
                       "{:.1f} pixels a degree. The protocol fits this display.\n",
-                      printable(plan.design()->title), conditions.without({"stimulus"}).to_text(),
+                      printable(plan.design()->title), conditions.without({"stimulus", "task", "procedure"}).to_text(),
                       plan.expected_trials(repeats), plan.expected_minutes(repeats), geometry.distance_cm,
                       geometry.down_ppd)};
 }
@@ -31,13 +31,9 @@ Outcome run_check(const Settings& options) {
 }  // namespace
 
 Command check_command() {
-  return {
-      "check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
-      "limen check study/protocol.json --display lab.json",
-      study_options() + Parameters{Parameter::number("refresh-hz", 60, "Hz",
-                                                     "The refresh rate that clips' frame rates are checked against.")
-                                       .within(1, 1000)},
-      run_check};
+  return {"check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
+          "limen check study/protocol.json --display lab.json", study_options() + Parameters{refresh_option()},
+          run_check};
 }
 
 }  // namespace limen

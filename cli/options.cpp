@@ -40,6 +40,12 @@ Parameter study_folder_option() {
                          "The folder that the protocol's paths start from, if it has moved away from the journal.");
 }
 
+Parameter refresh_option() {
+  return Parameter::number("refresh-hz", kUsualRefreshHz, "Hz",
+                           "The display's refresh rate. It limits drift, flicker and clips, and rounds a tracked time.")
+      .within(1, 1000);
+}
+
 Parameters window_options(bool timed) {
   Parameters options{Parameter::integer("monitor", 0, "", "Which monitor, numbered from 0.").within(0, 99),
                      Parameter::boolean("windowed", false, "Use a window, not the full screen.")};

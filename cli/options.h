@@ -21,6 +21,7 @@ Parameter display_option();
 Parameter mean_luminance_option(std::string help);
 Parameter bits_option(Json fallback, std::string help);
 Parameter study_folder_option();
+Parameter refresh_option();
 
 /// --monitor and --windowed, with --allow-unsynced where timing matters.
 Parameters window_options(bool timed);

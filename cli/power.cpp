@@ -22,10 +22,13 @@ Outcome run_power(const Settings& options) {
   const Plan plan = plan_from(options, {.measure_psnr = false, .for_people = false});
   const std::unique_ptr<Model> model = make_model(read_json_file(options.text("model")), options.text("model"), plan);
   const int repeats = plan.protocol().repeats();
-  const PowerRequest request{
-      counts_from(options, "observers", plan.protocol().is_rating() ? std::vector{8, 15, 24} : std::vector{3, 6, 12}),
-      counts_from(options, "repeats", {repeats, 2 * repeats}), options.integer("studies"), options.seed("seed"),
-      options.integer("threads")};
+  const PowerRequest request{counts_from(options, "observers", plan.paradigm().usual_panels()),
+                             counts_from(options, "repeats", {repeats, 2 * repeats}),
+                             options.integer("studies"),
+                             options.seed("seed"),
+                             options.integer("threads"),
+                             true,
+                             options.number("refresh-hz")};
   return report_outcome(options, estimate_power(plan, *model, request), options.text("out"), {"power", "estimates"});
 }
 
@@ -44,7 +47,7 @@ Command power_command() {
        Parameter::numbers("repeats", {}, "", "Numbers of repeats to try. By default the protocol's, and twice that.")
            .within(1, 1000),
        Parameter::integer("studies", 200, "", "Simulated studies for each design.").within(1, 1'000'000),
-       seed_option(1, "The results depend on this alone."),
+       seed_option(1, "The results depend on this alone."), refresh_option(),
        Parameter::integer("threads", 0, "", "0 uses every processor.").within(0, 1024),
        Parameter::text("out", "power", "The folder for the report.")},
       run_power};

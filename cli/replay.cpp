@@ -5,6 +5,7 @@
 #include "core/limits.h"
 #include "core/text.h"
 #include "journal/reader.h"
+#include "session/stored_run.h"
 
 namespace limen {
 namespace {
@@ -29,8 +30,9 @@ Command replay_command() {
           {Parameter::text("JOURNAL", {}, "The run's journal.").required(),
            Parameter::integer("trial", {}, "", "The trial's index, from 0.").within(0, limits::kTrials).required(),
            Parameter::integer("frame", {}, "",
-                              "The frame, from 0. By default the middle of a threshold stimulus, or a clip's first.")
-               .within(0, 1e8),
+                              "The frame, from 0 at the stimulus's onset; a cue or an adaptor has negative ones. By "
+                              "default the middle of a threshold stimulus, or a clip's first.")
+               .within(-1e8, 1e8),
            Parameter::boolean("reference", false, "For ratings: the reference, not the test."), study_folder_option(),
            Parameter::text("out", {}, "The PNG file to write.").required()},
           run_replay};

@@ -9,8 +9,8 @@ Outcome run_run(const Settings& options) {
   const std::string& protocol = options.text("PROTOCOL");
   return run_outcome(run_session({protocol, options.text("display"), options.text("observer"),
                                   options.has("out") ? options.text("out") : join_path(folder_of(protocol), "journals"),
-                                  options.has("seed") ? options.seed("seed") : fresh_seed(), window_from(options),
-                                  optional_text(options, "isoluminance")}));
+                                  options.has("seed") ? options.seed("seed") : fresh_seed()},
+                                 window_from(options), optional_text(options, "isoluminance")));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 #include "core/text.h"
+#include "simulation/simulated_runs.h"
 
 namespace limen {
 namespace {
@@ -8,7 +9,7 @@ Outcome run_simulate(const Settings& options) {
   std::vector<std::string> warnings;
   const std::vector<RunOutcome> runs = simulate_sessions(
       {options.text("PROTOCOL"), options.text("display"), "", options.text("out"), options.seed("seed")},
-      options.text("model"), options.integer("observers"), warnings);
+      options.text("model"), options.integer("observers"), warnings, options.number("refresh-hz"));
   log_warnings(warnings);
   Json journals = Json::array();
   int trials = 0;
@@ -33,7 +34,7 @@ Command simulate_command() {
           "limen simulate study/protocol.json --display nominal --model study/model.json --observers 6 --out simulated",
           study_options() + Parameters{Parameter::text("model", {}, "The simulated observer, a JSON file.").required(),
                                        Parameter::integer("observers", 1, "", "How many.").within(1, 100'000),
-                                       seed_option(1, "Decides every random choice."),
+                                       seed_option(1, "Decides every random choice."), refresh_option(),
                                        Parameter::text("out", {}, "The folder for the journals.").required()},
           run_simulate};
 }

@@ -32,6 +32,7 @@ class JournalBuilder {
     } else if (kind == "sample") {
       journal_.samples.push_back(decode_sample(record));
       require_next_index(journal_.samples.back().index);
+      journal_.next_attempt = journal_.samples.back().attempt + 1;
     } else if (kind == "resume") {
       journal_.resumes.emplace_back(count_of(journal_.trials), decode_screen(record.at("screen")));
     } else if (kind == "practice") {
@@ -39,7 +40,11 @@ class JournalBuilder {
     } else if (kind == "end") {
       if (record["trials"].is_number()) require_next_index(record["trials"].integer());
       journal_.finished = true;
-    } else if (kind != "event") {
+    } else if (kind == "event") {
+      const int cut_short = static_cast<int>(record["event"] == kCutShortEvent);
+      journal_.next_attempt += cut_short;
+      journal_.next_interruptions += cut_short;
+    } else {
       refuse("a record of the kind \"{}\" does not belong here", shortened(kind, 40));
     }
   }
@@ -55,12 +60,14 @@ class JournalBuilder {
   }
 
   void add_answer(const Json& record, const std::string& kind) {
-    TrialRecord trial = decode_trial(record, journal_.design().is_rating());
+    TrialRecord trial = decode_trial(record, journal_.design().has_levels());
     require_condition(trial.condition);
     // An early answer stands for its trial until the full record comes.
     if (journal_.last_trial_pending && trial.index == journal_.trials.back().index) journal_.trials.pop_back();
     require_next_index(trial.index);
     journal_.last_trial_pending = kind == "early_answer";
+    journal_.next_attempt = kind == "spoiled" ? trial.attempt + 1 : 0;
+    journal_.next_interruptions = kind == "spoiled" ? trial.interruptions : 0;
     (kind == "spoiled" ? journal_.spoiled : journal_.trials).push_back(std::move(trial));
   }
 

@@ -61,9 +61,9 @@ Json encode_design(const Design& design) {
     set_unless_null(condition, "guess", c.guess);
     set_unless_null(condition, "standard", c.standard);
     conditions.push(condition.merge(
-        design.is_rating()
-            ? Json::object({{"source", c.source}, {"is_reference", c.is_reference}, {"psnr_db", c.psnr_db}})
-            : Json::object({{"baseline", text_or_null(c.baseline)}})));
+        design.has_levels()
+            ? Json::object({{"baseline", text_or_null(c.baseline)}})
+            : Json::object({{"source", c.source}, {"is_reference", c.is_reference}, {"psnr_db", c.psnr_db}})));
   }
   return Json::object({{"id", design.id},
                        {"title", design.title},
@@ -205,7 +205,7 @@ Json encode(const TrialRecord& t, std::string_view record) {
                                   {"stimulus_hash", t.stimulus_hash}}));
 }
 
-TrialRecord decode_trial(const Json& record, bool is_rating) {
+TrialRecord decode_trial(const Json& record, bool has_level) {
   TrialRecord t{.index = count_at(record, "index"),
                 .condition = text_at(record, "condition"),
                 .repeat = optional_count(record, "repeat"),
@@ -215,7 +215,7 @@ TrialRecord decode_trial(const Json& record, bool is_rating) {
                 .timing = {optional_number(record, "response_time_s"), optional_number(record, "duration_s"),
                            optional_count(record, "frames"), optional_count(record, "late_frames"),
                            optional_count(record, "dropped_frames")}};
-  if (is_rating) {
+  if (!has_level) {
     t.source = text_at(record, "source");
     t.dummy = flag_at(record, "dummy");
     t.sitting = optional_count(record, "sitting");

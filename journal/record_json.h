@@ -14,7 +14,7 @@ Json encode(const SampleRecord& sample);
 
 SessionRecord decode_session(const Json& record);
 ScreenRecord decode_screen(const Json& json);
-TrialRecord decode_trial(const Json& record, bool is_rating);
+TrialRecord decode_trial(const Json& record, bool has_level);
 TrackRecord decode_track(const Json& record);
 SampleRecord decode_sample(const Json& record);
 

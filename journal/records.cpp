@@ -34,12 +34,4 @@ bool Journal::ever_unsynced() const {
   return !session.simulated() && (!session.screen.synced || std::any_of(resumes.begin(), resumes.end(), unsynced));
 }
 
-int Journal::attempts_at_next_trial() const {
-  const int next = count_of(trials);
-  int attempts = 0;
-  if (!spoiled.empty() && spoiled.back().index == next) attempts = spoiled.back().attempt + 1;
-  if (!samples.empty() && samples.back().index == next) attempts = std::max(attempts, samples.back().attempt + 1);
-  return attempts;
-}
-
 }  // namespace limen

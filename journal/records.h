@@ -11,6 +11,8 @@
 namespace limen {
 
 inline constexpr std::string_view kJournalFormat = "limen-journal/1";
+/// The event that says that a stimulus was shown, at least in part, and not answered.
+inline constexpr std::string_view kCutShortEvent = "cut_short";
 
 struct ConditionRecord {
   std::string name;
@@ -50,7 +52,8 @@ struct Design {
   double guess = 0;
   std::vector<ConditionRecord> conditions;
 
-  bool is_rating() const { return tracked.empty(); }
+  /// Its trials hold a level and a response; otherwise they hold a score.
+  bool has_levels() const { return !tracked.empty(); }
   const std::string& procedure_type() const { return procedure.at("type").text(); }
   /// -1 when there is none of that name.
   int find_condition(std::string_view name) const;
@@ -202,6 +205,9 @@ struct Journal {
   std::vector<std::pair<int, ScreenRecord>> resumes;
   int practice_trials = 0;
   bool finished = false;
+  /// The showings of the next trial that have already been set aside, and how many of those were cut short.
+  int next_attempt = 0;
+  int next_interruptions = 0;
 
   /// The last trial stands only in an `early_answer` record: the run died while its stimulus was still up.
   bool last_trial_pending = false;
@@ -212,8 +218,6 @@ struct Journal {
   const Design& design() const { return *session.design; }
   const ScreenRecord& screen_of_trial(int index) const;
   bool ever_unsynced() const;
-  /// The showings of the next trial that have already been set aside or cut short.
-  int attempts_at_next_trial() const;
 };
 
 }  // namespace limen

@@ -57,7 +57,10 @@ ProcedureKind constant_kind() {
                Parameter::integer("trials_per_level", 20, "", "Trials at each level.").within(1, limits::kTrackTrials),
                *find_parameter(LevelRange::parameters(), "scale"),
            }},
-          prepare_constant};
+          prepare_constant,
+          {.describe = [](const Json& /*settings*/) -> std::string {
+            return "constant stimuli, with {trials_per_level} trials at each of the levels {levels}. ";
+          }}};
 }
 
 }  // namespace limen

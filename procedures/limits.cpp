@@ -112,6 +112,11 @@ TrackRecipe prepare_limits(const Settings& settings, const TrackContext& context
           }};
 }
 
+std::string describe_limits(const Json& /*settings*/) {
+  return "the method of limits, in {series} alternating series with {scale} steps of {step}. A series stopped when a "
+         "changed answer had held for {confirmations} trials. ";
+}
+
 }  // namespace
 
 ProcedureKind limits_kind() {
@@ -130,7 +135,8 @@ ProcedureKind limits_kind() {
                                   "A series ends when a changed answer has held this long.")
                    .within(1, 10),
            }},
-      prepare_limits};
+      prepare_limits,
+      {.describe = describe_limits, .analysis = "series", .default_task = "pair"}};
 }
 
 }  // namespace limen

@@ -101,6 +101,15 @@ class Pest final : public Track {
   int settled_trials_ = 0;
 };
 
+std::string describe_pest(const Json& settings) {
+  return std::string(
+             "PEST (Taylor and Creelman 1967), with a Wald limit of {wald_limit} and {scale} steps from {initial_step} "
+             "(at most {max_step}). ") +
+         (settings["fixed_trials"].is_null()
+              ? "A track stopped when a step below {min_step} was called for, or after {max_trials} trials. "
+              : "A track stopped after {fixed_trials} trials. ");
+}
+
 }  // namespace
 
 ProcedureKind pest_kind() {
@@ -125,7 +134,8 @@ ProcedureKind pest_kind() {
                                   "after the second reversal.")
                    .within(1, limits::kTrackTrials),
            }},
-      [](const Settings& settings, const TrackContext& context) { return Pest(settings, context).recipe(); }};
+      [](const Settings& settings, const TrackContext& context) { return Pest(settings, context).recipe(); },
+      {.describe = describe_pest, .is_staircase = true}};
 }
 
 }  // namespace limen

@@ -22,11 +22,18 @@ struct QuestModel {
   bool weibull;
   int trials;
   std::vector<double> prior;
+  std::vector<QuestGrid::Asymptotes> asymptotes;
   std::optional<QuestGrid> grid;
 
   double rise(double level, double threshold, double slope) const {
     if (!weibull) return normal_cdf((range.axis.position(level) - range.axis.position(threshold)) / slope);
     return -std::expm1(-std::pow(level / threshold, range.axis.higher_is_easier() ? slope : -slope));
+  }
+
+  QuestGrid grid_over(const std::vector<double>& shown) const {
+    return {count_of(shown), count_of(thresholds) * count_of(slopes), asymptotes, [&](int level, int curve) {
+              return rise(shown[level], thresholds[curve / slopes.size()], slopes[curve % slopes.size()]);
+            }};
   }
 
   /// Watson's Weibull threshold is at F = 0.632; every threshold that limen reports is at F = 0.5.
@@ -47,9 +54,12 @@ class QuestPlus final : public Track {
 
   void record(bool correct) override {
     model_->grid->update(weights_, level_, correct);
-    level_ = model_->grid->best_level(weights_);
-    ++trials_;
-    correct_trials_ += static_cast<int>(correct);
+    advance(correct);
+  }
+
+  void record_at(double level, bool correct) override {
+    model_->grid_over({level}).update(weights_, 0, correct);
+    advance(correct);
   }
 
   Estimate estimate() const override {
@@ -90,6 +100,12 @@ class QuestPlus final : public Track {
   }
 
  private:
+  void advance(bool correct) {
+    level_ = model_->grid->best_level(weights_);
+    ++trials_;
+    correct_trials_ += static_cast<int>(correct);
+  }
+
   std::shared_ptr<const QuestModel> model_;
   std::vector<double> weights_;
   int level_;
@@ -153,15 +169,30 @@ TrackRecipe prepare_quest_plus(const Settings& settings, const TrackContext& con
   }
   model->prior = joint_prior(settings, *model);
 
-  std::vector<QuestGrid::Asymptotes> asymptotes;
   const double guess = settings.number_or("guess", context.guess > 0 ? context.guess : 0.01);
   for (const double lapse : model->lapses)
-    asymptotes.push_back({settings.boolean("guess_is_lapse") ? lapse : guess, 1 - lapse});
-  const int slopes = count_of(model->slopes);
-  model->grid.emplace(count, static_cast<int>(curves), asymptotes, [&](int level, int curve) {
-    return model->rise(model->levels[level], model->thresholds[curve / slopes], model->slopes[curve % slopes]);
-  });
+    model->asymptotes.push_back({settings.boolean("guess_is_lapse") ? lapse : guess, 1 - lapse});
+  std::vector<double> rungs = context.rungs;
+  std::erase_if(rungs, [&](double rung) { return rung < range.min_level || rung > range.max_level; });
+  if (!rungs.empty()) model->levels = rungs;
+  model->grid = model->grid_over(model->levels);
   return {range, model->trials, true, model->levels, [model](Random) { return std::make_unique<QuestPlus>(model); }};
+}
+
+/// A match has a symmetric function, whose width may be anything from a small part of the range to a large one.
+void resolve_quest_plus(Settings& settings, const TrackContext& context) {
+  if (!context.finds_a_match) return;
+  if (!settings.given("function")) settings.set("function", "normal");
+  if (!settings.given("guess_is_lapse") && !settings.has("guess")) settings.set("guess_is_lapse", true);
+  if (settings.given("slopes") || settings.text("function") != "normal") return;
+  const LevelRange range = LevelRange::from(settings, context.higher_is_easier);
+  const double span = range.top() - range.bottom();
+  settings.set("slopes", Json::array({span / 64, span / 32, span / 16, span / 8, span / 4}));
+}
+
+std::string describe_quest_plus(const Json& /*settings*/) {
+  return "QUEST+ (Watson 2017), over {level_count} levels, with slopes {slopes} and lapse rates {lapses}. A track "
+         "stopped after {trials} trials. ";
 }
 
 }  // namespace
@@ -169,7 +200,9 @@ TrackRecipe prepare_quest_plus(const Settings& settings, const TrackContext& con
 ProcedureKind quest_plus_kind() {
   return {
       {"quest_plus",
-       "QUEST+: each trial is at the level that is expected to tell most about threshold, slope and lapse rate.",
+       "QUEST+: each trial is at the level that is expected to tell most about threshold, slope and lapse rate. In a "
+       "comparison with a standard, the defaults are a normal function, guess_is_lapse, and five slopes from 1/64 to "
+       "1/4 of the range.",
        LevelRange::parameters() +
            Parameters{
                Parameter::integer("trials", 64, "", "Trials in a track.").within(1, limits::kTrackTrials),
@@ -184,7 +217,8 @@ ProcedureKind quest_plus_kind() {
                                   "Weibull exponents, or the normal's standard deviations in scale units.")
                    .above(0, 1e9),
                Parameter::numbers("lapses", Json::array({0.02}), "", "The lapse rates to consider.").within(0, 0.25),
-               Parameter::number("guess", {}, "", "The lower asymptote. By default 0.5 in a forced choice, else 0.01.")
+               Parameter::number("guess", {}, "",
+                                 "The lower asymptote. By default 1/n in a forced choice among n, else 0.01.")
                    .within(0, 0.5),
                Parameter::boolean("guess_is_lapse", false, "Tie the lower asymptote to the lapse rate."),
                Parameter::number("threshold_prior.mean", {}, "level",
@@ -194,7 +228,8 @@ ProcedureKind quest_plus_kind() {
                Parameter::numbers("slope_prior", {}, "", "A weight for each slope.").within(0, 1e9),
                Parameter::numbers("lapse_prior", {}, "", "A weight for each lapse rate.").within(0, 1e9),
            }},
-      prepare_quest_plus};
+      prepare_quest_plus,
+      {.describe = describe_quest_plus, .resolve = resolve_quest_plus}};
 }
 
 }  // namespace limen

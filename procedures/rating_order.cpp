@@ -79,8 +79,8 @@ bool sources_can_alternate(const std::vector<RatingItem>& items, int repeats) {
   return 2 * *std::max_element(counts.begin(), counts.end()) <= count_of(items) * repeats + 1;
 }
 
-std::vector<Presentation> draw_rating_order(const std::vector<RatingItem>& items, const RatingOrderRules& rules,
-                                            Random random) {
+std::vector<Trial> draw_rating_order(const std::vector<RatingItem>& items, const RatingOrderRules& rules,
+                                     Random random) {
   const std::vector<int> order = alternating_order(items, rules.repeats, random);
   double longest_s = 0;
   for (const RatingItem& item : items) longest_s = std::max(longest_s, item.duration_s);
@@ -91,19 +91,49 @@ std::vector<Presentation> draw_rating_order(const std::vector<RatingItem>& items
       bisect(room_s, 0, 20, [&](double s) { return sitting_starts(items, order, s).size() <= sittings; });
   const std::vector<int> starts = sitting_starts(items, order, even_s);
 
-  std::vector<Presentation> presentations;
+  std::vector<Trial> presentations;
   std::vector<int> shown(items.size());
   int sitting = -1;
   for (int i = 0; i < count_of(order); ++i) {
     if (sitting + 1 < count_of(starts) && starts[sitting + 1] == i) {
       const int dummies = ++sitting == 0 ? rules.dummies : std::min(rules.dummies, 3);
       for (const int dummy : draw_dummies(items, dummies, order[i], random)) {
-        presentations.push_back({count_of(presentations), dummy, 0, sitting, true});
+        presentations.push_back(
+            {.index = count_of(presentations), .condition = dummy, .sitting = sitting, .dummy = true});
       }
     }
-    presentations.push_back({count_of(presentations), order[i], shown[order[i]]++, sitting, false});
+    presentations.push_back(
+        {.index = count_of(presentations), .condition = order[i], .repeat = shown[order[i]]++, .sitting = sitting});
   }
   return presentations;
+}
+
+Trial RatingOrder::next(Attempt attempt) const {
+  Trial trial = order_[answered_];
+  // A rater may look for as long as they like, so a second showing gives nothing away.
+  trial.target = draw_target(seed_, trial.showing(), targets_);
+  trial.attempt = attempt;
+  return trial;
+}
+
+std::optional<TrackRecord> RatingOrder::record(const TrialRecord& /*answered*/) {
+  ++answered_;
+  return std::nullopt;
+}
+
+bool RatingOrder::rests_before_next() const {
+  return answered_ > 0 && order_[answered_].sitting != order_[answered_ - 1].sitting;
+}
+
+std::optional<Trial> RatingOrder::practice(int index, Attempt attempt) const {
+  if (index >= count_of(training_)) return std::nullopt;
+  const int target = draw_target(seed_, Trial{.index = index, .attempt = {1}}.showing(), targets_);
+  return Trial{.index = index,
+               .condition = training_[index],
+               .attempt = attempt,
+               .practice = true,
+               .target = target,
+               .dummy = true};
 }
 
 }  // namespace limen

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "core/random.h"
+#include "procedures/procedure.h"
 
 namespace limen {
 
@@ -10,15 +11,6 @@ namespace limen {
 struct RatingItem {
   int source = 0;
   double duration_s = 0;
-};
-
-struct Presentation {
-  int index = 0;
-  int condition = 0;
-  int repeat = 0;
-  int sitting = 0;
-  /// Shown and voted on like any other, but not scored.
-  bool dummy = false;
 };
 
 struct RatingOrderRules {
@@ -32,7 +24,29 @@ bool sources_can_alternate(const std::vector<RatingItem>& items, int repeats);
 
 /// Every item `repeats` times in random order, with as few sources twice running as can be, cut into sittings of
 /// about equal length that each open with dummies.
-std::vector<Presentation> draw_rating_order(const std::vector<RatingItem>& items, const RatingOrderRules& rules,
-                                            Random random);
+std::vector<Trial> draw_rating_order(const std::vector<RatingItem>& items, const RatingOrderRules& rules,
+                                     Random random);
+
+/// Gives trials in an order that was drawn beforehand, with a rest between sittings.
+class RatingOrder final : public Procedure {
+ public:
+  /// `training` has the conditions that are shown as practice, and `targets` is the number of the task's arrangements.
+  RatingOrder(std::vector<Trial> order, std::vector<int> training, int targets, std::uint64_t seed)
+      : order_(std::move(order)), training_(std::move(training)), targets_(targets), seed_(seed) {}
+
+  bool finished() const override { return answered_ == order_.size(); }
+  Trial next(Attempt attempt) const override;
+  std::optional<TrackRecord> record(const TrialRecord& answered) override;
+  bool rests_before_next() const override;
+  double progress() const override { return static_cast<double>(answered_) / count_of(order_); }
+  std::optional<Trial> practice(int index, Attempt attempt) const override;
+
+ private:
+  std::vector<Trial> order_;
+  std::vector<int> training_;
+  int targets_;
+  std::uint64_t seed_;
+  std::size_t answered_ = 0;
+};
 
 }  // namespace limen

@@ -1,6 +1,7 @@
 #include "procedures/track.h"
 
 #include "core/statistics.h"
+#include "procedures/adjustment.h"
 #include "procedures/constant.h"
 #include "procedures/limits.h"
 #include "procedures/pest.h"
@@ -11,7 +12,7 @@ namespace limen {
 
 const std::vector<ProcedureKind>& procedure_kinds() {
   static const std::vector<ProcedureKind> kinds{
-      pest_kind(), limits_kind(), up_down_kind(), quest_plus_kind(), constant_kind(),
+      pest_kind(), limits_kind(), up_down_kind(), quest_plus_kind(), constant_kind(), adjustment_kind(),
   };
   return kinds;
 }

@@ -36,14 +36,23 @@ class Track {
   virtual std::optional<double> next_level() const = 0;
   /// `correct` is "seen" where the task has no right answer to guess.
   virtual void record(bool correct) = 0;
+  /// The same, when the screen could only come near to the level, and showed `level` in its place.
+  virtual void record_at(double /*level*/, bool correct) { record(correct); }
+  /// Where the observer left the level, for a procedure that takes settings.
+  virtual void record_setting(double /*level*/) {}
   virtual Estimate estimate() const = 0;
 };
 
 /// What a procedure needs to know of the task and the stimulus.
 struct TrackContext {
-  /// The proportion correct by chance: 0.5 in a forced choice, else 0.
+  /// The proportion correct by chance: 1/n in a forced choice among n, else 0.
   double guess = 0.5;
   bool higher_is_easier = true;
+  /// No answer is wrong: "correct" means that the level was judged to be above a standard, and the point to find is
+  /// where that happens half of the time.
+  bool finds_a_match = false;
+  /// The only levels that the stimulus has, rising; empty when it can have any.
+  std::vector<double> rungs;
 };
 
 /// A threshold procedure with its settings checked, ready to start any number of tracks.
@@ -58,8 +67,24 @@ struct TrackRecipe {
   std::function<std::unique_ptr<Track>(Random)> start;
 };
 
+/// What tasks and reports need to know of a procedure. All of it is optional.
+struct ProcedureTraits {
+  /// Completes "The contrast was varied by " in the report's methods. "{key}" stands for the value of a key.
+  std::string (*describe)(const Json& settings) = nullptr;
+  /// The analysis of its trials, unless the task has one of its own.
+  std::string analysis = "thresholds";
+  std::string default_task = "2afc";
+  /// The observer sets the level, and Track::record_setting() is called in place of record().
+  bool takes_settings = false;
+  /// Its levels dwell where the answers happen to suit it, which a fit must allow for.
+  bool is_staircase = false;
+  /// Fills in the defaults that depend on the task, before `prepare` is called.
+  void (*resolve)(Settings& settings, const TrackContext& context) = nullptr;
+};
+
 struct ProcedureKind : Kind {
   TrackRecipe (*prepare)(const Settings& settings, const TrackContext& context);
+  ProcedureTraits traits;
 };
 
 /// Every threshold procedure.

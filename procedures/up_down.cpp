@@ -102,31 +102,43 @@ class UpDown final : public Track {
   std::vector<double> reversals_;
 };
 
+void resolve_up_down(Settings& settings, const TrackContext& context) {
+  if (context.finds_a_match && !settings.given("n_down")) settings.set("n_down", 1);
+}
+
+std::string describe_up_down(const Json& /*settings*/) {
+  return "a {n_down}-down {n_up}-up staircase with {scale} steps of {steps} (times {up_factor} upward). A track "
+         "stopped after {min_reversals} reversals. ";
+}
+
 }  // namespace
 
 ProcedureKind up_down_kind() {
-  return {
-      {"up_down", "An n-down m-up staircase. Its estimate is the mean of its reversals, on the scale.",
-       Staircase::parameters() +
-           Parameters{
-               Parameter::integer("n_down", 3, "", "Right answers running that make the task harder.").within(1, 20),
-               Parameter::integer("n_up", 1, "", "Wrong answers running that make it easier.").within(1, 20),
-               Parameter::numbers("steps", Json::array({1, 0.5, 0.25}), "scale units",
-                                  "The step at first and after each reversal; the last one stays.")
-                   .above(0, 1e9),
-               Parameter::number("up_factor", 1, "",
-                                 "Steps toward easier are this many times larger. With 1-down 1-up, 3 tracks 75%.")
-                   .above(0, 100),
-               Parameter::integer("min_reversals", 10, "",
-                                  "The track ends once it has this many reversals and min_trials trials.")
-                   .within(1, limits::kTrackTrials),
-               Parameter::integer("min_trials", 0, "", "See min_reversals.").within(0, limits::kTrackTrials),
-               Parameter::integer("discard_reversals", {}, "",
-                                  "Early reversals left out of the estimate. By default 2, if that leaves any.")
-                   .within(0, limits::kTrackTrials),
-               Parameter::boolean("initial_rule", true, "Step after every answer until the first reversal."),
-           }},
-      [](const Settings& settings, const TrackContext& context) { return UpDown(settings, context).recipe(); }};
+  return {{"up_down", "An n-down m-up staircase. Its estimate is the mean of its reversals, on the scale.",
+           Staircase::parameters() +
+               Parameters{
+                   Parameter::integer("n_down", 3, "",
+                                      "The number of consecutive correct answers before the level is made harder. In a "
+                                      "comparison with a standard, the default is 1.")
+                       .within(1, 20),
+                   Parameter::integer("n_up", 1, "", "Wrong answers running that make it easier.").within(1, 20),
+                   Parameter::numbers("steps", Json::array({1, 0.5, 0.25}), "scale units",
+                                      "The step at first and after each reversal; the last one stays.")
+                       .above(0, 1e9),
+                   Parameter::number("up_factor", 1, "",
+                                     "Steps toward easier are this many times larger. With 1-down 1-up, 3 tracks 75%.")
+                       .above(0, 100),
+                   Parameter::integer("min_reversals", 10, "",
+                                      "The track ends once it has this many reversals and min_trials trials.")
+                       .within(1, limits::kTrackTrials),
+                   Parameter::integer("min_trials", 0, "", "See min_reversals.").within(0, limits::kTrackTrials),
+                   Parameter::integer("discard_reversals", {}, "",
+                                      "Early reversals left out of the estimate. By default 2, if that leaves any.")
+                       .within(0, limits::kTrackTrials),
+                   Parameter::boolean("initial_rule", true, "Step after every answer until the first reversal."),
+               }},
+          [](const Settings& settings, const TrackContext& context) { return UpDown(settings, context).recipe(); },
+          {.describe = describe_up_down, .is_staircase = true, .resolve = resolve_up_down}};
 }
 
 }  // namespace limen

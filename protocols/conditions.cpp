@@ -6,14 +6,31 @@
 #include "core/result_table.h"
 #include "core/text.h"
 #include "protocols/condition_table.h"
-#include "stimuli/media/media.h"
+#include "protocols/study_kind.h"
 
 namespace limen {
 namespace {
 
-std::string describe_picture(const Json& picture) {
-  if (picture.is_text()) return picture.text();
-  return readable(picture["type"]) + (picture["seed"].is_null() ? "" : " " + readable(picture["seed"]));
+bool is_under(const std::string& key, const std::string& section) {
+  return key == section || key.starts_with(section + ".");
+}
+
+/// The keys of a condition or a variation that belong to a section, whether they are dotted or nested.
+Json overrides_of(const std::string& section, const Json& entry, const Place& place) {
+  Json overrides = Json::object();
+  for (std::size_t i = 0; i < entry.keys().size(); ++i) {
+    const std::string& key = entry.keys()[i];
+    const Json& value = entry.items()[i];
+    if (!is_under(key, section)) continue;
+    if (key != section) {
+      overrides.append(key.substr(section.size() + 1), value);
+      continue;
+    }
+    if (!value.is_object())
+      refuse_at(place.child(key, value.line()), "expected an object in {{ }}, found {}.", value.brief());
+    for (std::size_t j = 0; j < value.size(); ++j) overrides.append(value.keys()[j], value.items()[j]);
+  }
+  return overrides;
 }
 
 /// Adds "key=value" for each value in `overrides`, nested ones too, that is not `skipped`.
@@ -38,7 +55,8 @@ class ConditionReader {
         kind_(*protocol.stimulus),
         common_(common),
         own_keys_(names_of(condition_parameters())),
-        vary_place_(Place{protocol.file}.child("vary", protocol.document["vary"].line())) {}
+        vary_place_(Place{protocol.file}.child("vary", protocol.document["vary"].line())),
+        methods_(protocol) {}
 
   void read() {
     Place place = Place{protocol_.file}.child("conditions", protocol_.document["conditions"].line());
@@ -56,9 +74,6 @@ class ConditionReader {
     if (collapsed_ > 0)
       protocol_.notes.push_back(
           fmt::format("Collapsed {} that gave the same stimulus as another.", counted(collapsed_, "condition")));
-    if (!protocol_.is_rating()) return find_baselines();
-    if (protocol_.procedure.declares("hidden_reference") && protocol_.procedure.boolean("hidden_reference"))
-      add_hidden_references();
   }
 
  private:
@@ -73,7 +88,9 @@ class ConditionReader {
     if (!path_exists(path))
       refuse_at(place, "no such file: \"{}\". Paths are relative to the protocol.", listed.text());
     place = {path};
-    return read_condition_table(path, condition_parameters() + kind_.parameters);
+    return read_condition_table(path, condition_parameters() + kind_.parameters +
+                                          keys_under("task", protocol_.task.declared()) +
+                                          keys_under("procedure", protocol_.procedure.declared()));
   }
 
   std::vector<Json> crossed_variations(std::size_t listed) const {
@@ -109,93 +126,92 @@ class ConditionReader {
       if (const Json* value = entry.find(key)) own.set(key, *value);
     }
     Settings settings(condition_parameters(), own, place);
-    for (const char* key : {"baseline", "source", "training"}) {
-      if (settings.given(key) && protocol_.is_rating() == (key == std::string_view("baseline"))) {
-        refuse_at(settings.place(key), "this is only for {}.", protocol_.is_rating() ? "threshold studies" : "ratings");
+    for (const StudyKind& other : study_kinds()) {
+      for (const std::string& key : other.condition_keys) {
+        if (settings.given(key) && !contains(protocol_.study->condition_keys, key))
+          refuse_at(settings.place(key), "this is only for {}.", other.name);
       }
     }
     return settings;
   }
 
+  /// Applies a listed condition or a variation.
+  void apply(const Json& entry, const Place& place, std::vector<std::string> reserved, Settings& stimulus,
+             Settings& task, Settings& procedure) const {
+    for (const auto& [section, settings] :
+         {std::pair<std::string, Settings*>("task", &task), {"procedure", &procedure}}) {
+      const Json overrides = overrides_of(section, entry, place);
+      for (const std::string& key : overrides.keys()) {
+        if (key == "type" || contains(protocol_.study->whole_run_keys, fmt::format("{}.{}", section, key))) {
+          refuse_at(place.child(section).child(key, overrides[key].line()),
+                    "this holds for the whole run, so a condition cannot set it.");
+        }
+      }
+      settings->apply(overrides, place.child(section));
+      reserved.push_back(section);
+      for (const std::string& key : entry.keys()) {
+        if (is_under(key, section)) reserved.push_back(key);
+      }
+    }
+    stimulus.apply(entry, place, reserved);
+  }
+
+  void require_tracked_key_is_free(const Settings& stimulus, const Settings& task) const {
+    const std::string task_key = protocol_.tracked_task_key();
+    const std::string& key = task_key.empty() ? protocol_.tracked : task_key;
+    const Settings& own = task_key.empty() ? stimulus : task;
+    const Settings& common = task_key.empty() ? common_ : protocol_.task;
+    if (!key.empty() && own.place(key).prefix() != common.place(key).prefix())
+      refuse_at(own.place(key), "the procedure moves this parameter, so a condition cannot set it.");
+  }
+
   void add(const Json& entry, const Place& place, const Json& variation) {
     Settings stimulus = common_;
-    stimulus.apply(entry, place, own_keys_);
+    Settings task = protocol_.task;
+    Settings procedure = protocol_.procedure;
+    apply(entry, place, own_keys_, stimulus, task, procedure);
     for (const std::string& key : variation.keys()) {
       if (entry.find(key) != nullptr)
         refuse_at(vary_place_.child(key), "a listed condition sets this too. Keep one of the two.");
     }
-    stimulus.apply(variation, vary_place_);
-    const std::string& tracked = protocol_.tracked;
-    if (!tracked.empty() && stimulus.place(tracked).prefix() != common_.place(tracked).prefix()) {
-      refuse_at(stimulus.place(tracked), "the procedure moves this parameter, so a condition cannot set it.");
-    }
+    apply(variation, vary_place_, {}, stimulus, task, procedure);
+    require_tracked_key_is_free(stimulus, task);
     const Settings own = own_settings(entry, place);
-    std::vector<std::string> skipped = kind_.inert_keys(stimulus, tracked);
-    skipped.insert(skipped.end(), own_keys_.begin(), own_keys_.end());
+    std::shared_ptr<const Method> method = methods_.make(std::move(task), std::move(procedure), stimulus);
+
+    // A part that is absent from the condition's stimulus may be present in a patch that the task changes.
+    const bool is_plain = method->task.named_key.empty() && !method->task.standard;
+    std::vector<std::string> skipped = own_keys_;
+    if (is_plain) {
+      for (std::string& key : kind_.inert_keys(stimulus, protocol_.tracked)) skipped.push_back(std::move(key));
+      stimulus = kind_.canonical(std::move(stimulus), protocol_.tracked);
+    }
     std::vector<std::string> parts;
     if (own.has("name")) parts.push_back(own.text("name"));
     if (!own.has("name")) describe(entry, "", skipped, parts);
     describe(variation, "", skipped, parts);
-    Condition condition{parts.empty() ? "default" : join(parts, ", "), kind_.canonical(std::move(stimulus), tracked)};
+    Condition condition{parts.empty() ? "default" : join(parts, ", "), std::move(stimulus), std::move(method), own};
     if (trim(condition.name).empty()) refuse_at(own.place("name"), "a name cannot be empty.");
-    if (protocol_.is_rating()) {
-      condition.source =
-          own.has("source")
-              ? own.text("source")
-              : describe_picture(condition.stimulus.value(condition.stimulus.has("reference") ? "reference" : "test"));
-    }
     if (own.boolean("training")) return protocol_.training.push_back(std::move(condition));
-    keep(std::move(condition), own, place);
+    keep(std::move(condition), place);
   }
 
-  void keep(Condition condition, const Settings& own, const Place& place) {
-    // Rated conditions with names of their own stay apart, for a lab may well want one clip rated under two names.
-    const int twin = stimuli_.add(condition.stimulus.fingerprint() +
-                                  (protocol_.is_rating() && own.has("name") ? condition.name : ""));
+  void keep(Condition condition, const Place& place) {
+    const Settings& own = condition.own;
+    const bool kept_apart = protocol_.study->names_keep_apart;
+    const int method = method_numbers_.emplace(condition.method.get(), method_numbers_.size()).first->second;
+    const int twin = identities_.add(fmt::format("{}{},{}", condition.stimulus.fingerprint(), method,
+                                                 kept_apart && own.has("name") ? condition.name : ""));
     const bool is_new = twin == count_of(protocol_.conditions);
     const int known_names = names_.size();
     if (names_.add(condition.name) < known_names &&
-        (is_new || protocol_.is_rating() || protocol_.condition_named(condition.name, place) != twin)) {
+        (is_new || kept_apart || protocol_.condition_named(condition.name, place) != twin)) {
       refuse_at(own.has("name") ? own.place("name") : place,
                 "two conditions are named \"{}\". Give each a name of its own.", condition.name);
     }
-    if (is_new) {
-      protocol_.conditions.push_back(std::move(condition));
-      own_.push_back(own);
-      return;
-    }
+    if (is_new) return protocol_.conditions.push_back(std::move(condition));
     ++collapsed_;
     if (names_.size() > known_names) protocol_.conditions[twin].aliases.push_back(condition.name);
-  }
-
-  void find_baselines() {
-    for (int i = 0; i < count_of(protocol_.conditions); ++i) {
-      Condition& condition = protocol_.conditions[i];
-      const int baseline =
-          own_[i].has("baseline")
-              ? protocol_.condition_named(own_[i].text("baseline"), own_[i].place("baseline"))
-              : stimuli_.find(kind_.without_maskers(condition.stimulus, protocol_.tracked).fingerprint());
-      if (baseline >= 0 && baseline != i) condition.baseline = protocol_.conditions[baseline].name;
-    }
-  }
-
-  void add_hidden_references() {
-    NameIndex referenced;
-    for (const Condition& condition : protocol_.conditions) {
-      if (shows_reference(condition.stimulus)) referenced.add(condition.source);
-    }
-    for (std::size_t i = 0, listed = protocol_.conditions.size(); i < listed; ++i) {
-      const Condition condition = protocol_.conditions[i];
-      if (referenced.find(condition.source) >= 0) continue;
-      if (!condition.stimulus.has("reference"))
-        refuse_at(protocol_.procedure.place("hidden_reference"), "the condition \"{}\" has no reference to hide.",
-                  condition.name);
-      referenced.add(condition.source);
-      const std::string name = condition.source + " (reference)";
-      if (names_.find(name) >= 0)
-        refuse_at(protocol_.procedure.place("hidden_reference"), "a condition is already named \"{}\".", name);
-      protocol_.conditions.push_back({name, reference_alone(condition.stimulus), "", condition.source});
-    }
   }
 
   Protocol& protocol_;
@@ -203,14 +219,26 @@ class ConditionReader {
   const Settings& common_;
   std::vector<std::string> own_keys_;
   Place vary_place_;
+  MethodMaker methods_;
+  std::map<const Method*, int> method_numbers_;
   NameIndex names_;
-  /// Numbered as the conditions are, as is `own_`.
-  NameIndex stimuli_;
-  std::vector<Settings> own_;
+  /// Numbered as the conditions are.
+  NameIndex identities_;
   std::size_t collapsed_ = 0;
 };
 
 }  // namespace
+
+std::string describe_picture(const Json& picture) {
+  if (picture.is_text()) return picture.text();
+  return readable(picture["type"]) + (picture["seed"].is_null() ? "" : " " + readable(picture["seed"]));
+}
+
+Parameters keys_under(const std::string& section, const Parameters& parameters) {
+  Parameters keys = parameters;
+  for (Parameter& key : keys) key.name = fmt::format("{}.{}", section, key.name);
+  return keys;
+}
 
 void read_conditions(Protocol& protocol, const Settings& common) { ConditionReader(protocol, common).read(); }
 

@@ -2,20 +2,52 @@
 
 #include <optional>
 
-#include "procedures/rating_methods.h"
 #include "procedures/track.h"
 #include "protocols/sections.h"
 #include "stimuli/stimulus.h"
+#include "tasks/timeline.h"
 
 namespace limen {
+
+struct StudyKind;
+
+/// An adaptor, a cue or a mask.
+struct Accessory {
+  Role role;
+  std::shared_ptr<const StimulusKind> kind;
+  Settings stimulus;
+  /// At the place of every patch; otherwise in the middle of the screen.
+  bool at_patches = true;
+};
+
+/// A task and a procedure, with every default filled in. Conditions that override neither share one.
+struct Method {
+  /// A rating method has none: all its keys are the procedure's.
+  Settings task_settings;
+  Settings procedure_settings;
+  Task task;
+
+  // Where a level is tracked:
+  std::vector<Accessory> accessories;
+  TrackContext track_context;
+  TrackRecipe recipe;
+  /// The only levels that the stimulus has, rising; empty when it can have any.
+  std::vector<double> rungs;
+
+  /// Null when there is none.
+  const Accessory* accessory(Role role) const;
+};
 
 struct Condition {
   std::string name;
   Settings stimulus;
+  std::shared_ptr<const Method> method;
+  /// The keys of condition_parameters(), as they were written.
+  Settings own;
   /// Empty when it has none.
   std::string baseline;
   std::string source;
-  /// The names of conditions that gave the same stimulus, and were collapsed into this one.
+  /// The names of conditions that were the same as this one, and were collapsed into it.
   std::vector<std::string> aliases;
 };
 
@@ -26,28 +58,40 @@ struct Protocol {
   Settings general;
   Settings viewing;
   std::shared_ptr<const StimulusKind> stimulus;
-  std::string procedure_type;
-  Settings procedure;
 
-  // A threshold study has these:
-  const TaskKind* task_kind = nullptr;
+  const StudyKind* study = nullptr;
+  std::string procedure_type;
+  /// Empty where the procedure is its own task.
+  std::string task_type;
+  /// The sections as they were written. Each condition's method is made from them.
   Settings task;
+  Settings procedure;
+  /// The key that the procedure moves: the stimulus's, or "task." and the task's. Empty where it moves none.
   std::string tracked;
-  TrackContext track_context;
-  TrackRecipe recipe;
-  // and a rating study has these:
-  const RatingMethod* method = nullptr;
-  std::vector<Condition> training;
 
   std::vector<Condition> conditions;
+  /// Shown before the first trial, and not scored.
+  std::vector<Condition> training;
   /// The table of conditions, as the protocol names it; empty when they are written in it.
   std::string conditions_file;
   std::vector<std::string> notes;
+  /// Its settings are those that a journal stored, so no default or rule may change them.
+  bool is_stored = false;
 
-  bool is_rating() const { return method != nullptr; }
   int repeats() const { return general.integer("repeats"); }
+  /// Conditions are numbered from 0, and training items after them.
+  const Condition& item(int number) const {
+    return number < count_of(conditions) ? conditions[number] : training[number - count_of(conditions)];
+  }
+  const Method& method(int number = 0) const { return *item(number).method; }
+  /// Each different method once.
+  std::vector<const Method*> methods() const;
+  /// The tracked key without its "task."; empty unless it is the task's.
+  std::string tracked_task_key() const;
+  const Parameter& tracked_parameter() const;
   /// By its name or an alias. Refuses, at `place`, when there is none.
   int condition_named(const std::string& name, const Place& place) const;
+  Place section_place(std::string_view key) const;
 };
 
 Protocol load_protocol(const std::string& path);

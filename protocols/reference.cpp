@@ -68,11 +68,13 @@ std::string protocol_reference() {
       "## `conditions` and `vary`\n\n"
       "`conditions` is a list of objects, or the path of a CSV file with one column for each key. A condition "
       "overrides\n"
-      "stimulus keys by their dotted names; `texture.seed` reaches into a generator. `vary` crosses lists of values "
+      "stimulus keys by their dotted names; `texture.seed` reaches into a generator. It overrides the task's and the\n"
+      "procedure's as `task.duration_s` or `procedure.start`, except those that hold for the whole run. `vary` crosses "
+      "lists of values "
       "with each\n"
       "other and with the conditions: `{\"cr1.contrast\": [0, 0.02], \"cr1.frequency_cpd\": [0, 2, 3]}`. Conditions "
-      "that give the\n"
-      "same stimulus collapse into one, except rated conditions with names of their own. A condition also takes:\n\n" +
+      "that are the\n"
+      "same collapse into one, except rated conditions with names of their own. A condition also takes:\n\n" +
       parameter_table(condition_parameters());
   text += "## `stimulus`\n\nThe default type is `quantised_subband`.\n\n" + tables_of(stimulus_kinds());
   text +=
@@ -83,12 +85,12 @@ std::string protocol_reference() {
       "## Generators\n\nAn object such as `{\"type\": \"dead_leaves\"}` can stand wherever a picture's path can.\n\n" +
       tables_of(generator_kinds());
   text +=
-      "## `task`\n\nFor threshold procedures only. The default type is `2afc`, or `pair` for the method of "
-      "limits.\n\n" +
+      "## `task`\n\nFor threshold procedures only. The default type is `2afc`; it is `pair` for the method of "
+      "limits, and\n`adjustment` for that of adjustment.\n\n" +
       tables_of(task_kinds());
   text += "## `procedure`: thresholds\n\nThe default type is `pest`. Each of these also takes:\n\n" +
           parameter_table(tracking_parameters()) + tables_of(procedure_kinds());
-  return text + "## `procedure`: ratings\n\nThese need the stimulus type `media`.\n\n" + tables_of(rating_methods());
+  return text + "## `procedure`: ratings\n\nThese need the stimulus type `media`.\n\n" + tables_of(rating_kinds());
 }
 
 }  // namespace limen

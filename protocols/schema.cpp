@@ -1,5 +1,6 @@
 #include "protocols/schema.h"
 
+#include "core/text.h"
 #include "protocols/protocol.h"
 #include "stimuli/generators.h"
 #include "stimuli/layers/layer.h"
@@ -63,6 +64,22 @@ Json properties_of(const Parameters& parameters) {
   return properties;
 }
 
+Json with_pattern(Json schema, const std::string& pattern) {
+  return schema.set("patternProperties", Json(schema["patternProperties"]).set(pattern, true));
+}
+
+/// "standard.contrast" and the like reach into an object, whose keys are left to the program.
+Json with_inner_keys(Json schema, const Parameters& parameters) {
+  for (const Parameter& parameter : parameters) {
+    if (parameter.type == Parameter::Type::kObject && parameter.name != "layers")
+      schema = with_pattern(schema, "^" + replace_all(parameter.name, ".", "\\.") + "\\.");
+  }
+  return schema;
+}
+
+/// So are the keys of the task and the procedure in a condition.
+Json with_method_keys(Json schema) { return with_pattern(std::move(schema), R"(^(task|procedure)(\.|$))"); }
+
 /// "texture.seed" and the like reach into a generator.
 Json with_generator_keys(Json schema) {
   return schema.set("patternProperties", Json::object({{"^(texture|reference|test)\\.", true}}));
@@ -103,7 +120,7 @@ Json section_schema(const std::vector<Kind>& kinds, std::string_view default_typ
     if (find_parameter(kind.parameters, "texture") != nullptr ||
         find_parameter(kind.parameters, "reference") != nullptr)
       schema = with_generator_keys(schema);
-    schema = with_layer_keys(schema, kind);
+    schema = with_inner_keys(with_layer_keys(schema, kind), kind.parameters);
     for (const Parameter& parameter : kind.parameters) {
       if (parameter.is_required) schema.set("required", Json(schema["required"]).push(parameter.name));
     }
@@ -139,13 +156,29 @@ Json condition_cases() {
     Json lists = Json::object();
     for (const Parameter& parameter : kind.parameters) lists.set(parameter.name, typed("array").set("minItems", 1));
     const Json condition = with_generator_keys(closed_object(properties_of(condition_parameters() + kind.parameters)));
-    const Json properties =
-        Json::object({{"conditions", any_of(typed("string"), list_of(with_layer_keys(condition, kind)))},
-                      {"vary", with_layer_keys(with_generator_keys(closed_object(lists)), kind, true)}});
+    const Json properties = Json::object(
+        {{"conditions", any_of(typed("string"), list_of(with_method_keys(with_layer_keys(condition, kind))))},
+         {"vary", with_method_keys(with_layer_keys(with_generator_keys(closed_object(lists)), kind, true))}});
     cases.push(Json::object(
         {{"if", Json::object({{"properties",
                                Json::object({{"stimulus", has_type(kind.name, kind.name == "quantised_subband")}})}})},
          {"then", Json::object({{"properties", properties}})}}));
+  }
+  return cases;
+}
+
+/// A task without a type has the keys of its procedure's usual one.
+Json with_default_tasks(Json cases) {
+  const auto with_section = [](const char* name, const Json& schema) {
+    return Json::object({{"properties", Json::object({{name, schema}})}});
+  };
+  for (const ProcedureKind& procedure : procedure_kinds()) {
+    const Kind& task = choose_kind(task_kinds(), {}, {}, procedure.traits.default_task);
+    const bool is_default = procedure.name == "pest";
+    Json test = with_section("procedure", has_type(procedure.name, is_default));
+    if (!is_default) test.set("required", Json::array({"procedure"}));
+    cases.push(Json::object(
+        {{"if", test}, {"then", with_section("task", section_schema({task}, task.name).erase("properties"))}}));
   }
   return cases;
 }
@@ -155,19 +188,19 @@ Json condition_cases() {
 Json protocol_schema() {
   std::vector<Kind> procedures = kinds_of(procedure_kinds());
   for (Kind& kind : procedures) kind.parameters = tracking_parameters() + kind.parameters;
-  procedures.insert(procedures.end(), rating_methods().begin(), rating_methods().end());
+  procedures.insert(procedures.end(), rating_kinds().begin(), rating_kinds().end());
   const Json sections =
       Json::object({{"$schema", typed("string")},
                     {"viewing", closed_object(properties_of(viewing_parameters()))},
                     {"stimulus", reference_to("stimulus")},
                     {"conditions", Json::object({{"description", "A list of conditions, or the path of a CSV file."}})},
                     {"vary", Json::object({{"description", "Lists of values to cross."}})},
-                    {"task", section_schema(kinds_of(task_kinds()), "2afc")},
+                    {"task", section_schema(kinds_of(task_kinds()), "")},
                     {"procedure", section_schema(procedures, "pest")}});
   return Json::object({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", kProtocolFormat}})
       .merge(closed_object(properties_of(general_parameters()).merge(sections)))
       .set("required", Json::array({"stimulus"}))
-      .set("allOf", condition_cases())
+      .set("allOf", with_default_tasks(condition_cases()))
       .set("definitions",
            Json::object({{"stimulus", section_schema(kinds_of(stimulus_kinds()), "quantised_subband")},
                          {"layers", layers_schema()},

@@ -3,35 +3,6 @@
 #include "core/limits.h"
 
 namespace limen {
-namespace {
-
-Parameters task_parameters(bool side_by_side) {
-  Parameters parameters{
-      Parameter::number("duration_s", 1.5, "s",
-                        "How long the stimulus lasts, ramps included. null holds it until the answer.")
-          .above(0, 3600)
-          .nullable(),
-      Parameter::number("ramp_s", {}, "s",
-                        "The raised-cosine rise, and the fall. By default 0.25 s, or a quarter of a shorter duration.")
-          .within(0, 1800),
-      Parameter::number("gap_s", 0.5, "s", "The blank, with the fixation mark, before each stimulus.").within(0, 600),
-      Parameter::boolean("fixation", true, "Show a fixation mark wherever no patch is."),
-      Parameter::boolean("feedback", false, "Show whether each answer was right. Practice trials always do."),
-      Parameter::boolean("progress", true, "Show a thin bar along the foot of the screen."),
-      Parameter::integer("practice_trials", 0, "", "Unscored trials at the easiest level, before the first real one.")
-          .within(0, 1000),
-      Parameter::integer("break_every", 100, "trials", "Offer a rest after this many trials; 0 for never.")
-          .within(0, limits::kTrials),
-      Parameter::boolean("repeat_late_trials", false,
-                         "Set aside a trial that had late frames, and show it again, up to twice."),
-  };
-  if (side_by_side)
-    parameters.push_back(
-        Parameter::number("separation_deg", 0.5, "deg", "The space between the patches.").within(0, 90));
-  return parameters;
-}
-
-}  // namespace
 
 const Parameters& general_parameters() {
   static const Parameters parameters{
@@ -77,7 +48,8 @@ const Parameters& tracking_parameters() {
   static const Parameters parameters{
       Parameter::text(
           "track", {},
-          "The numeric stimulus parameter to move; levels are in its unit. By default, the stimulus's own."),
+          "The numeric stimulus key to move, or a duration, delay or distance of the task, such as `task.duration_s` "
+          "or `task.mask.delay_s`. Levels are in its unit. By default, the stimulus's own."),
       Parameter::choice("easier", {}, {"higher", "lower"},
                         "Which way that parameter makes the task easier. By default lower for bit depths, maskers, "
                         "frequencies and negative levels, and otherwise higher."),
@@ -95,42 +67,6 @@ const Parameters& condition_parameters() {
       Parameter::boolean("training", false, "Ratings: shown once before the test, and not scored."),
   };
   return parameters;
-}
-
-const std::vector<TaskKind>& task_kinds() {
-  static const std::vector<TaskKind> kinds{
-      {{"2afc", "A reference R above two patches A and B. One is a copy of R, and the other is the test.",
-        task_parameters(true)},
-       Task::kSpatialChoice,
-       0.5,
-       "Which lower patch differs from the upper one? Guess if you must.",
-       "Left or A: the left patch      Right or B: the right patch"},
-      {{"2ifc", "Two intervals, A then B, in the middle of the screen. One holds the test.",
-        task_parameters(false) +
-            Parameters{
-                Parameter::number("interval_gap_s", 0.5, "s", "The blank between the intervals.").within(0.02, 60)}},
-       Task::kIntervalChoice,
-       0.5,
-       "Which of the two showings was altered? Guess if you must.",
-       "Left or A: the first      Right or B: the second"},
-      {{"pair", "A and B side by side, one of them the test. The observer may see no difference.",
-        task_parameters(true)},
-       Task::kPair,
-       0,
-       "Which patch is altered, if either?",
-       "Left or A: the left patch      Right or B: the right patch      Down: no difference"},
-      {{"yes_no", "One patch: the test, or on a catch trial the reference.",
-        task_parameters(false) +
-            Parameters{
-                Parameter::number("catch_rate", 0.2, "",
-                                  "The share of catch trials. They measure false alarms, and do not move the track.")
-                    .within(0, 0.75)}},
-       Task::kYesNo,
-       0,
-       "Is the patch altered?",
-       "Y, Up or Left: yes      N, Down or Right: no"},
-  };
-  return kinds;
 }
 
 }  // namespace limen

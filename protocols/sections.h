@@ -14,17 +14,4 @@ const Parameters& tracking_parameters();
 /// The keys of a condition that are not stimulus parameters.
 const Parameters& condition_parameters();
 
-enum class Task { kSpatialChoice, kIntervalChoice, kPair, kYesNo };
-
-struct TaskKind : Kind {
-  Task task;
-  /// The proportion correct by chance.
-  double guess;
-  /// What the observer is told when the protocol does not say.
-  std::string instructions;
-  std::string keys;
-};
-
-const std::vector<TaskKind>& task_kinds();
-
 }  // namespace limen

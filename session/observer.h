@@ -1,9 +1,7 @@
 #pragma once
 
-#include <functional>
 #include <stdexcept>
 
-#include "journal/sink.h"
 #include "session/plan.h"
 
 namespace limen {
@@ -14,36 +12,30 @@ class RunStopped : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
-enum class Response { kA, kB, kNoDifference, kYes, kNo };
-
-/// One threshold trial, as it is put to an observer.
+/// A trial as it is put to an observer.
 struct Question {
-  ThresholdTrial trial;
-  Slot target = Slot::kA;
-  int attempt = 0;
-  bool practice = false;
-  /// From 0 to 1.
+  Trial trial;
+  /// From 0 to 1. It is worked out only for a person.
   double progress = 0;
 };
 
-struct Judgement {
-  Response response = Response::kNoDifference;
+struct Response {
+  Answer answer;
   TrialTiming timing;
   /// Of what was drawn; empty when the observer needed no pixels.
   std::string stimulus_hash;
+  /// How long the adaptor was up, if there was one.
+  double adaptor_s = kMissing;
 };
 
-struct RatingQuestion {
-  Presentation presentation;
-  /// Which of A and B is the test, where the method hides that.
-  Slot target = Slot::kA;
-  int attempt = 0;
-  double progress = 0;
-};
-
-struct Rating {
-  Vote vote;
-  TrialTiming timing;
+/// Hears of what must be kept while a trial is still on the screen. Its calls return at once.
+class Listener {
+ public:
+  virtual ~Listener() = default;
+  /// The answer is known, and the stimulus still has to run its course.
+  virtual void answered_early(const Response& /*response*/) {}
+  /// One reading of a slider.
+  virtual void sampled(const SampleRecord& /*sample*/) {}
 };
 
 /// Whoever answers: a person at the window, or a model. Any call may throw RunStopped.
@@ -53,15 +45,14 @@ class Observer {
 
   virtual ~Observer() = default;
 
-  /// `answered` is called as soon as the answer is known, if the stimulus then still has to run its course.
-  virtual Judgement judge(const Question& question, const std::function<void(const Judgement&)>& answered) = 0;
-  /// `sampled` takes each reading of a slider.
-  virtual Rating rate(const RatingQuestion& question, const std::function<void(const SampleRecord&)>& sampled) = 0;
+  /// Nothing when the stimulus was shown, at least in part, and the trial was cut short before an answer.
+  virtual std::optional<Response> respond(const Question& question, Listener& listener) = 0;
 
   // Only a person has a use for these.
   virtual bool is_person() const { return false; }
   virtual void announce(Milestone /*milestone*/, double /*progress*/) {}
-  virtual void give_feedback(bool /*correct*/) {}
+  /// After each answer that counts, and each in practice. The task says whether the observer is told.
+  virtual void acknowledge(const Trial& /*trial*/, bool /*correct*/) {}
 };
 
 }  // namespace limen

@@ -1,134 +1,132 @@
 #include "session/plan.h"
 
+#include <algorithm>
+
 #include "core/files.h"
 #include "core/hash.h"
 #include "core/parallel.h"
-#include "stimuli/media/media.h"
+#include "protocols/study_kind.h"
+#include "session/patch_staging.h"
 
 namespace limen {
 namespace {
 
-/// The time that an observer usually takes to answer once the stimulus has gone, or to answer one that stays.
-constexpr double kAnswerS = 0.5;
-constexpr double kLookS = 2.5;
+const ParadigmKind& paradigm_kind_of(const Protocol& protocol) {
+  static const std::vector<ParadigmKind> kinds{threshold_paradigm_kind(), rating_paradigm_kind()};
+  return choose_kind(kinds, {}, {}, protocol.study->name);
+}
 
 std::unique_ptr<StimulusContext> make_context(const Protocol& protocol, const DisplayProfile& profile,
                                               LuminanceNulls nulls) {
   const Settings& viewing = protocol.viewing;
   const double distance_cm =
       viewing.number_or("distance_cm", viewing.number("distance_screen_heights") * profile.height_cm);
-  // Ratings have no adapting luminance to be refused, so theirs is simply one that any display can give.
-  const double mean_cd_m2 =
-      protocol.is_rating() ? profile.luminance({0.5, 0.5, 0.5}) : viewing.number("mean_luminance_cd_m2");
+  const double mean_cd_m2 = paradigm_kind_of(protocol).mean_luminance_cd_m2(protocol, profile);
   return std::make_unique<StimulusContext>(
       profile, Geometry::at_distance(profile, distance_cm),
       ColourAxes(profile, mean_cd_m2, viewing.place("mean_luminance_cd_m2"), nulls), folder_of(protocol.file));
 }
 
-}  // namespace
-
-Plan::Plan(Protocol protocol, const DisplayProfile& profile, Options options)
-    : protocol_(std::move(protocol)), context_(make_context(protocol_, profile, options.nulls)) {
-  if (!protocol_.conditions_file.empty()) context_->input_file(protocol_.conditions_file, {protocol_.file});
-  if (protocol_.is_rating()) {
-    check_ratings(options.measure_psnr);
-  } else {
-    check_thresholds(options.for_people);
-  }
-  for (const std::string& path : context_->inputs()) inputs_.push_back({path, ""});
-  parallel_for(count_of(inputs_),
-               [&](int i) { inputs_[i].hash = hash_file(join_path(folder_of(protocol_.file), inputs_[i].path)); });
-  describe_design();
+Json section_json(const std::string& type, const Settings& settings) {
+  return type.empty() ? Json() : Json::object({{"type", type}}).merge(settings.to_json());
 }
 
-void Plan::describe_design() {
-  const Protocol& p = protocol_;
-  Design design{.title = p.general.text("title"),
-                .viewing = p.viewing.to_json(),
-                .stimulus_type = p.stimulus->name,
-                .procedure = Json::object({{"type", p.procedure_type}}).merge(p.procedure.to_json()),
-                .repeats = p.repeats(),
-                .order = p.general.text("order"),
-                .tracked = p.tracked};
-  if (!p.is_rating()) {
-    design.task = Json::object({{"type", p.task_kind->name}}).merge(p.task.to_json());
-    design.unit = find_parameter(p.stimulus->parameters, p.tracked)->unit;
-    design.higher_is_easier = p.track_context.higher_is_easier;
-    design.guess = p.track_context.guess;
-  }
-  // Only what the protocol sets goes into its identity, so that a later version's new defaults do not change it.
+bool methods_differ(const Protocol& protocol) {
+  const std::vector<const Method*> methods = protocol.methods();
+  return std::any_of(methods.begin(), methods.end(), [&](const Method* method) {
+    return method->task_settings.fingerprint() != methods.front()->task_settings.fingerprint() ||
+           method->procedure_settings.fingerprint() != methods.front()->procedure_settings.fingerprint();
+  });
+}
+
+/// Only what the protocol sets goes into it, so that a later version's new defaults do not change it.
+std::string design_id(const Protocol& p, const Design& design, const std::vector<InputRecord>& inputs) {
   Json identity = Json::array({design.title, design.stimulus_type, p.procedure_type, design.task["type"],
                                design.repeats, design.order, p.general.value("instructions")});
-  const auto add_identity = [&](const Settings& settings) {
+  const auto add = [&](const Settings& settings) {
     for (const Parameter& parameter : settings.declared()) {
       if (!(settings.value(parameter.name) == parameter.fallback))
         identity.push(Json::array({parameter.name, settings.value(parameter.name)}));
     }
   };
-  add_identity(p.viewing);
-  add_identity(p.procedure);
-  if (!p.is_rating()) add_identity(p.task);
-  for (int i = 0; i < count_of(p.conditions); ++i) {
-    const Condition& c = p.conditions[i];
-    design.conditions.push_back({c.name, c.stimulus.to_json(), c.baseline, c.source,
-                                 p.is_rating() && shows_reference(c.stimulus),
-                                 p.is_rating() ? clips_[i].psnr_db : kMissing});
+  add(p.viewing);
+  add(p.method().procedure_settings);
+  add(p.method().task_settings);
+  const bool each_has_its_own = methods_differ(p);
+  for (const Condition& c : p.conditions) {
     identity.push(Json::array({c.name, c.baseline, c.source}));
-    add_identity(c.stimulus);
+    add(c.stimulus);
+    if (!each_has_its_own) continue;
+    add(c.method->procedure_settings);
+    add(c.method->task_settings);
   }
-  for (const InputRecord& input : inputs_) {
+  for (const InputRecord& input : inputs) {
     if (input.path != p.conditions_file) identity.push(input.hash);
   }
-  design.id = hash_text(identity.dump());
-  const Geometry& geometry = context_->geometry();
+  return hash_text(identity.dump());
+}
+
+Design design_of(const Plan& plan) {
+  const Protocol& p = plan.protocol();
+  Design design{.title = p.general.text("title"),
+                .viewing = p.viewing.to_json(),
+                .stimulus_type = p.stimulus->name,
+                .task = section_json(p.task_type, p.method().task_settings),
+                .procedure = section_json(p.procedure_type, p.method().procedure_settings),
+                .repeats = p.repeats(),
+                .order = p.general.text("order"),
+                .tracked = p.tracked};
+  const bool each_has_its_own = methods_differ(p);
+  for (const Condition& c : p.conditions) {
+    ConditionRecord& record =
+        design.conditions.emplace_back(ConditionRecord{c.name, c.stimulus.to_json(), c.baseline, c.source});
+    if (!each_has_its_own) continue;
+    record.task = section_json(p.task_type, c.method->task_settings);
+    record.procedure = section_json(p.procedure_type, c.method->procedure_settings);
+  }
+  plan.paradigm().describe(design);
+  design.id = design_id(p, design, plan.inputs());
+  const Geometry& geometry = plan.context().geometry();
   design.viewing.set("distance_cm", geometry.distance_cm)
-      .set("distance_screen_heights", geometry.distance_cm / profile().height_cm)
+      .set("distance_screen_heights", geometry.distance_cm / plan.profile().height_cm)
       .set("pixels_per_degree", geometry.down_ppd);
-  design_ = std::make_shared<const Design>(std::move(design));
+  return design;
+}
+
+}  // namespace
+
+Plan::Plan(Protocol protocol, const DisplayProfile& profile, Options options, std::shared_ptr<const Design> stored)
+    : protocol_(std::make_unique<Protocol>(std::move(protocol))),
+      context_(make_context(*protocol_, profile, options.nulls)),
+      paradigm_(paradigm_kind_of(*protocol_).make(*protocol_, *context_, options)),
+      design_(std::move(stored)) {
+  if (!protocol_->conditions_file.empty()) context_->input_file(protocol_->conditions_file, {protocol_->file});
+  for (const std::string& path : context_->inputs()) inputs_.push_back({path, ""});
+  parallel_for(count_of(inputs_),
+               [&](int i) { inputs_[i].hash = hash_file(join_path(folder_of(protocol_->file), inputs_[i].path)); });
+  if (!design_) design_ = std::make_shared<const Design>(design_of(*this));
 }
 
 std::vector<std::string> Plan::notes() const {
-  std::vector<std::string> notes = protocol_.notes;
+  std::vector<std::string> notes = protocol_->notes;
   for (std::string& note : context_->notes()) notes.push_back(std::move(note));
   return notes;
 }
 
-double Plan::expected_trials(int repeats) const {
-  if (protocol_.is_rating()) return count_of(presentations(0, "", repeats));
-  const double catch_rate = protocol_.task.declares("catch_rate") ? protocol_.task.number("catch_rate") : 0;
-  return std::round(1.0 * typical_track_trials_ * count_of(protocol_.conditions) * repeats / (1 - catch_rate));
-}
-
-double Plan::expected_minutes(int repeats) const {
-  if (protocol_.is_rating()) {
-    double total_s = 0;
-    const auto add = [&](int item) { total_s += presentation_s(*protocol_.method, protocol_.procedure, clip_s(item)); };
-    for (const Presentation& presentation : presentations(0, "", repeats)) add(presentation.condition);
-    for (int item = count_of(protocol_.conditions); item < count_of(clips_); ++item) add(item);
-    return total_s / 60;
-  }
-  const Settings& task = protocol_.task;
-  double trial_s = task.number("gap_s") + (task.has("duration_s") ? task.number("duration_s") + kAnswerS : kLookS);
-  if (task.declares("interval_gap_s")) trial_s += task.number("interval_gap_s") + task.number("duration_s");
-  return (expected_trials(repeats) + task.integer("practice_trials")) * trial_s / 60;
+StimulusPair Plan::stimulus(int condition, double level) const {
+  StimulusPair pair = protocol_->stimulus->render(patch_settings(*protocol_, condition, {}, level), *context_);
+  for (const bool is_test : {false, true}) require_showable(pair.side(is_test), *protocol_, condition, level);
+  return pair;
 }
 
 ResultTable Plan::condition_table() const {
   ResultTable table{"conditions", "Conditions"};
-  for (int i = 0; i < count_of(protocol_.conditions); ++i) {
-    const Condition& c = protocol_.conditions[i];
-    Json row = Json::object({{"name", c.name}});
-    if (protocol_.is_rating()) {
-      const ClipFacts& clip = clips_[i];
-      row.merge(Json::object({{"source", c.source},
-                              {"size", fmt::format("{}x{}", clip.size.width, clip.size.height)},
-                              {"duration_s", clip.duration_s},
-                              {"frame_rate_hz", clip.frame_rate_hz > 0 ? clip.frame_rate_hz : kMissing},
-                              {"psnr_db", clip.psnr_db}}));
-    } else {
-      row.set("baseline", c.baseline.empty() ? Json() : Json(c.baseline));
-    }
-    table.rows.push(row.set("stimulus", design_->conditions[i].stimulus));
+  for (int i = 0; i < count_of(design_->conditions); ++i) {
+    const ConditionRecord& condition = design_->conditions[i];
+    Json row = Json::object({{"name", condition.name}}).merge(paradigm_->condition_facts(i));
+    row.set("stimulus", condition.stimulus);
+    if (!condition.procedure.is_null()) row.set("task", condition.task).set("procedure", condition.procedure);
+    table.rows.push(std::move(row));
   }
   return table;
 }

@@ -1,6 +1,5 @@
 #include "session/trial_loop.h"
 
-#include <array>
 #include <optional>
 
 #include "core/platform.h"
@@ -10,235 +9,186 @@ namespace {
 
 constexpr int kMostShowings = 3;
 
-[[noreturn]] void refuse_stray_trial(const Journal& journal, int index) {
+std::unique_ptr<Procedure> procedure_of(const Plan& plan, const Journal& journal) {
+  return plan.paradigm().start(journal.session.seed, journal.session.observer, journal.design().repeats);
+}
+
+/// The procedure's next trial, which must be the journal's trial `index`.
+Trial recall(const Plan& plan, const Journal& journal, int index, const Procedure& procedure) {
+  const TrialRecord& past = journal.trials[index];
+  if (!procedure.finished()) {
+    Trial trial = procedure.next({past.attempt, past.interruptions});
+    const double asked = present(past.asked_level) ? past.asked_level : past.level;
+    const bool same_level = !(std::abs(trial.level - asked) > 1e-9 * std::abs(asked));
+    if (plan.protocol().item(trial.condition).name == past.condition && trial.track == past.track &&
+        trial.is_catch == past.is_catch && same_level &&
+        present(past.setting) == (plan.protocol().method(trial.condition).task.form == AnswerForm::kSetting)) {
+      if (present(past.asked_level)) trial.level = past.level;
+      if (present(past.setting)) trial.level = past.setting;
+      return trial;
+    }
+  }
   refuse_at(
       {journal.path},
       "trial {} is not the one that the seed and the earlier answers lead to. The journal has been edited or damaged.",
       index);
 }
 
-/// Stops between trials when a signal has come. A person's window notices it sooner.
-void stop_if_asked() {
-  if (stop_requested()) throw RunStopped("a signal");
+TrialRecord record_of(const Protocol& protocol, const Trial& trial, const Response& response) {
+  const Condition& condition = protocol.item(trial.condition);
+  const Task& task = condition.method->task;
+  const Arrangement& shown = task.arrangement(trial.target, trial.is_catch);
+  const Answer& answer = response.answer;
+  const bool is_setting = task.form == AnswerForm::kSetting;
+  const bool chose = answer.choice >= 0;
+  return {.index = trial.index,
+          .condition = condition.name,
+          .repeat = trial.repeat,
+          .attempt = trial.attempt.number,
+          .interruptions = trial.attempt.interruptions,
+          .target = shown.target,
+          .stimulus_hash = response.stimulus_hash,
+          .timing = response.timing,
+          .track = trial.track,
+          .level = trial.level,
+          .asked_level = trial.asked_level,
+          .response = chose ? task.choices[answer.choice].name : "",
+          .correct = !is_setting && answer.choice == shown.right_choice,
+          .is_catch = trial.is_catch,
+          .setting = is_setting ? answer.value : kMissing,
+          .adaptor_s = response.adaptor_s,
+          .source = condition.source,
+          .dummy = trial.dummy,
+          .sitting = trial.sitting,
+          .score = chose ? kMissing : task.rating.score(answer, shown),
+          .mark_a = answer.marks[0],
+          .mark_b = answer.marks[1]};
 }
 
-class ThresholdRun {
+class TrialLoop final : private Listener {
  public:
-  /// Takes the answers of the journal's first `count` trials.
-  ThresholdRun(const Plan& plan, const Journal& journal, int count)
-      : plan_(plan),
-        protocol_(plan.protocol()),
-        journal_(journal),
-        schedule_(plan.schedule(journal.session.seed, journal.design().repeats)) {
-    for (int index = 0; index < count; ++index) {
-      const TrialRecord& past = journal.trials[index];
-      const std::optional<ThresholdTrial>& due = schedule_.next();
-      if (!due || due->track != past.track || due->is_catch != past.is_catch ||
-          std::abs(due->level - past.level) > 1e-9 * std::abs(past.level)) {
-        refuse_stray_trial(journal, index);
-      }
-      if (const std::optional<FinishedTrack> track = schedule_.record(past.correct)) finished_.push_back(*track);
-    }
-  }
+  TrialLoop(const Plan& plan, const Journal& so_far, Observer& observer, JournalSink& sink)
+      : plan_(plan), so_far_(so_far), observer_(observer), sink_(sink), procedure_(procedure_of(plan, so_far)) {}
 
-  /// `progress` is worked out only for a person, since it costs a pass over the tracks.
-  Question question(int attempt, bool with_progress) const {
-    const ThresholdTrial& trial = schedule_.next().value();
-    const Slot target =
-        protocol_.task_kind->task == Task::kYesNo ? Slot::kA : draw_target(journal_.session.seed, trial.index, attempt);
-    return {trial, target, attempt, false, with_progress ? schedule_.progress(plan_.typical_track_trials()) : 0};
-  }
-
-  int run(Observer& observer, JournalSink& sink) {
-    // A run can die between a track's last trial and its record.
-    for (std::size_t i = journal_.tracks.size(); i < finished_.size(); ++i) sink.add_track(record_of(finished_[i]));
-    const int first = count_of(journal_.trials);
-    const int break_every = protocol_.task.integer("break_every");
-    const bool feedback = protocol_.task.boolean("feedback");
-    const bool person = observer.is_person();
-    const bool repeat_late = protocol_.task.boolean("repeat_late_trials");
-    int attempt = journal_.attempts_at_next_trial();
-    if (schedule_.next()) observer.announce(Observer::Milestone::kWelcome, question(0, person).progress);
-    if (first == 0 && attempt == 0 && person) practise(observer, sink);
-
+  int run() {
+    catch_up();
+    const int first = count_of(so_far_.trials);
+    Attempt attempt{so_far_.next_attempt, so_far_.next_interruptions};
+    if (!procedure_->finished()) observer_.announce(Observer::Milestone::kWelcome, progress());
+    if (first == 0 && attempt.number == 0 && observer_.is_person()) practise();
     int index = first;
-    while (schedule_.next()) {
-      stop_if_asked();
-      const Question asked = question(attempt, person);
-      if (break_every > 0 && index > first && index % break_every == 0 && attempt == 0)
-        observer.announce(Observer::Milestone::kRest, asked.progress);
-      const TrialRecord trial = record_of(asked, observer.judge(asked, [&](const Judgement& early) {
-        sink.add_early_answer(record_of(asked, early));
-      }));
-      if (repeat_late && trial.timing.late_frames > 0 && ++attempt < kMostShowings) {
-        sink.add_uncounted(trial, "spoiled");
-        continue;
+    for (; !procedure_->finished(); ++index, attempt = {}) {
+      if (index > first && procedure_->rests_before_next()) {
+        stop_if_asked();
+        observer_.announce(Observer::Milestone::kRest, progress());
       }
-      sink.add_trial(trial);
-      if (const std::optional<FinishedTrack> track = schedule_.record(trial.correct)) sink.add_track(record_of(*track));
-      if (feedback) observer.give_feedback(trial.correct);
-      attempt = 0;
-      ++index;
+      const TrialRecord answered = obtain_answer(attempt);
+      sink_.add_trial(answered);
+      if (const std::optional<TrackRecord> track = procedure_->record(answered)) sink_.add_track(*track);
+      observer_.acknowledge(asked_.trial, answered.correct);
     }
+    sink_.finish(index);
+    observer_.announce(Observer::Milestone::kEnd, 1);
     return index;
   }
 
  private:
-  void practise(Observer& observer, JournalSink& sink) const {
-    const int trials = protocol_.task.integer("practice_trials");
-    for (int index = 0; index < trials; ++index) {
-      Random random(journal_.session.seed, "practice", index);
-      const bool coin = random.chance(0.5);
-      const bool yes_no = protocol_.task_kind->task == Task::kYesNo;
-      const Question asked{{index, random.below(protocol_.conditions.size()), 0, 0,
-                            protocol_.recipe.range.easiest_level(), yes_no && coin},
-                           coin && !yes_no ? Slot::kB : Slot::kA,
-                           0,
-                           true};
-      const TrialRecord trial = record_of(asked, observer.judge(asked, [](const Judgement&) {}));
-      sink.add_uncounted(trial, "practice");
-      observer.give_feedback(trial.correct);
+  /// A person's window notices a signal sooner.
+  static void stop_if_asked() {
+    if (stop_requested()) throw RunStopped("a signal");
+  }
+
+  double progress() const { return observer_.is_person() ? procedure_->progress() : 0; }
+
+  void catch_up() {
+    std::size_t tracks = 0;
+    for (int index = 0; index < count_of(so_far_.trials); ++index) {
+      recall(plan_, so_far_, index, *procedure_);
+      const std::optional<TrackRecord> track = procedure_->record(so_far_.trials[index]);
+      // A run can die between a track's last trial and its record.
+      if (track && ++tracks > so_far_.tracks.size()) sink_.add_track(*track);
     }
-    if (trials > 0) observer.announce(Observer::Milestone::kAfterPractice, 0);
   }
 
-  TrialRecord record_of(const Question& asked, const Judgement& judged) const {
-    static constexpr std::array kNames{"A", "B", "none", "yes", "no"};
-    const ThresholdTrial& trial = asked.trial;
-    Response right = asked.target == Slot::kA ? Response::kA : Response::kB;
-    if (protocol_.task_kind->task == Task::kYesNo) right = trial.is_catch ? Response::kNo : Response::kYes;
-    return {.index = trial.index,
-            .condition = protocol_.conditions[trial.condition].name,
-            .repeat = trial.repeat,
-            .attempt = asked.attempt,
-            .target = name_of(asked.target),
-            .stimulus_hash = judged.stimulus_hash,
-            .timing = judged.timing,
-            .track = trial.track,
-            .level = trial.level,
-            .response = kNames.at(static_cast<int>(judged.response)),
-            .correct = judged.response == right,
-            .is_catch = trial.is_catch};
+  std::optional<TrialRecord> ask(const Trial& trial, Listener& listener) {
+    stop_if_asked();
+    const double refresh_hz = so_far_.screen_of_trial(trial.index).refresh_hz;
+    asked_ = {plan_.paradigm().as_shown(trial, refresh_hz), trial.practice ? 0 : progress()};
+    const std::optional<Response> response = observer_.respond(asked_, listener);
+    return response ? std::optional(record_of(plan_.protocol(), asked_.trial, *response)) : std::nullopt;
   }
 
-  TrackRecord record_of(const FinishedTrack& track) const {
-    const Estimate& estimate = track.estimate;
-    TrackRecord record{track.track,
-                       protocol_.conditions[track.condition].name,
-                       track.repeat,
-                       track.trials,
-                       estimate.level,
-                       estimate.ending,
-                       estimate.converged,
-                       estimate.touched_limit,
-                       {},
-                       estimate.details};
-    for (const Series& series : estimate.series) record.series.push_back({series.ascending, series.level});
-    return record;
+  /// Shows the next trial until it has an answer that counts. Each showing draws its arrangement afresh.
+  TrialRecord obtain_answer(Attempt attempt) {
+    for (;; ++attempt.number) {
+      std::optional<TrialRecord> answered = ask(procedure_->next(attempt), *this);
+      if (!answered) {
+        sink_.add_event(kCutShortEvent, "");
+        ++attempt.interruptions;
+      } else if (answered->timing.late_frames > 0 && repeats_late_trials() &&
+                 attempt.number - attempt.interruptions + 1 < kMostShowings) {
+        sink_.add_uncounted(*answered, "spoiled");
+      } else {
+        return std::move(*answered);
+      }
+    }
   }
+
+  bool repeats_late_trials() const {
+    const Settings& task = plan_.protocol().method(asked_.trial.condition).task_settings;
+    return task.declares("repeat_late_trials") && task.boolean("repeat_late_trials");
+  }
+
+  void practise() {
+    Listener nobody;
+    int index = 0;
+    for (int attempt = 0; const std::optional<Trial> trial = procedure_->practice(index, {attempt, attempt});) {
+      const std::optional<TrialRecord> answered = ask(*trial, nobody);
+      attempt = answered ? 0 : attempt + 1;
+      if (!answered) continue;
+      sink_.add_uncounted(*answered, "practice");
+      observer_.acknowledge(asked_.trial, answered->correct);
+      ++index;
+    }
+    if (index > 0) observer_.announce(Observer::Milestone::kAfterPractice, 0);
+  }
+
+  void answered_early(const Response& response) override {
+    sink_.add_early_answer(record_of(plan_.protocol(), asked_.trial, response));
+  }
+  void sampled(const SampleRecord& sample) override { sink_.add_sample(sample); }
 
   const Plan& plan_;
-  const Protocol& protocol_;
-  const Journal& journal_;
-  ThresholdSchedule schedule_;
-  std::vector<FinishedTrack> finished_;
-};
-
-class RatingRun {
- public:
-  RatingRun(const Plan& plan, const Journal& journal)
-      : plan_(plan),
-        journal_(journal),
-        order_(plan.presentations(journal.session.seed, journal.session.observer, journal.design().repeats)) {
-    for (int index = 0; index < count_of(journal.trials); ++index) {
-      if (index >= count_of(order_) || plan.rated_item(order_[index].condition).name != journal.trials[index].condition)
-        refuse_stray_trial(journal, index);
-    }
-  }
-
-  RatingQuestion question(int index, int attempt) const {
-    return {order_[index], draw_target(journal_.session.seed, index, 0), attempt,
-            static_cast<double>(index) / count_of(order_)};
-  }
-
-  int run(Observer& observer, JournalSink& sink) const {
-    const int first = count_of(journal_.trials);
-    if (first < count_of(order_)) observer.announce(Observer::Milestone::kWelcome, question(first, 0).progress);
-    if (first == 0 && observer.is_person()) train(observer, sink);
-    for (int index = first; index < count_of(order_); ++index) {
-      stop_if_asked();
-      const RatingQuestion asked = question(index, index == first ? journal_.attempts_at_next_trial() : 0);
-      if (index > first && order_[index].sitting != order_[index - 1].sitting)
-        observer.announce(Observer::Milestone::kRest, asked.progress);
-      sink.add_trial(
-          record_of(asked, observer.rate(asked, [&](const SampleRecord& sample) { sink.add_sample(sample); })));
-    }
-    return count_of(order_);
-  }
-
- private:
-  void train(Observer& observer, JournalSink& sink) const {
-    const Protocol& protocol = plan_.protocol();
-    for (int index = 0; index < count_of(protocol.training); ++index) {
-      const RatingQuestion asked{{index, count_of(protocol.conditions) + index, 0, 0, true},
-                                 draw_target(journal_.session.seed, index, 1)};
-      sink.add_uncounted(record_of(asked, observer.rate(asked, [](const SampleRecord&) {})), "practice");
-    }
-    if (!protocol.training.empty()) observer.announce(Observer::Milestone::kAfterPractice, 0);
-  }
-
-  TrialRecord record_of(const RatingQuestion& asked, const Rating& rating) const {
-    const RatingMethod& method = *plan_.protocol().method;
-    const Presentation& shown = asked.presentation;
-    const Condition& condition = plan_.rated_item(shown.condition);
-    return {.index = shown.index,
-            .condition = condition.name,
-            .repeat = shown.repeat,
-            .attempt = asked.attempt,
-            .target = method.scale == RatingScale::kContinuousPair ? name_of(asked.target) : "",
-            .stimulus_hash = plan_.media_hash(shown.condition),
-            .timing = rating.timing,
-            .source = condition.source,
-            .dummy = shown.dummy,
-            .sitting = shown.sitting,
-            .score = score_of(method, rating.vote, asked.target),
-            .mark_a = rating.vote.mark_a,
-            .mark_b = rating.vote.mark_b};
-  }
-
-  const Plan& plan_;
-  const Journal& journal_;
-  std::vector<Presentation> order_;
+  const Journal& so_far_;
+  Observer& observer_;
+  JournalSink& sink_;
+  std::unique_ptr<Procedure> procedure_;
+  Question asked_;
 };
 
 }  // namespace
 
 int run_trials(const Plan& plan, const Journal& so_far, Observer& observer, JournalSink& sink) {
-  const int trials = plan.protocol().is_rating()
-                         ? RatingRun(plan, so_far).run(observer, sink)
-                         : ThresholdRun(plan, so_far, count_of(so_far.trials)).run(observer, sink);
-  sink.finish(trials);
-  observer.announce(Observer::Milestone::kEnd, 1);
+  return TrialLoop(plan, so_far, observer, sink).run();
+}
+
+std::vector<Trial> past_trials(const Plan& plan, const Journal& journal) {
+  const std::unique_ptr<Procedure> procedure = procedure_of(plan, journal);
+  std::vector<Trial> trials;
+  for (int index = 0; index < count_of(journal.trials); ++index) {
+    trials.push_back(recall(plan, journal, index, *procedure));
+    procedure->record(journal.trials[index]);
+  }
   return trials;
 }
 
-Question question_of(const Plan& plan, const Journal& journal, int index) {
-  const ThresholdRun including(plan, journal, index + 1);
-  return ThresholdRun(plan, journal, index).question(journal.trials[index].attempt, true);
-}
-
-RatingQuestion rating_question_of(const Plan& plan, const Journal& journal, int index) {
-  return RatingRun(plan, journal).question(index, journal.trials[index].attempt);
-}
-
-void require_consistent(const Plan& plan, const Journal& journal) {
-  if (journal.trials.empty()) return;
-  const int last = count_of(journal.trials) - 1;
-  if (plan.protocol().is_rating()) {
-    rating_question_of(plan, journal, last);
-  } else {
-    question_of(plan, journal, last);
+Question past_question(const Plan& plan, const Journal& journal, int index) {
+  const std::unique_ptr<Procedure> procedure = procedure_of(plan, journal);
+  for (int earlier = 0; earlier < index; ++earlier) {
+    recall(plan, journal, earlier, *procedure);
+    procedure->record(journal.trials[earlier]);
   }
+  return {recall(plan, journal, index, *procedure), procedure->progress()};
 }
 
 }  // namespace limen

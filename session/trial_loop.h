@@ -1,5 +1,6 @@
 #pragma once
 
+#include "journal/sink.h"
 #include "session/observer.h"
 
 namespace limen {
@@ -9,11 +10,9 @@ namespace limen {
 /// Returns the number of trials in the whole run.
 int run_trials(const Plan& plan, const Journal& so_far, Observer& observer, JournalSink& sink);
 
-/// The question that a journal's trial was. Refuses a journal whose trials up to it do not follow from its seed.
-Question question_of(const Plan& plan, const Journal& journal, int index);
-RatingQuestion rating_question_of(const Plan& plan, const Journal& journal, int index);
-
-/// Refuses a journal whose trials are not the ones that its seed and its answers lead to.
-void require_consistent(const Plan& plan, const Journal& journal);
+// These give trials as they stood when they were answered. They refuse a journal whose trials are not the ones that its
+// seed and its answers lead to.
+std::vector<Trial> past_trials(const Plan& plan, const Journal& journal);
+Question past_question(const Plan& plan, const Journal& journal, int index);
 
 }  // namespace limen

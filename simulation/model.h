@@ -13,14 +13,14 @@ class Model {
   virtual ~Model() = default;
 
   virtual std::unique_ptr<Observer> observer(std::uint64_t seed) const = 0;
-  /// The population's threshold (at F = 0.5) or score in a condition; missing when it has none.
+  /// The population's threshold (at F = 0.5), point of equality or score in a condition; missing when it has none.
   virtual double truth(int condition) const = 0;
   /// What the model can tell of the design before any trial.
   virtual std::vector<std::string> warnings() const { return {}; }
 };
 
 struct ModelKind : Kind {
-  bool rates;
+  bool (*can_answer)(const Task& task);
   /// The key whose value the model reads for itself, if any.
   std::string own_key;
   /// The plan must outlive the model.
@@ -30,20 +30,24 @@ struct ModelKind : Kind {
 const std::vector<ModelKind>& model_kinds();
 std::unique_ptr<Model> make_model(const Json& description, const std::string& file, const Plan& plan);
 
-/// A simulated observer for threshold tasks.
-class SimulatedJudge : public Observer {
+/// A model's settings for each condition. `overrides` has a condition's name for each key, or is null.
+std::vector<Settings> settings_by_condition(const Settings& settings, const Json& overrides, const Protocol& protocol);
+
+/// A simulated observer who gives one of a task's choices.
+class SimulatedChooser : public Observer {
  public:
-  Judgement judge(const Question& question, const std::function<void(const Judgement&)>& /*answered*/) final {
-    return {respond(question)};
-  }
-  Rating rate(const RatingQuestion& /*question*/, const std::function<void(const SampleRecord&)>& /*sampled*/) final {
-    throw std::logic_error("a threshold model was asked for a rating");
+  std::optional<Response> respond(const Question& question, Listener& /*listener*/) final {
+    return Response{{choose(question.trial)}};
   }
 
  protected:
-  virtual Response respond(const Question& question) = 0;
-  /// The answer of an observer who has detected the test, or has not and must say so or pick `otherwise`.
-  static Response answer(Task task, const Question& question, bool detected, Slot otherwise);
+  virtual int choose(const Trial& trial) = 0;
+  /// The choice of an observer who has found the test.
+  static int seen_choice(const Task& task, const Trial& trial) { return task.arrangements[trial.target].right_choice; }
+  /// That of one who has not, and does not guess: "nothing", where the task has it, or else another than the right one.
+  static int unseen_choice(const Task& task, const Trial& trial) {
+    return task.nothing_seen.value_or((seen_choice(task, trial) + 1) % count_of(task.choices));
+  }
 };
 
 }  // namespace limen

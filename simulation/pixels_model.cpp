@@ -1,40 +1,72 @@
 #include <algorithm>
 
 #include "core/statistics.h"
+#include "session/patch_staging.h"
 #include "simulation/kinds.h"
 #include "simulation/visibility.h"
 
 namespace limen {
 namespace {
 
-/// Chooses among patches. It is given the reference, which it would have learnt in practice, and each patch's pixels,
-/// and nothing of the level, the condition or which is the test.
-Response look(const Image& reference, const std::vector<const Image*>& patches, Task task, const Settings& model,
-              const StimulusContext& context, Random random) {
-  std::vector<double> evidence;
-  evidence.reserve(patches.size());
-  for (const Image* patch : patches)
-    evidence.push_back(std::pow(visibility(reference, *patch, model, context), model.number("transducer_exponent")) +
-                       random.normal());
-  const bool convinced = *std::max_element(evidence.begin(), evidence.end()) > model.number("criterion");
-  if (task == Task::kYesNo) return convinced ? Response::kYes : Response::kNo;
-  if (task == Task::kPair && !convinced) return Response::kNoDifference;
-  return evidence[0] > evidence[1] ? Response::kA : Response::kB;
+/// The evidence at which F is a half: halfway from chance to certainty in a forced choice, and otherwise an even chance
+/// of passing the criterion.
+double evidence_at_threshold(const Task& task, const Settings& model) {
+  const int count = count_of(task.choices);
+  if (task.guess == 0) return model.number("criterion");
+  if (count == 2) return std::numbers::sqrt2 * normal_quantile(0.75);
+  return bisect(10, 0, 30, [&](double evidence) {
+    // The chance that the test's sample is the largest, over evenly spaced quantiles of its noise.
+    constexpr int kQuantiles = 2000;
+    double correct = 0;
+    for (int i = 0; i < kQuantiles; ++i)
+      correct += std::pow(normal_cdf(evidence + normal_quantile((i + 0.5) / kQuantiles)), count - 1) / kQuantiles;
+    return correct >= (1 + task.guess) / 2;
+  });
 }
 
-class LookingObserver final : public SimulatedJudge {
+bool asks_for_the_one_test(const Task& task) {
+  const auto has_one_test = [](const Arrangement& arrangement) {
+    return std::count_if(arrangement.patches.begin(), arrangement.patches.end(),
+                         [](const Patch& p) { return p.is_test; }) == 1;
+  };
+  return task.is_detection() && std::all_of(task.arrangements.begin(), task.arrangements.end(), has_one_test);
+}
+
+void require_still_and_alone(const Plan& plan, int condition, const Settings& model) {
+  const Protocol& protocol = plan.protocol();
+  const Method& method = protocol.method(condition);
+  const StimulusPair pair = plan.stimulus(condition, nearest_rung(method, method.recipe.range.easiest_level()));
+  if (pair.test_motion.is_still() && pair.reference_motion.is_still() && method.accessories.empty() &&
+      protocol.tracked_task_key().empty())
+    return;
+  refuse_at(model.place().child("type"),
+            "the pixels model knows nothing of time, so it cannot answer condition \"{}\", which moves, or has a mask, "
+            "a cue, an adaptor or a tracked key of the task. Use psychometric.",
+            protocol.conditions[condition].name);
+}
+
+/// It is given the reference, which it would have learnt in practice, and the pixels of each patch that it can choose.
+/// Nothing of the level or of which is the test reaches its choice.
+class LookingObserver final : public SimulatedChooser {
  public:
   LookingObserver(const Plan& plan, const Settings& model, std::uint64_t seed)
       : plan_(plan), model_(model), seed_(seed) {}
 
  private:
-  Response respond(const Question& question) override {
-    const StimulusPair pair = plan_.stimulus(question.trial.condition, question.trial.level);
-    const Task task = plan_.protocol().task_kind->task;
-    std::vector<const Image*> patches(task == Task::kYesNo ? 1 : 2, pair.reference.get());
-    if (!question.trial.is_catch) patches[static_cast<int>(question.target)] = pair.test.get();
-    return look(*pair.reference, patches, task, model_, plan_.context(),
-                Random(seed_, "simulated answer", question.trial.index));
+  int choose(const Trial& trial) override {
+    const Task& task = plan_.protocol().method(trial.condition).task;
+    const StimulusPair pair = plan_.stimulus(trial.condition, trial.level);
+    Random random(seed_, "simulated answer", trial.index);
+    std::vector<double> evidence;
+    for (int i = 0; i < count_of(task.arrangements); ++i) {
+      const Image& patch = i == trial.target && !trial.is_catch ? *pair.test : *pair.reference;
+      evidence.push_back(
+          std::pow(visibility(*pair.reference, patch, model_, plan_.context()), model_.number("transducer_exponent")) +
+          random.normal());
+    }
+    const auto most = std::max_element(evidence.begin(), evidence.end());
+    if (task.nothing_seen && *most <= model_.number("criterion")) return *task.nothing_seen;
+    return task.arrangements[most - evidence.begin()].right_choice;
   }
 
   const Plan& plan_;
@@ -49,14 +81,14 @@ class PixelsModel final : public Model {
         "The pixels observer is a model of vision, fitted to nobody. It can show that a design is faulty, and does not "
         "predict what people will see.");
     const Protocol& protocol = plan.protocol();
-    const LevelRange& range = protocol.recipe.range;
-    // The evidence at which F is a half: 75% in a forced choice, and otherwise an even chance of passing the criterion.
-    const double needed =
-        protocol.track_context.guess > 0 ? std::numbers::sqrt2 * normal_quantile(0.75) : settings_.number("criterion");
     for (int condition = 0; condition < count_of(protocol.conditions); ++condition) {
+      require_still_and_alone(plan, condition, settings_);
+      const Method& method = protocol.method(condition);
+      const LevelRange& range = method.recipe.range;
+      const double needed = evidence_at_threshold(method.task, settings_);
       const auto seen = [&](double position) {
         const StimulusPair pair = protocol.stimulus->render(
-            protocol.conditions[condition].stimulus.with(protocol.tracked, range.level(position)), plan.context());
+            patch_settings(protocol, condition, {}, nearest_rung(method, range.level(position))), plan.context());
         return std::pow(visibility(*pair.reference, *pair.test, settings_, plan.context()),
                         settings_.number("transducer_exponent")) >= needed;
       };
@@ -89,7 +121,8 @@ class PixelsModel final : public Model {
 ModelKind pixels_model_kind() {
   return {
       {"pixels",
-       "Looks at the patches themselves, through the cortex bands, contrast sensitivity, masking and internal noise.",
+       "Looks at the patches themselves, through the cortex bands, contrast sensitivity, masking and internal noise. "
+       "It detects still patches, and looks straight at each, wherever it is.",
        visibility_parameters() +
            Parameters{
                Parameter::number("transducer_exponent", 2.5, "",
@@ -99,7 +132,7 @@ ModelKind pixels_model_kind() {
                Parameter::number("criterion", 2, "", "In pair and yes_no, the evidence needed to report a difference.")
                    .above(0, 100),
            }},
-      false,
+      asks_for_the_one_test,
       "",
       [](const Settings& settings, const Json& /*own*/, const Plan& plan) -> std::unique_ptr<Model> {
         return std::make_unique<PixelsModel>(settings, plan);

@@ -29,13 +29,17 @@ struct PanelOutcome {
 
 /// One study, analysed for each number of observers: the smaller panels are the first few of the largest.
 std::vector<PanelOutcome> simulate_study(const Plan& plan, const Model& model,
-                                         const std::shared_ptr<const Design>& design, const std::vector<int>& panels,
+                                         const std::shared_ptr<const Design>& design, const PowerRequest& request,
                                          const AnalysisKind& analysis, const PowerTerms& terms, std::uint64_t seed) {
+  const std::vector<int>& panels = request.observers;
   std::vector<Journal> journals(*std::max_element(panels.begin(), panels.end()));
   Study study{"", *design, {}};
   for (std::size_t i = 0; i < journals.size(); ++i) {
-    journals[i] = simulate_run(
-        plan, model, {.observer = std::to_string(i), .seed = Random(seed, "observers", i).seed(), .design = design});
+    journals[i] = simulate_run(plan, model,
+                               {.observer = std::to_string(i),
+                                .seed = Random(seed, "observers", i).seed(),
+                                .screen = {.refresh_hz = request.refresh_hz},
+                                .design = design});
     study.journals.push_back(&journals[i]);
   }
   std::vector<PanelOutcome> outcomes;
@@ -174,6 +178,7 @@ Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& 
   if (study_trials > limits::kTrials)
     refuse("one study would have about {:.0f} trials, past the limit of {}. Try fewer observers or repeats.",
            study_trials, limits::kTrials);
+  plan.paradigm().check_refresh(request.refresh_hz);
   std::vector<double> truths(plan.design()->conditions.size());
   for (int condition = 0; condition < count_of(truths); ++condition) truths[condition] = model.truth(condition);
   const AnalysisKind& analysis = analysis_of(*plan.design());
@@ -188,7 +193,7 @@ Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& 
     parallel_for(
         request.studies,
         [&](int study) {
-          studies[study] = simulate_study(plan, model, design, request.observers, analysis, terms,
+          studies[study] = simulate_study(plan, model, design, request, analysis, terms,
                                           Random(request.seed, "studies", study).seed());
           const std::scoped_lock lock(progress_mutex);
           if (request.show_progress)

@@ -14,6 +14,7 @@ struct PowerRequest {
   /// 0 for one on each processor. The results do not depend on it.
   int threads = 0;
   bool show_progress = true;
+  double refresh_hz = kUsualRefreshHz;
 };
 
 /// Simulates a whole study many times, through the real trial loop and the real analysis, and reports how well it

@@ -10,26 +10,26 @@ struct Weibull {
   double false_alarm;
 };
 
-class WeibullObserver final : public SimulatedJudge {
+class WeibullObserver final : public SimulatedChooser {
  public:
   WeibullObserver(const Protocol& protocol, std::vector<Weibull> conditions, std::uint64_t seed)
       : protocol_(protocol), conditions_(std::move(conditions)), seed_(seed) {}
 
  private:
-  Response respond(const Question& question) override {
-    const Weibull& own = conditions_[question.trial.condition];
-    const double guess = protocol_.track_context.guess;
+  int choose(const Trial& trial) override {
+    const Weibull& own = conditions_[trial.condition];
+    const Method& method = protocol_.method(trial.condition);
+    const Task& task = method.task;
     // For negative levels, a larger size is a lower level.
-    const bool larger_is_easier = protocol_.track_context.higher_is_easier == (protocol_.recipe.range.max_level > 0);
-    const double strength =
-        std::pow(std::abs(question.trial.level / own.threshold), larger_is_easier ? own.slope : -own.slope);
-    const double f = question.trial.is_catch ? 0 : 1 - std::exp2(-strength);
+    const bool larger_is_easier = method.track_context.higher_is_easier == (method.recipe.range.max_level > 0);
+    const double strength = std::pow(std::abs(trial.level / own.threshold), larger_is_easier ? own.slope : -own.slope);
+    const double f = trial.is_catch ? 0 : 1 - std::exp2(-strength);
     // So that the proportion correct is guess + (1 - guess - lapse) F.
-    double detects = f * (1 - own.lapse / (1 - guess));
-    if (protocol_.task_kind->task == Task::kYesNo) detects += own.false_alarm * (1 - f);
-    Random random(seed_, "simulated answer", question.trial.index);
-    const bool detected = random.chance(detects);
-    return answer(protocol_.task_kind->task, question, detected, random.chance(0.5) ? Slot::kA : Slot::kB);
+    double detects = f * (1 - own.lapse / (1 - task.guess));
+    if (task.catch_trial) detects += own.false_alarm * (1 - f);
+    Random random(seed_, "simulated answer", trial.index);
+    if (random.chance(detects)) return seen_choice(task, trial);
+    return task.guess > 0 ? random.below(task.choices.size()) : unseen_choice(task, trial);
   }
 
   const Protocol& protocol_;
@@ -41,15 +41,7 @@ class PsychometricModel final : public Model {
  public:
   PsychometricModel(const Settings& settings, const Json& overrides, const Protocol& protocol)
       : protocol_(protocol), observer_sd_(settings.number("observer_sd")) {
-    std::vector<Settings> own(protocol.conditions.size(), settings);
-    const Place place = settings.place().child("conditions", overrides.line());
-    if (!overrides.is_null() && !overrides.is_object())
-      refuse_at(place, "expected an object with a condition's name for each key.");
-    for (std::size_t i = 0; i < overrides.size(); ++i) {
-      const Place named = place.child(overrides.keys()[i], overrides.items()[i].line());
-      own[protocol.condition_named(overrides.keys()[i], named)].apply(overrides.items()[i], named);
-    }
-    for (const Settings& s : own) {
+    for (const Settings& s : settings_by_condition(settings, overrides, protocol)) {
       if (s.number_or("threshold", 0) == 0)
         refuse_at(s.place("threshold"), "every condition needs a threshold, and it cannot be 0.");
       conditions_.push_back({s.number("threshold"), s.number("slope"), s.number("lapse"), s.number("false_alarm")});
@@ -94,7 +86,7 @@ ModelKind psychometric_model_kind() {
                                  "How an observer's threshold strays in each condition apart.")
                    .within(0, 10),
            }},
-          false,
+          [](const Task& task) { return task.form == AnswerForm::kChoice; },
           "conditions",
           [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
             return std::make_unique<PsychometricModel>(settings, own, plan.protocol());

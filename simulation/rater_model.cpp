@@ -4,6 +4,7 @@
 
 #include "simulation/kinds.h"
 #include "stimuli/media/media.h"
+#include "tasks/rating_parts.h"
 
 namespace limen {
 namespace {
@@ -24,40 +25,38 @@ class SimulatedRater final : public Observer {
         seed_(seed),
         bias_(traits.bias_sd * Random(seed, "simulated observer").normal()) {}
 
-  Judgement judge(const Question& /*question*/, const std::function<void(const Judgement&)>& /*answered*/) override {
-    throw std::logic_error("a rater was asked for a threshold judgement");
-  }
-
-  Rating rate(const RatingQuestion& question, const std::function<void(const SampleRecord&)>& sampled) override {
-    const Protocol& protocol = plan_.protocol();
-    const int item = question.presentation.condition;
-    Random random(seed_, "simulated vote", question.presentation.index);
+  std::optional<Response> respond(const Question& question, Listener& listener) override {
+    const Trial& trial = question.trial;
+    const int item = trial.condition;
+    const Method& method = plan_.protocol().method(item);
+    const ClipTrial shown = std::get<ClipTrial>(plan_.paradigm().stage(trial, {}));
+    const ClipFacts& clip = *shown.facts;
+    Random random(seed_, "simulated vote", trial.index);
     const auto mark = [&](double quality, double noise) {
       return std::clamp(std::round(10 * (quality + bias_ + traits_.noise_sd * noise)) / 10, 0.0, 100.0);
     };
     const double test = mark(traits_.quality[item], random.normal());
-    Rating rating{.timing = {.duration_s = presentation_s(*protocol.method, protocol.procedure, plan_.clip_s(item))}};
-    if (protocol.method->scale == RatingScale::kFiveGrades) {
-      rating.vote.value = std::min(5.0, 1 + std::floor(test / 20));
-    } else if (protocol.method->scale == RatingScale::kContinuousPair) {
+    Response rating{.timing = {.duration_s = presentation_s(method.task, method.procedure_settings, clip.duration_s)}};
+    if (method.task.form == AnswerForm::kGrade) {
+      rating.answer.value = std::min(5.0, 1 + std::floor(test / 20));
+    } else if (method.task.form == AnswerForm::kMarks) {
       const double reference = mark(traits_.reference_quality[item], random.normal());
-      rating.vote = question.target == Slot::kA ? Vote{kMissing, test, reference} : Vote{kMissing, reference, test};
+      for (int i = 0; i < 2; ++i) rating.answer.marks.at(i) = shown.arrangement->patches[i].is_test ? test : reference;
     } else {
       // A hand on a slider wanders: its error keeps about a third of itself over two seconds.
-      const double interval_s = protocol.procedure.number("sample_interval_s");
+      const double interval_s = method.procedure_settings.number("sample_interval_s");
       const double kept = std::exp(-interval_s / 2);
-      const int ticks = static_cast<int>(plan_.clip_s(item) / interval_s + 1e-9);
+      const int ticks = static_cast<int>(clip.duration_s / interval_s + 1e-9);
       double noise = random.normal();
       double sum = 0;
       for (int tick = 1; tick <= ticks; ++tick) {
         noise = kept * noise + std::sqrt(1 - square(kept)) * random.normal();
-        const int frame =
-            std::max(0, static_cast<int>(std::ceil(tick * interval_s * plan_.frame_rate_hz(item) - 1e-6)) - 1);
-        sampled({question.presentation.index, question.attempt, tick * interval_s, frame,
-                 mark(traits_.quality[item], noise)});
+        const int frame = std::max(0, static_cast<int>(std::ceil(tick * interval_s * clip.frame_rate_hz - 1e-6)) - 1);
+        listener.sampled(
+            {trial.index, trial.attempt.number, tick * interval_s, frame, mark(traits_.quality[item], noise)});
         sum += mark(traits_.quality[item], noise);
       }
-      rating.vote.value = sum / ticks;
+      rating.answer.value = sum / ticks;
     }
     return rating;
   }
@@ -106,9 +105,9 @@ class RaterModel final : public Model {
 
   double truth(int condition) const override {
     const double quality = traits_.quality[condition];
-    const RatingScale scale = plan_.protocol().method->scale;
-    if (scale == RatingScale::kFiveGrades) return std::clamp(quality / 20 + 0.5, 1.0, 5.0);
-    return scale == RatingScale::kContinuousPair ? traits_.reference_quality[condition] - quality : quality;
+    const Task& task = plan_.protocol().method(condition).task;
+    if (task.form == AnswerForm::kGrade) return std::clamp(quality / 20 + 0.5, 1.0, 5.0);
+    return task.rating.scores_are_differences ? traits_.reference_quality[condition] - quality : quality;
   }
 
  private:
@@ -132,7 +131,7 @@ ModelKind rater_model_kind() {
            Parameter::number("default_quality", {}, "", "The quality of any other condition that it does not name.")
                .within(0, 100),
        }},
-      true,
+      [](const Task& task) { return task.choices.empty(); },
       "quality",
       [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
         return std::make_unique<RaterModel>(settings, own, plan);

@@ -3,24 +3,25 @@
 namespace limen {
 namespace {
 
-class ScriptedObserver final : public SimulatedJudge {
+class ScriptedObserver final : public SimulatedChooser {
  public:
-  ScriptedObserver(Task task, std::vector<bool> correct) : task_(task), correct_(std::move(correct)) {}
+  ScriptedObserver(const Protocol& protocol, std::vector<bool> correct)
+      : protocol_(protocol), correct_(std::move(correct)) {}
 
  private:
-  Response respond(const Question& question) override {
-    const bool correct = correct_[question.trial.index % correct_.size()];
-    return answer(task_, question, correct != question.trial.is_catch,
-                  question.target == Slot::kA ? Slot::kB : Slot::kA);
+  int choose(const Trial& trial) override {
+    const Task& task = protocol_.method(trial.condition).task;
+    const bool correct = correct_[trial.index % correct_.size()];
+    return correct != trial.is_catch ? seen_choice(task, trial) : unseen_choice(task, trial);
   }
 
-  Task task_;
+  const Protocol& protocol_;
   std::vector<bool> correct_;
 };
 
 class ScriptModel final : public Model {
  public:
-  ScriptModel(const Json& list, const Place& place, Task task) : task_(task) {
+  ScriptModel(const Json& list, const Place& place, const Protocol& protocol) : protocol_(protocol) {
     for (const Json& item : list.items()) {
       if (item == 1 || item == true || item == 0 || item == false) correct_.push_back(item == 1 || item == true);
     }
@@ -29,12 +30,12 @@ class ScriptModel final : public Model {
   }
 
   std::unique_ptr<Observer> observer(std::uint64_t /*seed*/) const override {
-    return std::make_unique<ScriptedObserver>(task_, correct_);
+    return std::make_unique<ScriptedObserver>(protocol_, correct_);
   }
   double truth(int /*condition*/) const override { return kMissing; }
 
  private:
-  Task task_;
+  const Protocol& protocol_;
   std::vector<bool> correct_;
 };
 
@@ -45,11 +46,10 @@ ModelKind script_model_kind() {
            "Answers right or wrong as the list `correct` says, such as `[1, 1, 0]`, trial by trial, and starts the "
            "list again when it runs out.",
            {}},
-          false,
+          [](const Task& task) { return task.form == AnswerForm::kChoice; },
           "correct",
           [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
-            return std::make_unique<ScriptModel>(own, settings.place().child("correct", own.line()),
-                                                 plan.protocol().task_kind->task);
+            return std::make_unique<ScriptModel>(own, settings.place().child("correct", own.line()), plan.protocol());
           }};
 }
 

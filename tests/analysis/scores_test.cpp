@@ -88,7 +88,7 @@ TEST(Scores, UnanimityCountsAgainstNobodyAndPearsonScreeningGivesItsReason) {
 TEST(Ratings, EachMethodRecoversASimulatedQualityAndListsItsDepartures) {
   for (const NamedDesign& design : every_design()) {
     const Plan plan = plan_for(design.protocol);
-    if (!plan.protocol().is_rating()) continue;
+    if (plan.design()->has_levels()) continue;
     // Out of order, and further apart than twice the tolerance, so that no two labels can be swapped.
     const std::vector<double> planted{60, 30, 75, 45};
     Json qualities = Json::object();

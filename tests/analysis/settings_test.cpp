@@ -5,7 +5,7 @@ namespace limen::test {
 namespace {
 
 Design adjustment_design(std::string_view range, const std::string& tracked = "contrast") {
-  Design design = made_design(R"({"type": "adjustment"})",
+  Design design = made_design(R"({"type": "adjustment", "duration_s": null})",
                               json(R"({"type": "adjustment", "trials": 4})").merge(json(range)).dump(), tracked);
   add_condition(design, "only");
   return design;

@@ -73,7 +73,7 @@ TEST(Thresholds, IntervalsCoverTheTruthNeitherTooSeldomNorTooOften) {
 TEST(Thresholds, EveryProcedureAndTaskFindsTheThreshold) {
   for (const NamedDesign& design : every_design()) {
     const Plan plan = plan_for(design.protocol);
-    if (plan.protocol().is_rating()) continue;
+    if (!plan.design()->has_levels()) continue;
     EXPECT_NEAR(
         analyse(panel_of(plan, design.model, 60), {}).to_json()["mean_thresholds"].items()[0]["threshold"].number() /
             0.04,

@@ -1,7 +1,11 @@
-#include <cstdlib>
+#include <SDL.h>
 
+#include <cstdlib>
+#include <thread>
+
+#include "booth/patch_trial.h"
 #include "booth/player.h"
-#include "booth/scenes.h"
+#include "core/clock.h"
 #include "stimuli/media/media.h"
 #include "tests/support/studies.h"
 
@@ -17,6 +21,14 @@ void* operator new(std::size_t size) {
   if (void* memory = std::malloc(size)) return memory;
   throw std::bad_alloc();
 }
+void* operator new(std::size_t size, std::align_val_t alignment) {
+  ++allocations;
+  void* memory = nullptr;
+  if (posix_memalign(&memory, std::max(sizeof memory, static_cast<std::size_t>(alignment)), size) == 0) return memory;
+  throw std::bad_alloc();
+}
+void operator delete(void* memory, std::align_val_t /*alignment*/) noexcept { std::free(memory); }
+void operator delete(void* memory, std::size_t /*size*/, std::align_val_t /*alignment*/) noexcept { std::free(memory); }
 void operator delete(void* memory) noexcept { std::free(memory); }
 void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
 #endif
@@ -30,8 +42,6 @@ TEST(FrameLoop, AllocatesNothing) {
 #endif
   const Plan plan = plan_for(R"({"viewing": {"photodiode": true}, "stimulus": {"rms_contrast": 0.08}})");
   Stage stage(Screen::open_offscreen({800, 600}, 8), plan.profile(), Dither::kTemporal, surround_of(plan), false);
-  TrialScenes scenes(plan, stage.style(), stage.renderer(), {.progress = 0.5}, plan.stimulus(0, 0.1), 1);
-  const Timeline timeline(plan.protocol(), 60);
   const auto allocations_in = [](const auto& frame) {
     frame(0);
     const long before = allocations;
@@ -39,16 +49,38 @@ TEST(FrameLoop, AllocatesNothing) {
     return allocations - before;
   };
   EXPECT_GT(allocations_in([](int) { EXPECT_EQ(std::string(100, 'x').size(), 100); }), 0);
-  EXPECT_EQ(allocations_in([&](int i) {
-              stage.show(scenes.at(timeline, i));
-              stage.poll();
-            }),
-            0);
+
+  // A whole showing allocates a little before its first frame and after its last, and no more when it is longer.
+  const auto allocations_in_trial = [&](const std::string& stimulus, double duration_s) {
+    const Plan timed = plan_for(fmt::format(
+        R"({{"viewing": {{"photodiode": true}}, "stimulus": {0}, "procedure": {{"track": "{2}"}}, "task": {{"duration_s": {1},
+      "adaptor": {{"stimulus": {3}, "top_up_s": {1}}}, "cue.stimulus": {3}, "mask": {{"stimulus": {3}, "duration_s": {1}}}}}}})",
+        stimulus, duration_s, contains(stimulus, "media") ? "noise_sd" : "contrast",
+        R"({"type": "grating", "size_deg": 1, "flicker_hz": 4})"));
+    Devices devices(timed.protocol(), stage.input());
+    PatchTrialView view(timed, stage, devices, {{.level = 0.1}}, {1, 60});
+    const std::jthread finger([](const std::stop_token& stop) {
+      for (SDL_Event press{.key = {.type = SDL_KEYDOWN, .keysym = {.sym = SDLK_LEFT}}}; !stop.stop_requested();
+           sleep_for_s(0.005))
+        SDL_PushEvent(&press);
+    });
+    Listener nobody;
+    const long before = allocations;
+    EXPECT_TRUE(view.present_to(nobody));
+    return allocations - before;
+  };
+  for (const char* stimulus :
+       {R"({"type": "gabor", "size_deg": 1})", R"({"type": "gabor", "size_deg": 1, "drift_hz": 3})",
+        R"({"type": "dots", "size_deg": 2})",
+        R"({"type": "media", "reference": {"type": "pink_noise", "width": 64, "height": 64, "duration_s": 1}})"}) {
+    allocations_in_trial(stimulus, 0.1);  // The first compiles the shaders.
+    EXPECT_EQ(allocations_in_trial(stimulus, 0.5), allocations_in_trial(stimulus, 0.1)) << stimulus;
+  }
 
   const Plan video = plan_for(
       R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "duration_s": 1}}, "procedure": {"type": "acr"}})");
-  Player player(stage, open_media(video.rated_item(0).stimulus, video.context(), true), {Transfer::kBt1886}, 0);
-  Scene scene = media_scene(video, stage.style(), player.size(), 1, 0);
+  Player player(stage, open_media(video.protocol().item(0).stimulus, video.context(), true), {Transfer::kBt1886}, 0);
+  Scene scene = media_scene(video, stage.style(), player.size(), 1, {});
   EXPECT_EQ(allocations_in([&](int) { player.advance(scene); }), 0);
 }
 

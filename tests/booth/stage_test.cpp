@@ -61,7 +61,8 @@ TEST(Stage, FiveThousandTrialsKeepMemoryAndDescriptorsFlat) {
   const auto writer = JournalWriter::create(folder.path(), start.session);
   Stage stage(Screen::open_offscreen({320, 240}, 8), plan.profile(), Dither::kTemporal, surround_of(plan), false);
   WatchingSink sink(*writer);
-  WindowObserver observer(plan, stage, *writer, 1);
+  Devices devices(plan.protocol(), stage.input());
+  WindowObserver observer(plan, stage, devices, *writer, 1);
   const std::jthread keys([](const std::stop_token& stop) {
     for (; !stop.stop_requested(); sleep_for_s(0.001)) {
       for (const SDL_Keycode key : {SDLK_SPACE, SDLK_LEFT}) push_key(key);
@@ -121,28 +122,20 @@ TEST(Stage, AJoysticksAxisReachesTheSamples) {
   Stage stage(Screen::open_offscreen({800, 600}, 8), plan.profile(), Dither::kTemporal, surround_of(plan), false);
   Journal journal;
   MemorySink sink(journal);
-  WindowObserver observer(plan, stage, sink, 1);
-  SDL_Joystick* stick = SDL_JoystickOpen(SDL_JoystickAttachVirtual(SDL_JOYSTICK_TYPE_FLIGHT_STICK, 2, 0, 0));
-  observer.rate({}, [&](const SampleRecord& sample) {
-    journal.samples.push_back(sample);
-    SDL_JoystickSetVirtualAxis(stick, 1, -16384);
-  });
-  ASSERT_EQ(journal.samples.size(), 4);
-  EXPECT_EQ(journal.samples[1].frame, 30);
-  EXPECT_EQ(journal.samples[3].value, 75);
-}
-
-TEST(Timeline, RampsAreRaisedCosinesInsideTheDuration) {
-  const Timeline timeline(
-      parse_protocol(
-          json(grating_protocol(R"({"type": "2ifc", "duration_s": 1, "ramp_s": 0.2, "interval_gap_s": 0.5})", "{}")),
-          ""),
-      100);
-  EXPECT_EQ(timeline.end(), 250);
-  EXPECT_NEAR(timeline.at(4).envelope, (1 - std::cos(kPi * 0.045 / 0.2)) / 2, 1e-12);
-  EXPECT_EQ(timeline.at(245).envelope, timeline.at(4).envelope);
-  EXPECT_EQ(timeline.at(timeline.plateau(1)).envelope, 1);
-  EXPECT_EQ(timeline.at(120).interval, -1);
+  Devices devices(plan.protocol(), stage.input());
+  WindowObserver observer(plan, stage, devices, sink, 1);
+  struct Hand final : Listener {
+    void sampled(const SampleRecord& sample) override {
+      samples.push_back(sample);
+      SDL_JoystickSetVirtualAxis(stick, 1, -16384);
+    }
+    SDL_Joystick* stick = SDL_JoystickOpen(SDL_JoystickAttachVirtual(SDL_JOYSTICK_TYPE_FLIGHT_STICK, 2, 0, 0));
+    std::vector<SampleRecord> samples;
+  } hand;
+  observer.respond({}, hand);
+  ASSERT_EQ(hand.samples.size(), 4);
+  EXPECT_EQ(hand.samples[1].frame, 30);
+  EXPECT_EQ(hand.samples[3].value, 75);
 }
 
 }  // namespace

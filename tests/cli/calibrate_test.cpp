@@ -2,6 +2,7 @@
 
 #include "booth/runs.h"
 #include "calibration/readings.h"
+#include "session/stored_run.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 

@@ -166,8 +166,11 @@ TEST(ThresholdRun, EveryWayOfStoppingKeepsTheAnswersAndResumesAsIfUnbroken) {
   const std::string protocol = held_protocol(folder, R"("break_every": 3)");
   const auto course = [](const Journal& journal) {
     std::string text;
-    for (const TrialRecord& trial : journal.trials)
-      text += fmt::format("{} {} {} {}\n", trial.condition, trial.level, trial.target, trial.stimulus_hash);
+    for (const TrialRecord& trial : journal.trials) {
+      text += fmt::format("{} {} {}\n", trial.condition, trial.level, trial.stimulus_hash);
+      const int side = Random(1, "target", (std::uint64_t{1} << 32) * trial.interruptions + trial.index).below(2);
+      EXPECT_EQ(trial.target, side == 0 ? "A" : "B");
+    }
     return text;
   };
   const Xvfb lasting;
@@ -193,7 +196,60 @@ TEST(ThresholdRun, EveryWayOfStoppingKeepsTheAnswersAndResumesAsIfUnbroken) {
     resumed.answer_until(8, "key space Left");
     EXPECT_EQ(resumed.process().wait().status, 0);
     EXPECT_EQ(course(resumed.journal()), course(unbroken.journal()));
+    // A run that dies on the spot cannot say that a stimulus was up.
+    EXPECT_EQ(resumed.mentions("\"interruptions\":1"), way == "kill" || way == "server" ? 0 : 1);
   }
+}
+
+TEST(ThresholdRun, EscapeDuringAStimulusGivesAFreshSideAndNoSecondLook) {
+  const Folder folder;
+  const Xvfb server;
+  const std::string protocol = held_protocol(folder, R"("type": "pair")");
+  const Json left = row_with(
+      limen_json({"preview", protocol, "--display", folder.put("d.json", to_json(nominal_profile({800, 600})).dump()),
+                  "--out", folder / "preview"})["patches"],
+      "slot", "A");
+  const int x = left["x"].integer() + left["width"].integer() / 2;
+  LiveRun run(server, protocol);
+  std::string sides;
+  for (int looks = 1; looks <= 8; ++looks) {
+    server.xdotool("key space");
+    run.await_stimulus(true);
+    sleep_for_s(0.05);
+    const CodeImage screen = server.screenshot();
+    sides += screen.at(x, 300, 1) > screen.at(800 - x, 300, 1) ? 'A' : 'B';
+    if (looks == 8) break;
+    server.xdotool("key Escape");
+    wait_until([&] { return run.mentions("\"pause\"") == looks; }, "the pause");
+  }
+  run.answer_until(1, "key Left");
+  EXPECT_THAT(sides, AllOf(HasSubstr("A"), HasSubstr("B")));
+  const TrialRecord trial = run.journal().trials.at(0);
+  EXPECT_EQ(trial.interruptions, 7);
+  EXPECT_EQ(trial.target, sides.substr(7));
+}
+
+TEST(ThresholdRun, ASecondRunUnderOneIdIsMentionedWhateverItsSpaces) {
+  const Folder folder;
+  const Xvfb server;
+  const std::string protocol = held_protocol(folder);
+  const auto second_run = [&] {
+    Process second(limen_command({"run", protocol, "--display", "nominal", "--observer", " P01 ", "--allow-unsynced"}),
+                   server.environment());
+    wait_until([&] { return contains(second.errors_so_far(), "Journal: "); }, "the run to start");
+    second.signal(SIGTERM);
+    return second.wait().err;
+  };
+  LiveRun first(server, protocol);
+  first.answer_until(2, "key space Left");
+  first.process().signal(SIGTERM);
+  first.process().wait();
+  EXPECT_THAT(second_run(),
+              AllOf(HasSubstr("\"P01\" has an unfinished run"), HasSubstr("limen resume " + first.path())));
+  LiveRun resumed(server, first);
+  resumed.answer_until(8, "key space Left");
+  resumed.process().wait();
+  EXPECT_THAT(second_run(), HasSubstr("has already run this protocol (" + first.path()));
 }
 
 TEST(ThresholdRun, AFullDiskPausesAndTheAnswerIsWrittenOnceThereIsRoom) {

@@ -25,7 +25,7 @@ TEST(StoredFiles, VersionOneJournalsAreAnalysedAndResumeWithTheTrialsThatTheyHad
   for (const std::string& path : paths) {
     SCOPED_TRACE(path);
     const std::vector<Journal> whole{read_journal(path)};
-    EXPECT_GT(analyse(whole, {}).to_json()[whole[0].design().is_rating() ? "stimuli" : "thresholds"].size(), 1);
+    EXPECT_GT(analyse(whole, {}).to_json()[whole[0].design().has_levels() ? "thresholds" : "stimuli"].size(), 1);
     const Folder folder;
     const Strings lines = split(contents(path), '\n');
     resume_session(folder.put("cut.jsonl", join({lines.begin(), lines.begin() + 4}, "\n")), "", {});

@@ -39,7 +39,9 @@ extern "C" int fsync(int fd) {
 namespace limen::test {
 namespace {
 
-TrialRecord answer(int index) { return {.index = index, .condition = "c", .track = 0, .level = 0.1, .response = "B"}; }
+TrialRecord answer(int index) {
+  return {.index = index, .condition = "c", .target = "A", .track = 0, .level = 0.1, .response = "B"};
+}
 
 class FailingDisk : public ::testing::Test {
  protected:

@@ -14,7 +14,7 @@ TEST(RatingOrder, PropertyNoSourceComesTwiceRunningWheneverThatCanBe) {
     const int sources = 2 + random.below(4);
     for (RatingItem& item : items) item = {random.below(sources), 30};
     const RatingOrderRules rules{1 + random.below(3), random.below(6), 600};
-    const std::vector<Presentation> order = draw_rating_order(items, rules, random);
+    const std::vector<Trial> order = draw_rating_order(items, rules, random);
     std::vector<int> shown(items.size());
     std::map<int, double> sitting_s;
     for (std::size_t i = 0; i < order.size(); ++i) {

@@ -1,8 +1,8 @@
 #include <map>
 #include <numeric>
 
+#include "procedures/interleaved_tracks.h"
 #include "procedures/quest_grid.h"
-#include "procedures/threshold_schedule.h"
 #include "tests/support/support.h"
 
 namespace limen::test {
@@ -153,13 +153,14 @@ TEST(Tracks, QuestChoosesTheLevelThatAFullSearchInDoublePrecisionDoes) {
 
 TEST(Schedule, InterleavesOrBlocksAndGivesEveryTrackItsTrials) {
   for (const bool blocked : {false, true}) {
-    ThresholdSchedule schedule(recipe_of(json(R"({"type": "constant", "levels": [1, 2], "trials_per_level": 10})")),
-                               {3, 2, blocked, 0.25, 5});
+    const TrackRecipe recipe = recipe_of(json(R"({"type": "constant", "levels": [1, 2], "trials_per_level": 10})"));
+    InterleavedTracks schedule(std::vector(3, TrackedCondition{"", &recipe, 1, 0.25}), {2, blocked, 5});
     std::map<int, int> trials;
     int switches = 0;
     int catches = 0;
-    for (int last = -1; schedule.next(); schedule.record(true)) {
-      const ThresholdTrial& trial = *schedule.next();
+    for (int last = -1; !schedule.finished();) {
+      const Trial trial = schedule.next({});
+      schedule.record({.correct = true, .is_catch = trial.is_catch});
       ++(trial.is_catch ? catches : trials[trial.track]);
       switches += static_cast<int>(std::exchange(last, trial.track) != trial.track);
     }

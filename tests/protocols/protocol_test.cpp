@@ -87,8 +87,8 @@ TEST(Protocol, HiddenReferencesAreAddedAndAnImpossibleOrderIsSaid) {
   EXPECT_THAT(plan.notes(), testing::Contains(HasSubstr("same source twice running")));
   const auto order = [&](const char* observer) {
     std::string text;
-    for (const Presentation& presentation : plan.presentations(1, observer, 5))
-      text += std::to_string(presentation.condition);
+    for (const auto procedure = plan.paradigm().start(1, observer, 5); !procedure->finished(); procedure->record({}))
+      text += std::to_string(procedure->next({}).condition);
     return text;
   };
   EXPECT_EQ(order("a"), order("a"));

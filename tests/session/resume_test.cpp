@@ -10,8 +10,10 @@
 #include "journal/reader.h"
 #include "journal/record_json.h"
 #include "journal/writer.h"
+#include "session/stored_run.h"
 #include "session/trial_loop.h"
 #include "simulation/model.h"
+#include "simulation/simulated_runs.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -116,6 +118,57 @@ TEST(Resume, AJournalCutAtEveryByteOfItsLastRecordGoesOnAsTheUnbrokenOne) {
     resume_session(path, "", {});
     ASSERT_EQ(course_of(read_journal(path)), course_of(whole.journal)) << kept;
     ASSERT_EQ(torn ? contents(path + ".torn") : "", torn ? lines[20].substr(0, kept) + "\n" : "");
+  }
+}
+
+TEST(Resume, TheStoredDesignOutranksTheProtocolAndPastStimuliMustComeOutTheSame) {
+  const Unbroken whole(every_design().at(0));
+  const Strings lines = split(contents(whole.journal.path), '\n');
+  const auto cut_with = [&](const std::string& name, const Json& header) {
+    return whole.folder.put(name, header.dump() + "\n" + join({lines.begin() + 1, lines.begin() + 12}, "\n") + "\n");
+  };
+  // As if later defaults gave the same protocol another stimulus, distance and procedure.
+  Json header = json(lines[0]);
+  Json protocol = header["protocol"];
+  protocol.set("stimulus", Json(protocol["stimulus"]).set("frequency_cpd", 7))
+      .set("procedure", Json(protocol["procedure"]).set("initial_step", 1))
+      .set("viewing", json(R"({"distance_screen_heights": 3})"));
+  const std::string path = cut_with("later.jsonl", Json(header).set("protocol", protocol));
+  resume_session(path, "", {});
+  const Journal resumed = read_journal(path);
+  EXPECT_EQ(course_of(resumed), course_of(whole.journal));
+  EXPECT_EQ(resumed.trials.back().stimulus_hash, whole.journal.trials.back().stimulus_hash);
+
+  // As if a later build drew the stored settings differently.
+  header.set("design", json(replace_all(header["design"].dump(), "\"phase_deg\":0", "\"phase_deg\":90")));
+  EXPECT_THAT(refusal([&] { resume_session(cut_with("redrawn.jsonl", header), "", {}); }),
+              HasSubstr("trial 0 had a stimulus with the hash"));
+}
+
+TEST(Resume, EveryNewKindOfTrialGoesOnAsTheUnbrokenOne) {
+  const std::string judge = R"({"type": "psychometric", "threshold": 0.1})";
+  const std::string matcher = R"({"type": "matcher", "pse": 0.1})";
+  for (
+      const NamedDesign& design : std::vector<NamedDesign>{
+          {"dots",
+           R"({"stimulus": {"type": "dots", "size_deg": 1}, "vary": {"task.alternatives": [2, 3]}, "task": {"type": "nifc"}})",
+           judge},
+          {"delay",
+           grating_protocol(
+               R"({"duration_s": 0.02, "mask.stimulus": {"type": "layers", "size_deg": 1, "layers": {"n": {"type": "noise", "refresh": "patch"}}}})",
+               R"({"track": "task.mask.delay_s", "min_level": 0.02})"),
+           judge},
+          {"comparison",
+           grating_protocol(R"({"type": "comparison", "standard.contrast": 0.1})",
+                            R"({"type": "quest_plus", "trials": 20})"),
+           matcher},
+          {"adjustment", grating_protocol("{}", R"({"type": "adjustment", "trials": 10})"), matcher}}) {
+    const Unbroken whole(design);
+    const Strings lines = split(contents(whole.journal.path), '\n');
+    const std::string path = whole.folder.put("cut.jsonl", join({lines.begin(), lines.begin() + 10}, "\n") + "\n");
+    resume_session(path, "", {});
+    EXPECT_EQ(course_of(read_journal(path)), course_of(whole.journal)) << design.name;
+    EXPECT_EQ(read_journal(path).trials.back().stimulus_hash, whole.journal.trials.back().stimulus_hash) << design.name;
   }
 }
 

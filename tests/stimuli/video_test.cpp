@@ -109,8 +109,8 @@ TEST(Video, CheckReportsMismatchesAndAFrameRateThatDoesNotDivideTheRefresh) {
   EXPECT_THAT(refusal([&] { plan_with("-s 64x48"); }), HasSubstr("size (128x96 against 64x48)"));
   EXPECT_THAT(refusal([&] { plan_with("-frames 12"); }), HasSubstr("length (20 frames against 12)"));
   EXPECT_THAT(refusal([&] { plan_with("-r 50"); }), HasSubstr("frame rate (25 against 50"));
-  EXPECT_THAT(plan_with("").frame_rate_warnings(60), ElementsAre(HasSubstr("does not divide")));
-  EXPECT_THAT(plan_with("").frame_rate_warnings(75), testing::IsEmpty());
+  EXPECT_THAT(plan_with("").paradigm().check_refresh(60), ElementsAre(HasSubstr("does not divide")));
+  EXPECT_THAT(plan_with("").paradigm().check_refresh(75), testing::IsEmpty());
 }
 
 /// Frames of a generated clip and of its degraded version, as Y'CbCr.
@@ -120,7 +120,7 @@ std::array<std::vector<Planes>, 2> degraded(const std::string& keys) {
       keys + "}}");
   std::array<std::vector<Planes>, 2> sides;
   for (const bool is_test : {false, true}) {
-    const std::unique_ptr<Clip> clip = open_media(plan.rated_item(0).stimulus, plan.context(), is_test);
+    const std::unique_ptr<Clip> clip = open_media(plan.protocol().item(0).stimulus, plan.context(), is_test);
     while (const std::optional<VideoFrame> frame = clip->next())
       sides[static_cast<int>(is_test)].push_back(ycbcr_planes(*frame));
   }

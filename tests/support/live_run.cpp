@@ -14,8 +14,9 @@ Strings run_command_line(const std::string& protocol_path, const Strings& more) 
 
 }  // namespace
 
-LiveRun::LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more)
-    : server_(server), process_(run_command_line(protocol_path, more), server.environment()) {
+LiveRun::LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more, const Strings& environment)
+    : server_(server),
+      process_(run_command_line(protocol_path, more), environment.empty() ? server.environment() : environment) {
   await_journal();
 }
 

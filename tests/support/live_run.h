@@ -8,8 +8,9 @@ namespace limen::test {
 /// The real program at a window, with an observer played by xdotool.
 class LiveRun {
  public:
-  /// Starts `limen run` with seed 1, and waits for its first page.
-  LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more = {"--display", "nominal"});
+  /// Starts `limen run` with seed 1, and waits for its first page. `environment` replaces the server's.
+  LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more = {"--display", "nominal"},
+          const Strings& environment = {});
   /// Resumes another's journal.
   LiveRun(const Xvfb& server, const LiveRun& earlier);
 

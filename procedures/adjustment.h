@@ -1,0 +1,9 @@
+#pragma once
+
+#include "procedures/track.h"
+
+namespace limen {
+
+ProcedureKind adjustment_kind();
+
+}  // namespace limen

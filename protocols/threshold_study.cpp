@@ -1,0 +1,244 @@
+#include <algorithm>
+
+#include "core/text.h"
+#include "protocols/study_kind.h"
+
+namespace limen {
+namespace {
+
+const ProcedureKind& procedure_kind_of(const Protocol& protocol) {
+  return choose_kind(procedure_kinds(), {}, {}, protocol.procedure_type);
+}
+
+/// A procedure's own parameters, with those that they all have.
+const Parameters& with_tracking(const ProcedureKind& kind) {
+  static const std::vector<Parameters> all = [] {
+    std::vector<Parameters> lists;
+    for (const ProcedureKind& each : procedure_kinds()) lists.push_back(tracking_parameters() + each.parameters);
+    return lists;
+  }();
+  return all[&kind - procedure_kinds().data()];
+}
+
+std::vector<std::string> trackable_keys(const Protocol& protocol) {
+  std::vector<std::string> keys;
+  for (const Parameter& parameter : protocol.stimulus->parameters) {
+    if (parameter.type == Parameter::Type::kNumber) keys.push_back(parameter.name);
+  }
+  for (const TrackableKey& key : trackable_task_keys()) {
+    if (protocol.task.declares(key.name)) keys.push_back("task." + key.name);
+  }
+  return keys;
+}
+
+void read_threshold_sections(Protocol& protocol) {
+  const ProcedureKind& kind = procedure_kind_of(protocol);
+  const Settings& procedure = protocol.procedure =
+      Settings(with_tracking(kind), protocol.document["procedure"], protocol.section_place("procedure"));
+  const TaskKind& task =
+      choose_kind(task_kinds(), protocol.document["task"], protocol.section_place("task"), kind.traits.default_task);
+  protocol.task_type = task.name;
+  protocol.task = Settings(task.parameters, protocol.document["task"], protocol.section_place("task"));
+
+  protocol.tracked = procedure.has("track") ? procedure.text("track") : protocol.stimulus->default_track;
+  const std::vector<std::string> candidates = trackable_keys(protocol);
+  if (protocol.tracked.empty())
+    refuse_at(procedure.place(), "say what to move, with \"track\".{}", suggestion("", candidates));
+  if (!contains(candidates, protocol.tracked)) {
+    refuse_at(procedure.place("track"),
+              "\"{}\" is not a numeric parameter of {} that can take any value, or a duration, delay or distance of "
+              "the task, so it cannot be tracked.{}",
+              protocol.tracked, protocol.stimulus->name, suggestion(protocol.tracked, candidates));
+  }
+}
+
+std::vector<Accessory> accessories_of(const Settings& task) {
+  std::vector<Accessory> accessories;
+  for (std::size_t i = 0; i < kAccessoryNames.size(); ++i) {
+    const std::string name(kAccessoryNames.at(i));
+    const Json& section = task.value(name + ".stimulus");
+    if (section.is_null()) continue;
+    const Place place = task.place(name + ".stimulus");
+    std::shared_ptr<const StimulusKind> kind = stimulus_kind_for(section, place);
+    Settings stimulus(kind->parameters, section, place);
+    accessories.push_back(
+        {static_cast<Role>(i), std::move(kind), std::move(stimulus), task.text(name + ".at") == "patches"});
+  }
+  return accessories;
+}
+
+void require_task_suits_procedure(const Protocol& protocol, const Method& method) {
+  const Task& task = method.task;
+  const Settings& procedure = method.procedure_settings;
+  if ((task.form == AnswerForm::kSetting) != procedure_kind_of(protocol).traits.takes_settings) {
+    refuse_at(procedure.place().child("type"),
+              "the task {} and the procedure {} do not go together. An observer who sets the level needs \"type\": "
+              "\"adjustment\" in both.",
+              protocol.task_type, protocol.procedure_type);
+  }
+  if (!task.must_track.empty() && task.must_track != protocol.tracked) {
+    refuse_at(procedure.place("track"),
+              "the task gives the level a sign and shows it as {0}, but the procedure moves {1}. Set \"track\": "
+              "\"{0}\", or give the task \"values\" in place of \"signs\".",
+              task.must_track, protocol.tracked);
+  }
+  if (task.must_track.empty() && task.named_key == protocol.tracked) {
+    refuse_at(procedure.place("track"),
+              "the task sets {} to one of its \"values\", so the procedure cannot move it too. Give the task \"signs\" "
+              "in place of \"values\", or track another key.",
+              protocol.tracked);
+  }
+  const std::string key = protocol.tracked_task_key();
+  if (key.empty()) return;
+  if (!task.has_right_answer) {
+    refuse_at(procedure.place("track"),
+              "{} is the same for every patch of a trial, so it cannot be compared or adjusted. Track a key of the "
+              "stimulus, or use a task that has a right answer, such as 2ifc or identification.",
+              protocol.tracked);
+  }
+  const std::string stimulus = key.substr(0, key.find('.')) + ".stimulus";
+  if (method.task_settings.declares(stimulus) && !method.task_settings.has(stimulus))
+    refuse_at(procedure.place("track"), "{} has no effect without task.{}.", protocol.tracked, stimulus);
+  if ((key == "interval_gap_s" && task.intervals() == 1) || (key.ends_with("_deg") && task.places == nullptr))
+    refuse_at(procedure.place("track"), "{} has no effect with this \"presentation\".", protocol.tracked);
+}
+
+/// A ladder's levels are known, so its range need not be given.
+void default_to_rungs(Settings& procedure, const std::vector<double>& rungs) {
+  for (const auto& [key, value] :
+       {std::pair<const char*, Json>("min_level", rungs.front()), {"max_level", rungs.back()}, {"scale", "linear"}}) {
+    if (procedure.declares(key) && !procedure.given(key)) procedure.set(key, value);
+  }
+}
+
+bool higher_is_easier(const Protocol& protocol, const Method& method) {
+  const Settings& procedure = method.procedure_settings;
+  bool usually = !contains(protocol.stimulus->harder_when_higher, protocol.tracked);
+  if (procedure.has("easier")) {
+    const bool higher = procedure.text("easier") == "higher";
+    if (higher != usually && !method.rungs.empty() && method.task.is_detection())
+      refuse_at(procedure.place("easier"),
+                "a ladder's direction is set by the stimulus's ladder.higher_is. Leave this out.");
+    return higher;
+  }
+  if (method.task.rises_with_level) return true;
+  if (!method.rungs.empty()) return usually;
+  for (const TrackableKey& key : trackable_task_keys()) {
+    if (key.name == protocol.tracked_task_key()) usually = key.higher_is_easier;
+  }
+  const std::vector<double> given = procedure.numbers(procedure.declares("levels") ? "levels" : "max_level");
+  const bool negative = *std::max_element(given.begin(), given.end()) <= 0;
+  return usually != negative;
+}
+
+void require_levels_can_be_shown(const Protocol& protocol, const Method& method) {
+  const Settings& procedure = method.procedure_settings;
+  const LevelRange& range = method.recipe.range;
+  for (const auto& [key, level] : {std::pair("min_level", range.min_level), {"max_level", range.max_level}}) {
+    Place place = procedure.place(procedure.declares(key) ? key : "levels");
+    place.key += fmt::format(" (a level of {})", protocol.tracked);
+    for (const Arrangement& arrangement : method.task.arrangements) {
+      for (const Patch& patch : arrangement.patches) {
+        if (patch.level_gain) protocol.tracked_parameter().check(patch.level_offset + *patch.level_gain * level, place);
+      }
+    }
+    if (!method.task.must_track.empty() && level < 0)
+      refuse_at(place, "the task gives each level its sign, so levels cannot be negative.");
+    if (!method.rungs.empty() && (level < method.rungs.front() || level > method.rungs.back())) {
+      refuse_at(place, "{} is outside the ladder, whose levels run from {} to {}.", level, method.rungs.front(),
+                method.rungs.back());
+    }
+  }
+  const double ramp_s = method.task_settings.number("ramp_s");
+  if (protocol.tracked_task_key() == "duration_s" && 2 * ramp_s > range.min_level + 1e-9) {
+    refuse_at(method.task_settings.place("ramp_s"), "two ramps of {} s do not fit in the shortest duration, {} s.",
+              ramp_s, range.min_level);
+  }
+}
+
+void complete_threshold_method(const Protocol& protocol, Method& method) {
+  const ProcedureKind& kind = procedure_kind_of(protocol);
+  Settings& procedure = method.procedure_settings;
+  method.task = make_task(choose_kind(task_kinds(), {}, {}, protocol.task_type), method.task_settings,
+                          protocol.tracked_task_key() == "duration_s");
+  method.accessories = accessories_of(method.task_settings);
+  require_task_suits_procedure(protocol, method);
+  if (!method.rungs.empty() && !protocol.is_stored) default_to_rungs(procedure, method.rungs);
+  method.track_context = {method.task.guess, higher_is_easier(protocol, method), !method.task.has_right_answer,
+                          method.rungs};
+  if (kind.traits.resolve != nullptr && !protocol.is_stored) kind.traits.resolve(procedure, method.track_context);
+  method.recipe = kind.prepare(procedure, method.track_context);
+  require_levels_can_be_shown(protocol, method);
+}
+
+void require_methods_agree(const Protocol& protocol) {
+  const std::vector<const Method*> methods = protocol.methods();
+  for (const Method* method : methods) {
+    if (method->track_context.higher_is_easier == methods.front()->track_context.higher_is_easier) continue;
+    refuse_at(method->procedure_settings.place(),
+              "the levels are negative in some conditions and positive in others, so their thresholds cannot be "
+              "compared. Write a protocol for each sign.");
+  }
+  for (const std::string_view name : kAccessoryNames) {
+    const std::string stimulus = fmt::format("{}.stimulus", name);
+    const auto has_one = [&](const Method* method) { return method->task_settings.has(stimulus); };
+    if (std::any_of(methods.begin(), methods.end(), has_one)) continue;
+    for (const Method* method : methods) {
+      for (const Parameter& key : method->task_settings.declared()) {
+        if (key.name.starts_with(fmt::format("{}.", name)) && key.name != stimulus &&
+            method->task_settings.given(key.name))
+          refuse_at(method->task_settings.place(key.name), "this has no effect without task.{}.", stimulus);
+      }
+    }
+  }
+  for (const Method* method : methods) {
+    const Settings& task = method->task_settings;
+    const Settings& first = methods.front()->task_settings;
+    const bool same = task.value("adaptor.stimulus") == first.value("adaptor.stimulus") &&
+                      task.value("adaptor.at") == first.value("adaptor.at");
+    if (same || protocol.general.text("order") == "blocked") continue;
+    refuse_at(protocol.general.place("order"),
+              "the conditions have different adaptors, and adaptation outlasts a trial, so they cannot be interleaved. "
+              "Set \"order\": \"blocked\".");
+  }
+}
+
+void find_baselines(Protocol& protocol) {
+  const auto identity = [](const Settings& stimulus, const Condition& condition) {
+    return stimulus.fingerprint() + condition.method->task_settings.fingerprint();
+  };
+  std::map<std::string, int> numbers;
+  for (int i = 0; i < count_of(protocol.conditions); ++i)
+    numbers.emplace(identity(protocol.conditions[i].stimulus, protocol.conditions[i]), i);
+  for (int i = 0; i < count_of(protocol.conditions); ++i) {
+    Condition& condition = protocol.conditions[i];
+    int baseline = i;
+    if (condition.own.has("baseline")) {
+      baseline = protocol.condition_named(condition.own.text("baseline"), condition.own.place("baseline"));
+    } else if (const Settings bare = protocol.stimulus->without_maskers(condition.stimulus, protocol.tracked);
+               bare.fingerprint() != condition.stimulus.fingerprint()) {
+      if (const auto found = numbers.find(identity(bare, condition)); found != numbers.end()) baseline = found->second;
+    }
+    if (baseline != i) condition.baseline = protocol.conditions[baseline].name;
+  }
+}
+
+}  // namespace
+
+StudyKind threshold_study_kind() {
+  std::vector<std::string> whole_run_keys{"procedure.track", "procedure.easier", "procedure.scale"};
+  for (const std::string& key : whole_run_task_keys()) whole_run_keys.push_back("task." + key);
+  return {"threshold studies",
+          names_of(procedure_kinds()),
+          {"baseline"},
+          whole_run_keys,
+          false,
+          read_threshold_sections,
+          complete_threshold_method,
+          [](Protocol& protocol) {
+            require_methods_agree(protocol);
+            find_baselines(protocol);
+          }};
+}
+
+}  // namespace limen

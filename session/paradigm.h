@@ -1,0 +1,69 @@
+#pragma once
+
+#include "session/staged_trial.h"
+
+namespace limen {
+
+struct PlanOptions {
+  LuminanceNulls nulls;
+  /// Decodes the clips to compare them, which only a new journal needs.
+  bool measure_psnr = true;
+  /// A design in which there is nothing to see is refused before a person sits down to it. For a preview or a
+  /// simulation, which are ways of finding such faults, it is only noted.
+  bool for_people = true;
+};
+
+/// What fills the screen around the stimuli: linear gun outputs, or drives.
+struct Grey {
+  Vector3 colour;
+  bool is_drive = false;
+};
+
+/// How a family of studies is checked, ordered and shown on one display. Making one makes every check that needs no
+/// window.
+class Paradigm {
+ public:
+  virtual ~Paradigm() = default;
+
+  virtual std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& observer, int repeats) const = 0;
+  /// With a level that the screen can show: whole refreshes, or a file of a ladder.
+  virtual Trial as_shown(const Trial& trial, double /*refresh_hz*/) const { return trial; }
+  /// Refuses a stimulus that leaves the gamut, so that none is ever clipped.
+  virtual StagedTrial stage(const Trial& trial, const Staging& staging) const = 0;
+  /// That of the staged trial, at less cost where it has been seen before.
+  virtual std::string stimulus_hash(const Trial& trial, std::uint64_t seed) const = 0;
+  /// A trial of a condition to look at, with the first arrangement. The level is by default the procedure's first.
+  virtual Trial example(int condition, std::optional<double> level) const = 0;
+
+  virtual Grey surround() const = 0;
+  /// The least screen that holds every trial.
+  virtual Size extent() const = 0;
+  /// Refuses a refresh rate that cannot show the trials truthfully, and returns warnings about showing them at it.
+  virtual std::vector<std::string> check_refresh(double refresh_hz) const = 0;
+
+  /// For one observer.
+  virtual double expected_trials(int repeats) const = 0;
+  virtual double expected_minutes(int repeats) const = 0;
+  /// The numbers of observers that such a study usually has.
+  virtual std::vector<int> usual_panels() const = 0;
+  /// Adds what only it knows.
+  virtual void describe(Design& design) const = 0;
+  /// The same for a row of the table of conditions.
+  virtual Json condition_facts(int condition) const = 0;
+};
+
+struct ParadigmKind {
+  /// That of the protocol's StudyKind.
+  std::string name;
+  double (*mean_luminance_cd_m2)(const Protocol& protocol, const DisplayProfile& profile);
+  /// It may fill in the defaults that depend on the protocol's files. The protocol and the context must outlive it.
+  std::unique_ptr<Paradigm> (*make)(Protocol& protocol, const StimulusContext& context, const PlanOptions& options);
+};
+
+ParadigmKind threshold_paradigm_kind();
+ParadigmKind rating_paradigm_kind();
+
+/// A line for each frame rate that does not divide the refresh rate. A rate of 0 is a still's.
+std::vector<std::string> judder_warnings(std::vector<double> frame_rates_hz, double refresh_hz);
+
+}  // namespace limen

@@ -1,0 +1,96 @@
+#include "session/run.h"
+
+#include "core/clock.h"
+#include "core/files.h"
+#include "core/hash.h"
+#include "core/log.h"
+#include "core/text.h"
+#include "core/version.h"
+#include "journal/reader.h"
+#include "session/trial_loop.h"
+
+namespace limen {
+namespace {
+
+FileLocation locate(const std::string& path, const std::string& journal_folder) {
+  const std::string absolute = join_path(absolute_path(folder_of(path)), file_name_of(path));
+  return {absolute, join_path(relative_path(folder_of(path), journal_folder), file_name_of(path))};
+}
+
+}  // namespace
+
+SessionRecord session_record(const Plan& plan, const RunRequest& request) {
+  const DisplayProfile& profile = plan.profile();
+  return {.run_id = hash_to_text(fresh_seed()),
+          .version = std::string(kVersion),
+          .started_utc = utc_timestamp(),
+          .observer = request.observer,
+          .seed = request.seed,
+          .protocol = plan.protocol().document,
+          .protocol_file = locate(request.protocol_path, request.folder),
+          .display = to_json(profile),
+          .display_file = request.display == kNominalDisplay ? FileLocation() : locate(request.display, request.folder),
+          .inputs = plan.inputs(),
+          .screen = {"", profile.resolution.width, profile.resolution.height, profile.bits},
+          .design = plan.design(),
+          .notes = plan.notes()};
+}
+
+std::vector<std::string> earlier_run_warnings(const Plan& plan, const RunRequest& request) {
+  std::vector<std::string> warnings;
+  if (!is_folder(request.folder)) return warnings;
+  for (const std::string& path : files_below(request.folder, ".jsonl")) {
+    if (!file_name_of(path).starts_with(safe_file_name(request.observer))) continue;
+    try {
+      const Journal earlier = read_journal(path);
+      if (trim(earlier.session.observer) != request.observer) continue;
+      const bool same_design = earlier.design().id == plan.design()->id;
+      if (!earlier.finished) {
+        warnings.push_back(fmt::format(
+            "The observer \"{}\" has an unfinished run{}, with {}. This starts a new one. To go on with that one "
+            "instead, stop now and use: limen resume {}",
+            request.observer, same_design ? "" : " of another protocol", counted(earlier.trials.size(), "trial"),
+            path));
+      } else if (same_design) {
+        warnings.push_back(fmt::format(
+            "The observer \"{}\" has already run this protocol ({}). Analysis merges runs that have one id, so give "
+            "another id if this is another person.",
+            request.observer, path));
+      }
+    } catch (const InputError& error) {
+      warnings.push_back(
+          fmt::format("An earlier journal that may be this observer's cannot be read. {}", error.what()));
+    }
+  }
+  return warnings;
+}
+
+std::string resume_advice(const std::string& journal_path) {
+  return fmt::format("The answers so far are kept. To go on: limen resume {}", journal_path);
+}
+
+RunOutcome conduct(const Plan& plan, const Journal& so_far, Observer& observer, JournalWriter& writer) {
+  const auto note_stop = [&](const char* cause) {
+    writer.on_write_failure({});
+    try {
+      writer.add_event("stop", cause);
+    } catch (const std::runtime_error&) {
+      // The journal may be what failed, and the cause is reported either way.
+    }
+  };
+  try {
+    return {writer.path(), run_trials(plan, so_far, observer, writer)};
+  } catch (const RunStopped& stop) {
+    note_stop(stop.what());
+    log_error(fmt::format("Stopped: {}. {}", stop.what(), resume_advice(writer.path())));
+    return {writer.path(), count_of(read_journal(writer.path()).trials), stop.what()};
+  } catch (const InputError& error) {
+    note_stop(error.what());
+    refuse("{}\n{}", error.what(), resume_advice(writer.path()));
+  } catch (const std::runtime_error& error) {
+    note_stop(error.what());
+    fail("{}\n{}", error.what(), resume_advice(writer.path()));
+  }
+}
+
+}  // namespace limen

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "journal/writer.h"
+#include "session/observer.h"
+
+// The start and the end of a run, whoever answers.
+namespace limen {
+
+struct RunRequest {
+  std::string protocol_path;
+  /// A profile's path, or "nominal".
+  std::string display;
+  std::string observer;
+  std::string folder;
+  std::uint64_t seed = 0;
+};
+
+struct RunOutcome {
+  std::string journal_path;
+  int trials = 0;
+  /// Why it did not reach its end; empty when it did.
+  std::string stopped_by;
+};
+
+SessionRecord session_record(const Plan& plan, const RunRequest& request);
+
+/// A line for each journal in the request's folder that this observer already has for this design.
+std::vector<std::string> earlier_run_warnings(const Plan& plan, const RunRequest& request);
+
+/// Runs the trial loop, and adds the way to go on to whatever ends it early.
+RunOutcome conduct(const Plan& plan, const Journal& so_far, Observer& observer, JournalWriter& writer);
+std::string resume_advice(const std::string& journal_path);
+
+}  // namespace limen

@@ -1,0 +1,69 @@
+#pragma once
+
+#include <variant>
+
+#include "procedures/procedure.h"
+#include "protocols/protocol.h"
+
+// A trial as it reaches the screen. The window, `preview` and `replay` all draw from this, and know no task.
+namespace limen {
+
+inline bool overlap(Rect a, Rect b) {
+  return a.x < b.right() && b.x < a.right() && a.y < b.bottom() && b.y < a.bottom();
+}
+
+/// One patch on the screen.
+struct Appearance {
+  std::string name;
+  Role role = Role::kStimulus;
+  int interval = 0;
+  /// Its number among the trial's movies.
+  int movie = 0;
+  /// In pixels from the middle of the screen.
+  Rect area;
+};
+
+/// Patches on the adapting grey, refresh by refresh.
+struct PatchTrial {
+  Timeline timeline;
+  std::vector<Movie> movies;
+  std::vector<Appearance> appearances;
+  /// What the observer is to find or judge, and what it is set against.
+  Movie test;
+  Movie reference;
+  int test_interval = 0;
+  std::string hash;
+};
+
+struct ClipFacts {
+  double duration_s = 0;
+  /// 0 for a still.
+  double frame_rate_hz = 0;
+  /// Of the first frames of the test and, where the method shows it, the reference.
+  std::string hash;
+  double psnr_db = kMissing;
+  Size size;
+};
+
+/// Whole pictures or clips, one after another, each after a grey field that carries its name.
+struct ClipTrial {
+  const Condition* item = nullptr;
+  const Arrangement* arrangement = nullptr;
+  const ClipFacts* facts = nullptr;
+};
+
+using StagedTrial = std::variant<PatchTrial, ClipTrial>;
+
+/// What is assumed of a display that is not at hand.
+inline constexpr double kUsualRefreshHz = 60;
+
+/// What a showing depends on besides its trial.
+struct Staging {
+  /// The run's. Without one, noise is not drawn afresh, and has the seed that the protocol gives it.
+  std::optional<std::uint64_t> seed;
+  double refresh_hz = kUsualRefreshHz;
+  /// Missing for the task's top-up.
+  double adaptor_s = kMissing;
+};
+
+}  // namespace limen

@@ -1,0 +1,79 @@
+#include "simulation/simulated_runs.h"
+
+#include "calibration/isoluminance.h"
+#include "core/files.h"
+#include "core/hash.h"
+#include "core/json_io.h"
+#include "core/log.h"
+#include "core/parallel.h"
+#include "simulation/model.h"
+
+namespace limen {
+namespace {
+
+/// A simulated observer whose trials are logged with their stimulus's hash, as a person's are, so that they can be
+/// replayed.
+class HashingObserver final : public Observer {
+ public:
+  HashingObserver(const Plan& plan, const Model& model, std::uint64_t seed)
+      : plan_(plan), observer_(model.observer(seed)), seed_(seed) {}
+
+  std::optional<Response> respond(const Question& question, Listener& listener) override {
+    Response response = observer_->respond(question, listener).value();
+    Trial answered = question.trial;
+    if (plan_.protocol().method(answered.condition).task.form == AnswerForm::kSetting)
+      answered.level = response.answer.value;
+    response.stimulus_hash = plan_.paradigm().stimulus_hash(answered, seed_);
+    return response;
+  }
+
+ private:
+  const Plan& plan_;
+  std::unique_ptr<Observer> observer_;
+  std::uint64_t seed_;
+};
+
+}  // namespace
+
+RunOutcome resume_simulation(const Plan& plan, const Journal& journal, AppendFile file) {
+  const SessionRecord& session = journal.session;
+  const std::unique_ptr<Model> model = make_model(session.model, journal.path, plan);
+  HashingObserver observer(plan, *model, session.seed);
+  return conduct(plan, journal, observer, *JournalWriter::resume(std::move(file), journal, session.screen));
+}
+
+std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::string& model_path, int observers,
+                                          std::vector<std::string>& warnings, double refresh_hz) {
+  Protocol protocol = load_protocol(request.protocol_path);
+  const Json description = read_json_file(model_path);
+  const Plan plan(std::move(protocol), load_profile(request.display), {.for_people = false});
+  const std::unique_ptr<Model> model = make_model(description, model_path, plan);
+  plan.paradigm().check_refresh(refresh_hz);
+  warnings = model->warnings();
+  log_notes(plan.notes());
+  make_folder(request.folder);
+  catch_stop_signals();
+  SessionRecord common = session_record(plan, request);
+  common.screen.refresh_hz = refresh_hz;
+  std::vector<RunOutcome> outcomes(observers);
+  parallel_for(observers, [&](int i) {
+    if (stop_requested() && i > 0) return;
+    Journal journal{.session = common};
+    SessionRecord& session = journal.session;
+    session.observer =
+        fmt::format("simulated-{:0{}}", i + 1, std::max<std::size_t>(2, std::to_string(observers).size()));
+    session.seed = i == 0 ? request.seed : Random(request.seed, "observers", i).seed();
+    session.model = description;
+    session.notes.insert(session.notes.end(), warnings.begin(), warnings.end());
+    // The same simulation gets the same id, so that analysis notices it when it is run twice.
+    Json identity = Json::array({plan.design()->id, description, session.seed, light_fingerprint(plan.profile())});
+    if (refresh_hz != kUsualRefreshHz) identity.push(refresh_hz);
+    session.run_id = hash_text(identity.dump());
+    HashingObserver observer(plan, *model, session.seed);
+    outcomes[i] = conduct(plan, journal, observer, *JournalWriter::create(request.folder, session));
+  });
+  std::erase_if(outcomes, [](const RunOutcome& outcome) { return outcome.journal_path.empty(); });
+  return outcomes;
+}
+
+}  // namespace limen

@@ -1,0 +1,53 @@
+#include "tasks/parts.h"
+
+namespace limen {
+namespace {
+
+Task make_comparison(const Settings& settings) {
+  Patch standard = standard_of(settings).value_or(Patch{.is_test = true});
+  standard.level_gain.reset();
+  const Spread spread = spread_of(settings);
+  Task task = forced_choice(2, spread, standard);
+  if (const std::string& at = settings.text("standard_at"); at != "random")
+    task.arrangements.erase(task.arrangements.begin() + (at == "A" ? 0 : 1));
+  if (spread == Spread::kSpace) {
+    task.places = side_by_side;
+    task.choices = left_or_right();
+    task.methods = "a standard and a comparison were shown side by side";
+  } else {
+    task.choices = {{"A", {"Left", "A"}, "the first"}, {"B", {"Right", "B"}, "the second"}};
+    task.methods = "a standard and a comparison were shown, {interval_gap_s} s apart";
+  }
+  task.methods += " (place of the standard: {standard_at}), and the observer chose the greater. ";
+  if (settings.has("standard")) task.methods += "The standard had {standard}. ";
+  task.instructions = "Which of the two is the greater? There is no wrong answer.";
+  task.guess = 0;
+  task.has_right_answer = false;
+  task.rises_with_level = true;
+  task.analysis = "matches";
+  return task;
+}
+
+}  // namespace
+
+TaskKind comparison_kind() {
+  const Parameters own{
+      Parameter::object(
+          "standard",
+          "The stimulus keys in which the standard differs from the comparison. Unless the tracked key is "
+          "among them, the standard has the value that `stimulus` gives it."),
+      Parameter::choice("standard_at", "random", {"random", "A", "B"},
+                        "Where the standard is: A is left or first. A fixed place suits adaptation of one side, and "
+                        "lets a preference for one answer shift the result."),
+      presentation_parameter(),
+      separation_parameter(),
+      interval_gap_parameter(),
+  };
+  return {{"comparison",
+           "A standard, and a comparison at the procedure's level. The observer picks the greater. It gives a point of "
+           "subjective equality and a JND.",
+           task_parameters() + own},
+          make_comparison};
+}
+
+}  // namespace limen

@@ -1,0 +1,32 @@
+#include "tasks/rating_parts.h"
+
+namespace limen {
+namespace {
+
+double reference_less_test(const Answer& answer, const Arrangement& shown) {
+  const int test = shown.patches.front().is_test ? 0 : 1;
+  return answer.marks.at(1 - test) - answer.marks.at(test);
+}
+
+Task make_dscqs(const Settings& settings) {
+  Task task =
+      rating_task(AnswerForm::kMarks, "DSCQS, variant {variant}; a score was the reference's mark less the test's. ");
+  task.arrangements = {{"A", one_after_the_other(settings, true)}, {"B", one_after_the_other(settings, false)}};
+  task.rating = {
+      .score = reference_less_test, .scores_are_differences = true, .switches_freely = settings.text("variant") == "I"};
+  return task;
+}
+
+}  // namespace
+
+TaskKind dscqs_kind() {
+  return {{"dscqs",
+           "Double stimulus continuous quality scale: reference and test as A and B, in hidden order, each marked from "
+           "0 to 100.",
+           voting_parameters({"Rate the quality of A and of B", quality_labels(), 73}) +
+               Parameters{variant_parameter(
+                   "II", "I: the observer switches between A and B at will. II: each is shown twice.")}},
+          make_dscqs};
+}
+
+}  // namespace limen
