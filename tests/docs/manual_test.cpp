@@ -67,7 +67,7 @@ limen() {
 }
 
 TEST(Manual, TheWorkedExamplesAreTheCompiledOnesAndWork) {
-  for (const char* file : {"tests/docs/checkerboard.cpp", "tests/docs/halving.cpp"}) {
+  for (const char* file : {"tests/docs/checkerboard.cpp", "tests/docs/same_different.cpp", "tests/docs/halving.cpp"}) {
     const std::string source = contents(source_path(file));
     const std::string body = source.substr(source.find("namespace limen {"));
     EXPECT_TRUE(contains(code_blocks("docs/extending.md", "cpp"), body)) << file;
@@ -77,6 +77,23 @@ TEST(Manual, TheWorkedExamplesAreTheCompiledOnesAndWork) {
   const StimulusPair pair =
       stimulus.render(Settings(stimulus.parameters, json(R"({"contrast": 0.1})"), {}), plan.context());
   EXPECT_NEAR(pair.test->at(64, 60, 1) / pair.reference->at(64, 60, 1), 1.1, 1e-6);
+
+  // The task takes the place of the protocol's own, as if the registry had given it.
+  const TaskKind task = same_different_kind();
+  Protocol protocol = parse_protocol(json(grating_protocol("{}", R"({"type": "quest_plus", "trials": 1000})")), "");
+  Method method = protocol.method();
+  method.task_settings = Settings(task.parameters, {}, {});
+  method.task = make_task(task, method.task_settings);
+  for (Condition& condition : protocol.conditions) condition.method = std::make_shared<const Method>(method);
+  const Plan same_different(std::move(protocol), plan.profile(), {});
+  const Journal journal =
+      simulated_run(same_different, R"({"type": "psychometric", "threshold": 0.04, "lapse": 0.02})", 1);
+  EXPECT_NEAR(journal.tracks.at(0).estimate, 0.04, 0.003);
+  for (int target = 0; target < 4; ++target) {
+    const auto shown = std::get<PatchTrial>(same_different.paradigm().stage({.target = target, .level = 0.1}, {}));
+    EXPECT_EQ(method.task.arrangements[target].target,
+              shown.appearances.at(0).movie == shown.appearances.at(1).movie ? "same" : "different");
+  }
 
   const ProcedureKind procedure = halving_kind();
   const auto track = procedure.prepare(Settings(procedure.parameters, {}, {}), {}).start(Random(0, ""));
