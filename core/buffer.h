@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <new>
 #include <vector>
 
@@ -9,14 +10,24 @@ namespace limen {
 template <typename T>
 struct BufferAllocator {
   using value_type = T;
-  static constexpr std::align_val_t kAlignment{64};
+  static constexpr std::size_t kAlignment = 64;
 
   BufferAllocator() = default;
   template <typename Other>
   explicit BufferAllocator(const BufferAllocator<Other>& /*other*/) {}
 
-  T* allocate(std::size_t count) { return static_cast<T*>(::operator new(count * sizeof(T), kAlignment)); }
-  void deallocate(T* memory, std::size_t /*count*/) { ::operator delete(memory, kAlignment); }
+  // Not the aligned operator new: glibc cannot use one of its freed blocks for the next of the same size, so a run that
+  // makes a new image for each trial would grow without end. The byte before the samples says how far in they start.
+  T* allocate(std::size_t count) {
+    auto* block = static_cast<unsigned char*>(::operator new(count * sizeof(T) + kAlignment));
+    const std::size_t inset = kAlignment - reinterpret_cast<std::uintptr_t>(block) % kAlignment;
+    block[inset - 1] = static_cast<unsigned char>(inset);
+    return reinterpret_cast<T*>(block + inset);
+  }
+  void deallocate(T* memory, std::size_t /*count*/) {
+    auto* samples = reinterpret_cast<unsigned char*>(memory);
+    ::operator delete(samples - samples[-1]);
+  }
   void construct(T* /*place*/) {}
   void construct(T* place, const T& value) { *place = value; }
   bool operator==(const BufferAllocator&) const = default;

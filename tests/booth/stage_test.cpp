@@ -77,6 +77,20 @@ TEST(Stage, FiveThousandTrialsKeepMemoryAndDescriptorsFlat) {
   EXPECT_EQ(read_journal(writer->path()).trials.size(), 5000);
 }
 
+TEST(Stage, FreshNoiseInEveryPatchKeepsMemoryFlat) {
+  const Plan plan =
+      plan_for(R"({"stimulus": {"type": "layers", "size_deg": 3, "layers": {"signal": {"type": "gabor", "in": "test"},
+    "noise": {"type": "noise", "grain_px": 4, "refresh": "patch"}}}, "task": {"type": "2ifc"}})");
+  std::vector<double> sizes_mb;
+  for (int index = 0; index <= 800; ++index) {
+    plan.paradigm().stage({.index = index, .level = 0.1}, {1});
+    if (index % 400 == 0) sizes_mb.push_back(resident_mb());
+  }
+#ifndef __SANITIZE_ADDRESS__
+  EXPECT_LT(sizes_mb[2] - sizes_mb[1], 20);  // Each trial makes 2 MB of images.
+#endif
+}
+
 /// Stops for a while before one of its frames.
 class StallingClip final : public Clip {
  public:
