@@ -6,6 +6,7 @@
 
 #include "core/limits.h"
 #include "core/statistics.h"
+#include "core/text.h"
 #include "procedures/quest_grid.h"
 #include "procedures/staircase.h"
 
@@ -187,7 +188,9 @@ void resolve_quest_plus(Settings& settings, const TrackContext& context) {
   if (settings.given("slopes") || settings.text("function") != "normal") return;
   const LevelRange range = LevelRange::from(settings, context.higher_is_easier);
   const double span = range.top() - range.bottom();
-  settings.set("slopes", Json::array({span / 64, span / 32, span / 16, span / 8, span / 4}));
+  Json slopes = Json::array();
+  for (const int parts : {64, 32, 16, 8, 4}) slopes.push(parse_number(significant(span / parts)).value());
+  settings.set("slopes", slopes);
 }
 
 std::string describe_quest_plus(const Json& /*settings*/) {
