@@ -8,7 +8,7 @@
 namespace limen::test {
 namespace {
 
-TrackRecipe recipe_of(const Json& settings, TrackContext context = {0, true}) {
+TrackRecipe recipe_of(const Json& settings, const TrackContext& context = {0, true}) {
   const ProcedureKind& kind = choose_kind(procedure_kinds(), settings, {});
   return kind.prepare(Settings(kind.parameters, settings, {}), context);
 }

@@ -13,7 +13,7 @@ constexpr double kTableTolerance = 1e-6;
 class PinnedTest : public ::testing::TestWithParam<PinnedStudy> {
  protected:
   const PinnedStudy& study_ = GetParam();
-  const Folder folder_;
+  Folder folder_;
 };
 
 using ReleasedStudy = PinnedTest;

@@ -164,7 +164,8 @@ def traces(folder):
         pest_trace(), up_down_trace("lin", lambda x: x), up_down_trace("db", lambda x: 10 ** (x / 20)),
         quest_plus_trace(
             "weibull", decibels, {"threshold": decibels.tolist(), "slope": [2, 3, 5], "lapse_rate": lapses},
-            lambda x, threshold, slope, lapse: 1 - lapse - (0.5 - lapse) * np.exp(-10 ** (slope * (x - threshold) / 20)),
+            lambda x, threshold, slope, lapse:
+                1 - lapse - (0.5 - lapse) * np.exp(-10 ** (slope * (x - threshold) / 20)),
             (-17, 3, 0.02)),
         quest_plus_trace(
             "normal", np.arange(-10.0, 11), {"mean": [-4, -2, -1, 0, 1, 3, 6], "sd": [1, 2, 4], "lapse_rate": lapses},

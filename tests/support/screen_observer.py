@@ -1,8 +1,8 @@
 """A simulated observer that sees nothing but the X screen, and answers with its keyboard.
 
-It measures a Gabor's contrast, tilt or drift from the pixels of an sRGB screen. It knows the size of the Gabor and where
-it may be, as a practised person would, and has a Weibull threshold of its own for what it measured. The photodiode's
-square tells it when to look.
+It measures a Gabor's contrast, tilt or drift from the pixels of an sRGB screen. It knows the size of the Gabor and
+where it may be, as a practised person would, and has a Weibull threshold of its own for what it measured. The
+photodiode's square tells it when to look.
 """
 import argparse
 import mmap
