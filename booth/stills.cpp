@@ -116,7 +116,7 @@ Json preview(const Plan& plan, const PreviewRequest& request) {
   const DisplayProfile& profile = plan.profile();
   const int condition = request.condition ? protocol.condition_named(*request.condition, {"", 0, "--condition"}) : 0;
   const Trial trial = plan.paradigm().example(condition, request.level);
-  const StagedTrial staged = plan.paradigm().stage(trial, {std::nullopt, kRefreshHz, 1});
+  const StagedTrial staged = plan.paradigm().stage(trial, {0, kRefreshHz, 1});
 
   Canvas canvas(plan, {"", profile.resolution.width, profile.resolution.height, profile.bits}, {trial}, 0);
   const auto [reference, test] =

@@ -17,7 +17,7 @@ struct PreviewRequest {
 };
 
 /// Draws one trial off screen, with no ramp and the test at A, and writes `reference.npy`, `test.npy` and `screen.png`.
-/// A mask, a cue and an adaptor each get a screen of their own. Noise has the protocol's seed.
+/// A mask, a cue and an adaptor each get a screen of their own. Fresh noise is drawn as for a run with the seed 0.
 Json preview(const Plan& plan, const PreviewRequest& request);
 
 struct ReplayRequest {
