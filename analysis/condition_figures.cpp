@@ -36,10 +36,12 @@ std::pair<std::string, std::string> name_and_unit(const std::string& key) {
   return {key, ""};
 }
 
-/// "mask.delay_s" for "task.mask.delay_s".
-std::string last_two_parts(const std::string& key) {
-  const std::vector<std::string> parts = split(key, '.');
-  return parts.size() > 2 ? parts[parts.size() - 2] + "." + parts.back() : key;
+/// "mask.delay_s" for "task.mask.delay_s", and "mask.contrast" for "task.mask.stimulus.contrast".
+std::string short_name(const std::string& key) {
+  std::vector<std::string> parts = split(replace_all(key, ".stimulus.", "."), '.');
+  if (parts.size() > 2)
+    std::erase_if(parts, [](const std::string& part) { return contains({"task", "procedure", "layers"}, part); });
+  return join(parts, ".");
 }
 
 std::string setting_label(const std::string& key, const Json& value, const std::string& x_key) {
@@ -49,7 +51,7 @@ std::string setting_label(const std::string& key, const Json& value, const std::
   if (name == "orientation_deg") return readable(value) + "°";
   if (name.ends_with("axis") && value.is_text() && !value.text().empty())
     return replace_all(replace_all(value.text(), "a", "A"), "cr", "Cr");
-  return last_two_parts(name) + " " + readable(value);
+  return short_name(name) + " " + readable(value);
 }
 
 /// How many different combinations of the factors' values the points have.
@@ -123,7 +125,7 @@ Factors axis_factors(const std::vector<Factor>& factors, const Points& points) {
 }  // namespace
 
 std::string axis_label(const std::string& key) {
-  const auto [name, unit] = name_and_unit(last_two_parts(key));
+  const auto [name, unit] = name_and_unit(short_name(key));
   std::string label = replace_all(replace_all(replace_all(name, "rms_", "RMS "), "_", " "), ".", " ");
   if (!label.empty() && label[0] >= 'a' && label[0] <= 'z') label[0] += 'A' - 'a';
   return unit.empty() ? label : fmt::format("{} ({})", label, unit);
