@@ -21,11 +21,11 @@ Outcome run_check(const Settings& options) {
                         {"distance_cm", geometry.distance_cm},
                         {"warnings", Json::array_of(warnings)},
                         {"notes", Json::array_of(plan.notes())}}),
-          fmt::format("{}\n{}\nAbout {} trials and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
+          fmt::format("{}\n{}\nAbout {} and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
                       "{:.1f} pixels a degree. The protocol fits this display.\n",
                       printable(plan.design()->title), conditions.without({"stimulus", "task", "procedure"}).to_text(),
-                      plan.expected_trials(repeats), plan.expected_minutes(repeats), geometry.distance_cm,
-                      geometry.down_ppd)};
+                      counted(nearest_int(plan.expected_trials(repeats)), "trial"), plan.expected_minutes(repeats),
+                      geometry.distance_cm, geometry.down_ppd)};
 }
 
 }  // namespace

@@ -22,9 +22,9 @@ std::unique_ptr<Model> make_model(const Json& description, const std::string& fi
       if (other.can_answer(method->task)) able.push_back(other.name);
     }
     refuse_at(
-        place.child("type", description["type"].line()), "the {} model cannot answer {}. Use {}.", kind.name,
+        place.child("type", description["type"].line()), "the {} model cannot answer {}. These can: {}.", kind.name,
         protocol.procedure_type + (protocol.task_type.empty() ? "" : " with this " + protocol.task_type + " task"),
-        join(able, " or "));
+        join(able, ", "));
   }
   std::vector<std::string> reserved{"type"};
   if (!kind.own_key.empty()) reserved.push_back(kind.own_key);
