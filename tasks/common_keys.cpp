@@ -16,12 +16,14 @@ Parameters accessory_parameters(const std::string& name, const std::string& what
   };
 }
 
+/// A table of conditions gives a digit's key as a number.
 std::vector<std::string> key_names(const Json& given, const Place& place) {
-  const auto is_name = [](const Json& key) { return key.is_text() && !key.text().empty(); };
-  if (is_name(given)) return {given.text()};
-  if (!given.is_array() || given.size() == 0 || !std::all_of(given.items().begin(), given.items().end(), is_name))
+  std::vector<std::string> names;
+  for (const Json& key : given.is_array() ? given.items() : std::vector{given})
+    names.push_back(key.is_text() ? key.text() : key.is_number() ? key.dump() : "");
+  if (names.empty() || contains(names, ""))
     refuse_at(place, "expected a list of key names in quotes, such as [\"1\", \"Keypad 1\"], found {}.", given.brief());
-  return given.texts();
+  return names;
 }
 
 /// A key that the protocol gives to one answer is taken from any other that had it by default.
@@ -29,17 +31,25 @@ void replace_keys(const Settings& settings, std::vector<Choice>& choices) {
   const Json& keys = settings.value("keys");
   const std::vector<std::string> names = names_of(choices);
   std::vector<std::string> taken;
+  std::vector<std::string> replaced;
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const std::string& name = keys.keys()[i];
     const Place place = settings.place("keys").child(name, keys.items()[i].line());
-    const auto found = std::find(names.begin(), names.end(), name);
+    // The headings of a table of conditions lose their capitals.
+    const auto found = std::find_if(names.begin(), names.end(), [&](const std::string& answer) {
+      return answer == name || (!contains(names, name) && lowercase(answer) == name);
+    });
     if (found == names.end())
       refuse_at(place, "this task has no answer \"{}\". Its answers are {}.", name, join(names, ", "));
-    for (const std::string& key : choices[found - names.begin()].keys = key_names(keys.items()[i], place))
-      taken.push_back(lowercase(key));
+    choices[found - names.begin()].keys = key_names(keys.items()[i], place);
+    replaced.push_back(*found);
+  }
+  for (const Choice& choice : choices) {
+    if (!contains(replaced, choice.name)) continue;
+    for (const std::string& key : choice.keys) taken.push_back(lowercase(key));
   }
   for (Choice& choice : choices) {
-    if (keys.find(choice.name) != nullptr) continue;
+    if (contains(replaced, choice.name)) continue;
     std::erase_if(choice.keys, [&](const std::string& key) { return contains(taken, lowercase(key)); });
     if (choice.keys.empty())
       refuse_at(settings.place("keys"), "the answer \"{}\" has no key. Give it one here.", choice.name);
@@ -152,17 +162,19 @@ std::string timing_sentences(const Settings& settings, std::string_view tracked)
   text += settings.number_or("ramp_s", 0) == 0 ? ". " : ", with raised-cosine ramps of {ramp_s} s. ";
   if (settings.has("adaptor.stimulus")) {
     text +=
-        "An adaptor ({adaptor.stimulus}) was shown for {adaptor.initial_s} s at first and after each rest, and for "
+        "An adaptor {adaptor.stimulus} was shown for {adaptor.initial_s} s at first and after each rest, and for "
         "{adaptor.top_up_s} s before each other trial, followed by a blank of {adaptor.gap_s} s. ";
   }
   if (settings.has("cue.stimulus"))
-    text += "A cue ({cue.stimulus}) of {cue.duration_s} s began {cue.delay_s} s before the stimulus. ";
+    text += "A cue {cue.stimulus} of {cue.duration_s} s began {cue.delay_s} s before the stimulus. ";
   if (settings.has("mask.stimulus")) {
-    text += "A mask ({mask.stimulus}) of {mask.duration_s} s ";
+    text += "A mask {mask.stimulus} of {mask.duration_s} s ";
     text += settings.has("mask.delay_s") || tracked == "task.mask.delay_s"
-                ? "began {mask.delay_s} s after the stimulus's onset. "
+                ? "began {mask.delay_s} s after the stimulus's onset (before it, where negative). "
                 : "followed the stimulus at once. ";
   }
+  if (settings.has("adaptor.stimulus") || settings.has("cue.stimulus") || settings.has("mask.stimulus"))
+    text += "The keys of these that are not listed had their defaults. ";
   if (settings.boolean("tones.intervals")) text += "A tone marked each interval. ";
   if (settings.boolean("feedback") || settings.boolean("tones.feedback")) text += "Feedback was given. ";
   return text;

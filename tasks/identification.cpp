@@ -4,17 +4,25 @@
 namespace limen {
 namespace {
 
-/// Answers that name directions go on the arrow keys, and any others on the digits.
+/// The key that an answer's name suggests, if any: an arrow, a letter or a digit.
+std::vector<std::string> own_keys(const std::string& name) {
+  std::string key = lowercase(name);
+  const bool is_single = key.size() == 1;
+  if (is_single && key[0] >= '0' && key[0] <= '9') return {key, "Keypad " + key};
+  if (!contains({"left", "right", "up", "down"}, key) && !(is_single && key[0] >= 'a' && key[0] <= 'z')) return {};
+  key[0] = static_cast<char>(key[0] - 'a' + 'A');
+  return {key};
+}
+
 std::vector<Choice> named_choices(const Settings& settings) {
   const std::vector<std::string> names = settings.value("answers").texts();
   std::vector<Choice> choices;
   for (const std::string& name : names) {
     if (trim(name).empty() || contains(names_of(choices), name))
       refuse_at(settings.place("answers"), "each answer needs a name of its own.");
-    std::string arrow = lowercase(name);
-    const bool is_direction = contains({"left", "right", "up", "down"}, arrow);
-    if (is_direction) arrow[0] = static_cast<char>(arrow[0] - 'a' + 'A');
-    choices.push_back({name, is_direction ? std::vector{arrow} : digit_keys(count_of(choices)), name});
+    std::vector<std::string> keys = own_keys(name);
+    if (keys.empty() && !contains(names, std::to_string(choices.size() + 1))) keys = digit_keys(count_of(choices));
+    choices.push_back({name, std::move(keys), name});
   }
   if (choices.size() < 2) refuse_at(settings.place("answers"), "give at least two answers.");
   return choices;
@@ -51,7 +59,7 @@ Task make_identification(const Settings& settings) {
   task.guess = 1.0 / count_of(values);
   task.must_track = by_sign ? parameter : "";
   task.rises_with_level = by_sign;
-  task.methods = std::string("one stimulus was shown, and the observer named it: {answers} for a {parameter} of ") +
+  task.methods = std::string("one stimulus was shown, and the observer named it: {answers} where {parameter} was ") +
                  (by_sign ? "{centre} plus the level times {signs}. " : "{values}. ");
   return task;
 }
@@ -62,7 +70,8 @@ TaskKind identification_kind() {
   const Parameters own{
       Parameter::text("parameter", {}, "The stimulus key that differs from answer to answer.").required(),
       Parameter::texts("answers", Json::array({"left", "right"}),
-                       "Their names. Left, right, up and down are on the arrow keys, and any others on the digits."),
+                       "Their names. Left, right, up and down are on the arrow keys, a letter or a digit is on its own "
+                       "key, and any others are on the digits in order."),
       Parameter::list("values", "The parameter's value for each answer. The procedure moves some other key."),
       Parameter::numbers("signs", {}, "",
                          "In place of values: the parameter is centre plus the level times the answer's sign.")
