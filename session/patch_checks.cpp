@@ -89,6 +89,7 @@ void add_motion(const PatchTrial& trial, const StimulusContext& context, PatchFa
     areas_deg2.push_back(flickering_area_deg2(movie, context));
     if (movie.motion.footage) facts.frame_rates_hz.push_back(movie.motion.footage->frame_rate_hz);
   }
+  facts.stimulus_moves = facts.stimulus_moves || !trial.test.motion.is_still();
   std::map<std::pair<Role, int>, double> together;
   for (const Appearance& appearance : trial.appearances) {
     const double area_deg2 = together[{appearance.role, appearance.interval}] += areas_deg2[appearance.movie];
@@ -201,12 +202,35 @@ void require_refresh_suits(const Protocol& protocol, int condition, const PatchF
   require_rivals_take_turns(protocol, condition, facts, refresh_hz);
   const std::string key = protocol.tracked_task_key();
   const Method& method = protocol.method(condition);
+  const Settings& task = method.task_settings;
+  if (facts.stimulus_moves && key != "duration_s" && task.number_or("duration_s", kInfinity) * refresh_hz < 1.5) {
+    refuse_at(
+        task.place("duration_s"),
+        "at {:.4g} Hz this is one refresh, in which the stimulus of condition \"{}\" cannot move. Make it longer.",
+        refresh_hz, name);
+  }
   const auto [easiest, hardest] = range_ends(method);
   if (key.ends_with("_s") && shown_time_s(key, easiest, refresh_hz) == shown_time_s(key, hardest, refresh_hz)) {
     refuse_at(method.procedure_settings.place("track"),
               "at {:.4g} Hz every level of {} comes to the same number of refreshes. Widen the range.", refresh_hz,
               protocol.tracked);
   }
+}
+
+std::vector<std::string> rounding_warnings(const Protocol& protocol, int condition, double refresh_hz) {
+  constexpr double kMostRounding = 0.05;
+  const Settings& task = protocol.method(condition).task_settings;
+  std::vector<std::string> warnings;
+  for (const TrackableKey& key : trackable_task_keys()) {
+    if (!key.name.ends_with("_s") || key.name == protocol.tracked_task_key()) continue;
+    if (!task.declares(key.name) || !task.has(key.name) || !task.given(key.name)) continue;
+    const double asked_s = task.number(key.name);
+    const double shown_s = shown_time_s(key.name, asked_s, refresh_hz);
+    if (std::abs(shown_s - asked_s) <= kMostRounding * std::abs(asked_s)) continue;
+    warnings.push_back(fmt::format("At {:.4g} Hz, a task.{} of {} s comes to {:.3g} s in whole refreshes.", refresh_hz,
+                                   key.name, asked_s, shown_s));
+  }
+  return warnings;
 }
 
 }  // namespace limen

@@ -17,6 +17,7 @@ struct PatchFacts {
   std::set<std::pair<Role, Role>> rivals;
   /// The largest area that flickers strongly at one time.
   double flickering_area_deg2 = 0;
+  bool stimulus_moves = false;
 };
 
 /// Refuses a condition that cannot be shown truthfully at some level that its procedure can reach. A clip that has not
@@ -25,5 +26,7 @@ PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContex
 
 /// Refuses a refresh rate at which the condition cannot be shown.
 void require_refresh_suits(const Protocol& protocol, int condition, const PatchFacts& facts, double refresh_hz);
+/// A line for each time of the condition's task that whole refreshes miss by more than 5%.
+std::vector<std::string> rounding_warnings(const Protocol& protocol, int condition, double refresh_hz);
 
 }  // namespace limen
