@@ -47,6 +47,13 @@ void add_task(const Task& task, MethodTraits& traits) {
   traits.has_catch_trials = task.catch_trial.has_value();
 }
 
+std::string standard_sentences(const Task& task, const Design& design, int condition) {
+  std::string text = task.standard && task.has_right_answer ? "The other patches were the test with {standard}. " : "";
+  if (!present(design.conditions[condition].standard)) return text;
+  text += fmt::format("The standard's {} was {{{}}}", design.tracked, kStandardLevel);
+  return text + (task.has_right_answer ? ", and the test's was that plus the level. " : ". ");
+}
+
 }  // namespace
 
 MethodTraits traits_of(const Design& design, int condition) {
@@ -67,7 +74,8 @@ MethodTraits traits_of(const Design& design, int condition) {
   const Settings settings = stored_settings(kind, section);
   const Task task = kind.make(settings);
   add_task(task, traits);
-  traits.task_text = "On each trial " + task.methods + timing_sentences(settings, design.tracked);
+  traits.task_text = "On each trial " + task.methods + standard_sentences(task, design, condition) +
+                     timing_sentences(settings, design.tracked);
   return traits;
 }
 

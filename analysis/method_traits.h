@@ -7,6 +7,9 @@
 
 namespace limen {
 
+/// In a methods text, it stands like a key for the standard's value of the tracked key.
+inline constexpr std::string_view kStandardLevel = "standard level";
+
 /// All that analysis knows of a condition's task and procedure.
 struct MethodTraits {
   /// The name of its entry in analysis_kinds(): "thresholds", "series", "matches", "settings" or "scores".

@@ -185,6 +185,7 @@ std::string section_sentences(const Study& study, const DescribedSection& sectio
       if (std::string(section.prefix) + key == design.tracked) return levels_shown(study, conditions);
       NameIndex values;
       for (const int condition : conditions) {
+        if (key == kStandardLevel) values.add(readable(design.conditions[condition].standard));
         if (const Json* value = (design.*section.keys_of)(condition).find(key)) values.add(in_words(*value));
       }
       return listed(values.names(), "or");

@@ -65,7 +65,7 @@ ProcedureKind adjustment_kind() {
           prepare_adjustment,
           {.describe = [](const Json& /*settings*/) -> std::string {
              return "the observer, by the method of adjustment, in {trials} settings that started from random levels "
-                    "near each end of the range in turn. ";
+                    "near each end of the range in turn, on a {scale} scale. ";
            },
            .analysis = "settings",
            .default_task = "adjustment",

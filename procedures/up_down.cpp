@@ -106,9 +106,11 @@ void resolve_up_down(Settings& settings, const TrackContext& context) {
   if (context.finds_a_match && !settings.given("n_down")) settings.set("n_down", 1);
 }
 
-std::string describe_up_down(const Json& /*settings*/) {
-  return "a {n_down}-down {n_up}-up staircase with {scale} steps of {steps} (times {up_factor} upward). A track "
-         "stopped after {min_reversals} reversals. ";
+std::string describe_up_down(const Json& settings) {
+  return std::string(
+             "a {n_down}-down {n_up}-up staircase with {scale} steps of {steps} (times {up_factor} upward). A track "
+             "stopped after {min_reversals} reversals") +
+         (settings["min_trials"] == 0 ? ". " : " and at least {min_trials} trials. ");
 }
 
 }  // namespace

@@ -11,18 +11,19 @@ Task make_adjustment(const Settings& settings) {
               "a stimulus that is being adjusted stays until the observer confirms it. Leave this out.");
   }
   const double step = settings.number("step");
-  Task task{.arrangements = {{"A", {{"A", true}}}},
-            .choices = {{"set", {"Return", "Keypad Enter"}, "confirm"},
-                        {"more", {"Up"}, "more", step},
-                        {"less", {"Down"}, "less", -step},
-                        {"much_more", {"Right"}, "much more", kCoarseSteps * step},
-                        {"much_less", {"Left"}, "much less", -kCoarseSteps * step}},
-            .instructions = "Adjust the patch until you can only just see it, then confirm.",
-            .methods = "one patch was shown, and the observer adjusted it in steps of {step} on the scale. ",
-            .form = AnswerForm::kSetting,
-            .has_right_answer = false,
-            .standard = standard_of(settings),
-            .rises_with_level = true};
+  Task task{
+      .arrangements = {{"A", {{"A", true}}}},
+      .choices = {{"set", {"Return", "Keypad Enter"}, "confirm"},
+                  {"more", {"Up"}, "more", step},
+                  {"less", {"Down"}, "less", -step},
+                  {"much_more", {"Right"}, "much more", kCoarseSteps * step},
+                  {"much_less", {"Left"}, "much less", -kCoarseSteps * step}},
+      .instructions = "Adjust the patch until you can only just see it, then confirm.",
+      .methods = "one patch was shown, and the observer adjusted it in steps of {step} on the procedure's scale. ",
+      .form = AnswerForm::kSetting,
+      .has_right_answer = false,
+      .standard = standard_of(settings),
+      .rises_with_level = true};
   if (!task.standard) return task;
   task.standard->level_gain.reset();
   task.arrangements = {forced_choice(2, Spread::kSpace, task.standard).arrangements.back()};
@@ -30,8 +31,8 @@ Task make_adjustment(const Settings& settings) {
   task.places = side_by_side;
   task.instructions = "Adjust the right patch until it matches the left one, then confirm.";
   task.methods =
-      "a standard ({standard}) was shown on the left, and the observer adjusted the patch on the right to match it, in "
-      "steps of {step} on the scale. ";
+      "a standard {standard} was shown on the left, and the observer adjusted the patch on the right to match it, in "
+      "steps of {step} on the procedure's scale. ";
   return task;
 }
 

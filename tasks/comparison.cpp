@@ -13,13 +13,13 @@ Task make_comparison(const Settings& settings) {
   if (spread == Spread::kSpace) {
     task.places = side_by_side;
     task.choices = left_or_right();
-    task.methods = "a standard and a comparison were shown side by side";
+    task.methods = "a standard and a comparison were shown side by side, {separation_deg} deg apart";
   } else {
     task.choices = {{"A", {"Left", "A"}, "the first"}, {"B", {"Right", "B"}, "the second"}};
     task.methods = "a standard and a comparison were shown, {interval_gap_s} s apart";
   }
   task.methods += " (place of the standard: {standard_at}), and the observer chose the greater. ";
-  if (settings.has("standard")) task.methods += "The standard had {standard}. ";
+  if (settings.has("standard")) task.methods += "The standard had its own keys {standard}. ";
   task.instructions = "Which of the two is the greater? There is no wrong answer.";
   task.guess = 0;
   task.has_right_answer = false;

@@ -9,7 +9,8 @@ Task make_nafc(const Settings& settings) {
   task.choices = circle_choices(settings);
   task.instructions = "Keep your eyes on the middle of the screen. Where was the target? Guess if you must.";
   task.methods =
-      "{alternatives} patches were shown on a circle, {eccentricity_deg} deg from the middle of the screen, and the "
+      "{alternatives} patches were shown on a circle, {eccentricity_deg} deg from the middle of the screen, the first "
+      "at {first_deg} deg counter-clockwise from the right, and the "
       "observer chose the one with the test. ";
   return task;
 }

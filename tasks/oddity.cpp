@@ -11,7 +11,9 @@ Task make_oddity(const Settings& settings) {
   if (spread == Spread::kSpace) {
     task.places = on_a_circle;
     task.choices = circle_choices(settings);
-    task.methods = "{alternatives} patches were shown, {eccentricity_deg} deg from the middle of the screen";
+    task.methods =
+        "{alternatives} patches were shown, {eccentricity_deg} deg from the middle of the screen, the first at "
+        "{first_deg} deg counter-clockwise from the right";
   } else {
     task.choices = interval_choices(count);
     task.methods = "{alternatives} intervals were shown, {interval_gap_s} s apart";
