@@ -13,8 +13,11 @@ std::string scale_of(const Design& design, int condition) {
 }  // namespace
 
 std::string level_label(const Design& design) {
-  return design.unit.empty() || design.unit == design.tracked ? design.tracked
-                                                              : fmt::format("{} ({})", design.tracked, design.unit);
+  const auto has_standard = [](const ConditionRecord& condition) { return present(condition.standard); };
+  const bool is_difference =
+      design.guess > 0 && std::any_of(design.conditions.begin(), design.conditions.end(), has_standard);
+  const std::string name = design.tracked + (is_difference ? " difference" : "");
+  return design.unit.empty() || design.unit == design.tracked ? name : fmt::format("{} ({})", name, design.unit);
 }
 
 bool all_logarithmic(const Design& design) {

@@ -165,6 +165,15 @@ class ConditionReader {
       refuse_at(own.place(key), "the procedure moves this parameter, so a condition cannot set it.");
   }
 
+  void require_named_key_is_free(const Settings& stimulus, const Task& task) const {
+    const std::string& key = task.named_key;
+    if (key.empty() || !stimulus.declares(key) || !stimulus.given(key)) return;
+    if (task.must_track.empty() && stimulus.place(key).prefix() != common_.place(key).prefix())
+      refuse_at(stimulus.place(key), "the task sets this from its \"values\". A condition can set \"task.values\".");
+    if (!task.must_track.empty() && !(stimulus.value(key) == task.arrangements.front().patches.front().level_offset))
+      refuse_at(stimulus.place(key), "the task moves this to either side of its \"centre\". Give the value there.");
+  }
+
   void add(const Json& entry, const Place& place, const Json& variation) {
     Settings stimulus = common_;
     Settings task = protocol_.task;
@@ -178,6 +187,7 @@ class ConditionReader {
     require_tracked_key_is_free(stimulus, task);
     const Settings own = own_settings(entry, place);
     std::shared_ptr<const Method> method = methods_.make(std::move(task), std::move(procedure), stimulus);
+    require_named_key_is_free(stimulus, method->task);
 
     // A part that is absent from the condition's stimulus may be present in a patch that the task changes.
     const bool is_plain = method->task.named_key.empty() && !method->task.standard;

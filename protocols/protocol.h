@@ -33,6 +33,8 @@ struct Method {
   TrackRecipe recipe;
   /// The only levels that the stimulus has, rising; empty when it can have any.
   std::vector<double> rungs;
+  /// In a discrimination of the tracked key, the test has the standard's value plus the level.
+  bool level_is_difference = false;
 
   /// Null when there is none.
   const Accessory* accessory(Role role) const;

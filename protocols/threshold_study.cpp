@@ -67,6 +67,11 @@ std::vector<Accessory> accessories_of(const Settings& task) {
   return accessories;
 }
 
+/// False for a key of the layout in a task with one place, and for the gap in a task with one interval.
+bool presentation_uses(const Task& task, const std::string& key) {
+  return key == "interval_gap_s" ? task.intervals() > 1 : !key.ends_with("_deg") || task.places != nullptr;
+}
+
 void require_task_suits_procedure(const Protocol& protocol, const Method& method) {
   const Task& task = method.task;
   const Settings& procedure = method.procedure_settings;
@@ -99,21 +104,53 @@ void require_task_suits_procedure(const Protocol& protocol, const Method& method
   const std::string stimulus = key.substr(0, key.find('.')) + ".stimulus";
   if (method.task_settings.declares(stimulus) && !method.task_settings.has(stimulus))
     refuse_at(procedure.place("track"), "{} has no effect without task.{}.", protocol.tracked, stimulus);
-  if ((key == "interval_gap_s" && task.intervals() == 1) || (key.ends_with("_deg") && task.places == nullptr))
+  if (!presentation_uses(task, key))
     refuse_at(procedure.place("track"), "{} has no effect with this \"presentation\".", protocol.tracked);
 }
 
-/// A ladder's levels are known, so its range need not be given.
-void default_to_rungs(Settings& procedure, const std::vector<double>& rungs) {
+/// A psychometric function starts from chance at a level of 0, which in a discrimination is where the standard is.
+void count_levels_from_standard(const Protocol& protocol, Method& method) {
+  Task& task = method.task;
+  if (!task.standard || !task.has_right_answer || !protocol.tracked_task_key().empty()) return;
+  Settings standard(protocol.stimulus->parameters, protocol.document["stimulus"], protocol.section_place("stimulus"));
+  const std::string unchanged = standard.place(protocol.tracked).prefix();
+  standard.apply(task.standard->changes, task.standard->changes_place);
+  const Place place = standard.place(protocol.tracked);
+  if (place.prefix() == unchanged) return;
+  if (!standard.has(protocol.tracked)) refuse_at(place, "the level is added to this, so it must be a number.");
+  if (!method.rungs.empty())
+    refuse_at(place, "a ladder's files are judged against the stimulus's \"reference\". Give that file there.");
+  method.level_is_difference = true;
+  for (Arrangement& arrangement : task.arrangements) {
+    for (Patch& patch : arrangement.patches) {
+      if (patch.changes.is_null()) patch.level_offset = standard.number(protocol.tracked);
+    }
+  }
+}
+
+/// A ladder's levels are known, so its range need not be given, nor steps that suit it.
+void default_to_rungs(Method& method) {
+  Settings& procedure = method.procedure_settings;
+  const std::vector<double>& rungs = method.rungs;
   for (const auto& [key, value] :
        {std::pair<const char*, Json>("min_level", rungs.front()), {"max_level", rungs.back()}, {"scale", "linear"}}) {
     if (procedure.declares(key) && !procedure.given(key)) procedure.set(key, value);
+  }
+  if (!procedure.declares("scale") || procedure.text("scale") != "linear") return;
+  // The usual steps suit a range of about seven octaves. A ladder has about as many rungs.
+  const double spacing = (rungs.back() - rungs.front()) / (count_of(rungs) - 1);
+  const auto scaled = [&](double step) { return parse_number(significant(step * spacing)).value(); };
+  for (const Parameter& key : procedure.declared()) {
+    if (key.unit != "scale units" || procedure.given(key.name) || !procedure.has(key.name)) continue;
+    Json steps = Json::array();
+    for (const double step : procedure.numbers(key.name)) steps.push(scaled(step));
+    procedure.set(key.name, key.fallback.is_array() ? steps : steps.items().front());
   }
 }
 
 bool higher_is_easier(const Protocol& protocol, const Method& method) {
   const Settings& procedure = method.procedure_settings;
-  bool usually = !contains(protocol.stimulus->harder_when_higher, protocol.tracked);
+  bool usually = method.level_is_difference || !contains(protocol.stimulus->harder_when_higher, protocol.tracked);
   if (procedure.has("easier")) {
     const bool higher = procedure.text("easier") == "higher";
     if (higher != usually && !method.rungs.empty() && method.task.is_detection())
@@ -149,6 +186,13 @@ void require_levels_can_be_shown(const Protocol& protocol, const Method& method)
                 method.rungs.back());
     }
   }
+  if (method.level_is_difference && range.min_level < 0 && range.max_level > 0) {
+    refuse_at(procedure.place(procedure.declares("min_level") ? "min_level" : "levels"),
+              "the level is the test's difference from the standard, so the task is easy at both ends of this range. "
+              "Keep the levels on one side of 0, or use the task comparison.");
+  }
+  if (method.level_is_difference && std::abs(range.easiest_level()) < std::abs(range.hardest_level()))
+    refuse_at(procedure.place("easier"), "a larger difference from the standard is always easier. Leave this out.");
   const double ramp_s = method.task_settings.number("ramp_s");
   if (protocol.tracked_task_key() == "duration_s" && 2 * ramp_s > range.min_level + 1e-9) {
     refuse_at(method.task_settings.place("ramp_s"), "two ramps of {} s do not fit in the shortest duration, {} s.",
@@ -163,12 +207,34 @@ void complete_threshold_method(const Protocol& protocol, Method& method) {
                           protocol.tracked_task_key() == "duration_s");
   method.accessories = accessories_of(method.task_settings);
   require_task_suits_procedure(protocol, method);
-  if (!method.rungs.empty() && !protocol.is_stored) default_to_rungs(procedure, method.rungs);
+  count_levels_from_standard(protocol, method);
+  if (!method.rungs.empty() && !protocol.is_stored) default_to_rungs(method);
   method.track_context = {method.task.guess, higher_is_easier(protocol, method), !method.task.has_right_answer,
                           method.rungs};
   if (kind.traits.resolve != nullptr && !protocol.is_stored) kind.traits.resolve(procedure, method.track_context);
   method.recipe = kind.prepare(procedure, method.track_context);
   require_levels_can_be_shown(protocol, method);
+}
+
+/// Conditions may differ in what they use, so a key is refused only when none of them does.
+void require_task_keys_have_effect(const Protocol& protocol) {
+  const std::vector<const Method*> methods = protocol.methods();
+  for (const Parameter& key : protocol.task.declared()) {
+    const auto gives = [&](const Method* method) { return method->task_settings.given(key.name); };
+    const auto giver = std::find_if(methods.begin(), methods.end(), gives);
+    if (giver == methods.end()) continue;
+    const Place place = (*giver)->task_settings.place(key.name);
+    const std::string stimulus = key.name.substr(0, key.name.find('.')) + ".stimulus";
+    const auto has_stimulus = [&](const Method* method) { return method->task_settings.has(stimulus); };
+    if (key.name != stimulus && protocol.task.declares(stimulus) &&
+        std::none_of(methods.begin(), methods.end(), has_stimulus))
+      refuse_at(place, "this has no effect without task.{}.", stimulus);
+    const auto uses = [&](const Method* method) { return presentation_uses(method->task, key.name); };
+    if (std::none_of(methods.begin(), methods.end(), uses)) {
+      refuse_at(place, "this has no effect, since the task shows {}.",
+                key.name.ends_with("_deg") ? "every patch in one place" : "its patches together");
+    }
+  }
 }
 
 void require_methods_agree(const Protocol& protocol) {
@@ -178,18 +244,6 @@ void require_methods_agree(const Protocol& protocol) {
     refuse_at(method->procedure_settings.place(),
               "the levels are negative in some conditions and positive in others, so their thresholds cannot be "
               "compared. Write a protocol for each sign.");
-  }
-  for (const std::string_view name : kAccessoryNames) {
-    const std::string stimulus = fmt::format("{}.stimulus", name);
-    const auto has_one = [&](const Method* method) { return method->task_settings.has(stimulus); };
-    if (std::any_of(methods.begin(), methods.end(), has_one)) continue;
-    for (const Method* method : methods) {
-      for (const Parameter& key : method->task_settings.declared()) {
-        if (key.name.starts_with(fmt::format("{}.", name)) && key.name != stimulus &&
-            method->task_settings.given(key.name))
-          refuse_at(method->task_settings.place(key.name), "this has no effect without task.{}.", stimulus);
-      }
-    }
   }
   for (const Method* method : methods) {
     const Settings& task = method->task_settings;
@@ -236,6 +290,7 @@ StudyKind threshold_study_kind() {
           read_threshold_sections,
           complete_threshold_method,
           [](Protocol& protocol) {
+            require_task_keys_have_effect(protocol);
             require_methods_agree(protocol);
             find_baselines(protocol);
           }};

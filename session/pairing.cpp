@@ -26,6 +26,13 @@ bool is_blank(const Movie& movie) {
   return movie.motion.is_still() && std::equal(samples.begin() + 3, samples.end(), samples.begin());
 }
 
+/// The turn that brings an angle back to how it looked; nothing for a key that is not an angle.
+std::optional<double> period_deg(const std::string& key) {
+  if (key.ends_with("orientation_deg")) return 180;
+  if (key.ends_with("direction_deg") || key.ends_with("phase_deg")) return 360;
+  return std::nullopt;
+}
+
 class PairingCheck {
  public:
   PairingCheck(const Protocol& protocol, int condition, const StimulusContext& context, PatchStager& stager)
@@ -64,7 +71,9 @@ class PairingCheck {
 
   void require_fit() const {
     if (task_.is_detection()) require_detection_measures_the_level();
-    if (task_.standard && task_.has_right_answer) require_levels_on_one_side();
+    if (task_.standard && task_.has_right_answer) require_standard_suits_the_level();
+    if (!task_.named_key.empty()) require_nameable();
+    if (method_.level_is_difference || !task_.must_track.empty()) require_angles_grow_apart();
     for (const Accessory& accessory : method_.accessories) {
       if (!accessory.at_patches || !task_.named_key.starts_with("position.")) continue;
       refuse_at(accessory.stimulus.place(),
@@ -104,8 +113,8 @@ class PairingCheck {
                 "measured.\n  Use \"task\": {}",
                 protocol_.task_type, protocol_.stimulus->name, tracked, naming_task);
     }
+    if (!period_deg(tracked)) return;
     const bool is_direction = tracked.ends_with("direction_deg");
-    if (!is_direction && !tracked.ends_with("orientation_deg") && !tracked.ends_with("phase_deg")) return;
     // An angle matters to detection only against something that does not turn with it, such as a masker.
     const Look reference = look({}, easiest_);
     const bool turns_too = !contains(tracked, ".") && !alike(reference, look({}, hardest_));
@@ -118,26 +127,56 @@ class PairingCheck {
               tracked, name_, protocol_.task_type);
   }
 
-  /// A discrimination gets harder toward the standard, and easier again beyond it.
-  void require_levels_on_one_side() const {
-    if (!protocol_.tracked_task_key().empty()) return;
-    const auto standard_at = [&](double level) {
-      return patch_settings(protocol_, number_, task_.standard.value(), level).number_or(protocol_.tracked, kMissing);
-    };
-    const double standard = standard_at(easiest_);
-    if (standard != standard_at(hardest_)) return;
-    const LevelRange& range = method_.recipe.range;
-    if (standard > range.min_level && standard < range.max_level) {
-      refuse_at(method_.task_settings.place("standard"),
-                "the standard's {}, {}, lies inside the range of levels, so the task is easy at both ends. Keep the "
-                "levels on one side of it, or use the task comparison.",
-                protocol_.tracked, standard);
+  /// Otherwise the answer could be had from something that the procedure does not move.
+  void require_standard_suits_the_level() const {
+    const std::string& tracked = protocol_.tracked;
+    const Settings test = patch_settings(protocol_, number_, {}, easiest_);
+    const Settings standard = patch_settings(protocol_, number_, task_.standard.value(), easiest_);
+    for (const Parameter& key : test.declared()) {
+      if (key.name == tracked || key.name.ends_with("seed") || test.value(key.name) == standard.value(key.name))
+        continue;
+      if (method_.level_is_difference) {
+        refuse_at(standard.place(key.name),
+                  "in condition \"{}\" this would tell the standard from the test even where their {} is the same. Set "
+                  "it in \"stimulus\", or use the task comparison.",
+                  name_, tracked);
+      }
+      if (period_deg(tracked)) {
+        refuse_at(
+            method_.procedure_settings.place("track"),
+            "the standard turns with the test, so {0} has no bearing on the answer. To ask which patch is turned, "
+            "give the task \"standard\": {{\"{0}\": 0}}.",
+            tracked);
+      }
     }
-    if (std::abs(easiest_ - standard) < std::abs(hardest_ - standard)) {
-      refuse_at(method_.procedure_settings.place("easier"),
-                "the task gets easier away from the standard's {}, {}. Set \"easier\": \"{}\".", protocol_.tracked,
-                standard, range.axis.higher_is_easier() ? "lower" : "higher");
-    }
+  }
+
+  void require_nameable() const {
+    if (protocol_.stimulus->reseeded == nullptr) return;
+    const Settings settings = patch_settings(protocol_, number_, task_.arrangements.front().patches.front(), easiest_);
+    if (protocol_.stimulus->reseeded(settings, 1, 2).value(task_.named_key) == settings.value(task_.named_key)) return;
+    refuse_at(
+        method_.task_settings.place("parameter"),
+        "{} is drawn afresh for each showing, so it cannot be named. Set the stimulus's \"refresh\" to \"never\".",
+        task_.named_key);
+  }
+
+  /// Two angles are most unlike at half a period apart. Beyond that, a higher level would be harder.
+  void require_angles_grow_apart() const {
+    const std::optional<double> period = period_deg(protocol_.tracked);
+    if (!period) return;
+    std::vector<double> angles_deg;
+    for (const Patch& patch : distinct_patches(task_))
+      angles_deg.push_back(patch_settings(protocol_, number_, patch, easiest_).number(protocol_.tracked));
+    std::sort(angles_deg.begin(), angles_deg.end());
+    const double apart_deg = angles_deg.back() - angles_deg.front();
+    const double most_deg = *period * (count_of(angles_deg) - 1) / count_of(angles_deg);
+    if (apart_deg <= most_deg + 1e-9) return;
+    const Settings& procedure = method_.procedure_settings;
+    refuse_at(procedure.place(procedure.declares("max_level") ? "max_level" : "levels"),
+              "at a level of {} the angles are {} deg apart, and beyond {:.4g} deg they grow alike again. Keep the "
+              "levels within {:.4g}.",
+              easiest_, apart_deg, most_deg, easiest_ * most_deg / apart_deg);
   }
 
   const Protocol& protocol_;

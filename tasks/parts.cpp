@@ -25,9 +25,11 @@ Parameter alternatives_parameter(int fallback, int least) {
 }
 
 Parameter foil_parameter() {
-  return Parameter::object("standard",
-                           "For a discrimination. The other patches are then the test with these stimulus keys, such "
-                           "as `{\"orientation_deg\": 0}`, and not the reference.");
+  return Parameter::object(
+      "standard",
+      "For a discrimination. The other patches are then the test with these stimulus keys, such "
+      "as `{\"orientation_deg\": 0}`, and not the reference. If the tracked key is among them, the "
+      "level is the test's difference from it.");
 }
 
 std::optional<Patch> standard_of(const Settings& settings) {

@@ -69,6 +69,7 @@ TEST(PatchTrial, ALadderOfClipsPlaysInStepAndForItsOwnLength) {
   };
   Booth booth(protocol("{}"), folder / "p.json");
   EXPECT_EQ(booth.plan.design()->task["duration_s"], 0.5);
+  EXPECT_EQ(booth.plan.design()->procedure["steps"], Json::array({15, 7.5, 3.75}));
   const Trial trial = booth.plan.paradigm().as_shown({.target = 1, .level = 33}, 60);
   EXPECT_EQ(trial.level, 37);
   TrialScenes scenes = booth.scenes(trial, {1, 60});

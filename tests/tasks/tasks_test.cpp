@@ -60,6 +60,38 @@ TEST(Tasks, AComparisonsStandardKeepsItsOwnValueWhileTheLevelMoves) {
   EXPECT_EQ(plan.design()->procedure["n_down"], 1);
 }
 
+TEST(Tasks, ADiscriminationsLevelIsTheDifferenceFromTheStandard) {
+  for (const double sign : {1, -1}) {
+    const Plan plan = plan_for(
+        gabor_study(R"(, "frequency_cpd": 0)", R"({"type": "2ifc", "standard": {"contrast": 0.3}})",
+                    fmt::format(R"({{"type": "constant", "scale": "linear", "levels": {}, "trials_per_level": 800}})",
+                                Json::array({0.01 * sign, 0.02 * sign, 0.03 * sign, 0.05 * sign, 0.1 * sign}).dump())));
+    const PatchTrial trial = staged(plan, {.target = 1, .level = 0.1 * sign});
+    EXPECT_NEAR(peak_contrast(trial.movies[trial.appearances[0].movie]), 0.3, 0.001);
+    EXPECT_NEAR(peak_contrast(trial.movies[trial.appearances[1].movie]), 0.3 + 0.1 * sign, 0.001);
+    const Report report =
+        analyse({simulated_run(
+                    plan, fmt::format(R"({{"type": "psychometric", "threshold": {}, "slope": 2}})", 0.03 * sign), 1)},
+                {});
+    EXPECT_NEAR(report.to_json()["thresholds"].items().at(0)["threshold"].number(), 0.03 * sign, 0.003);
+    EXPECT_THAT(report.sections.back().paragraphs.at(0),
+                AllOf(HasSubstr("The standard's contrast was 0.3, and the test's was that plus the level."),
+                      HasSubstr("The contrast difference was varied")));
+  }
+}
+
+TEST(Tasks, AnAnswerIsOnTheKeyThatItsNameSuggestsAndATableCanMoveIt) {
+  const auto keys_of = [](const Plan& plan) { return key_line(plan.protocol().method().task.choices); };
+  EXPECT_EQ(keys_of(plan_for(gabor_study("", R"({"type": "identification", "parameter": "frequency_cpd",
+    "answers": ["4", "h", "fine"], "values": [4, 1, 8]})",
+                                         "{}"))),
+            "4: 4      H: h      3: fine");
+  const Folder folder;
+  const Json path = folder.put("conditions.csv", "name,task.keys.A,task.keys.B\nswapped,2,A\n");
+  const std::string table = R"(, "conditions": )" + path.dump();
+  EXPECT_EQ(keys_of(plan_for(gabor_study("", R"({"type": "2ifc"})", "{}", table))), "2: the first      A: the second");
+}
+
 TEST(Tasks, AnObserverWhoSeesNothingIsRightAtTheChanceRateAndTargetsAreEven) {
   for (
       const auto& [task, count] : std::vector<std::pair<std::string, int>>{
@@ -163,6 +195,7 @@ TEST(Tasks, WhatDoesNotFitIsRefusedWithWhatWould) {
   const std::string tilt =
       R"({"type": "up_down", "track": "orientation_deg", "scale": "linear", "min_level": 0, "max_level": 45})";
   const std::string mask = R"("stimulus": {"type": "grating", "size_deg": 1, "contrast": 0.5})";
+  const std::string signs = R"({"type": "identification", "parameter": "orientation_deg", "signs": [1, -1]})";
   const std::string strong = R"(, "contrast": 0.2)";
   for (
       const auto& [protocol, expected] : std::vector<std::pair<std::string, std::string>>{
@@ -170,8 +203,28 @@ TEST(Tasks, WhatDoesNotFitIsRefusedWithWhatWould) {
           {gabor_study(R"(, "contrast": 0.2, "pedestal.contrast": 0.1)", "{}", tilt), "has no bearing on the answer"},
           {gabor_study(R"(, "contrast": 0.2, "masker.contrast": 0.1)", "{}", tilt), "no refusal"},
           {gabor_study(strong, R"({"standard": {"orientation_deg": 0}})", tilt), "no refusal"},
-          {gabor_study(strong, R"({"standard": {"orientation_deg": 10}})", tilt), "easy at both ends"},
-          {gabor_study(strong, R"({"standard": {"orientation_deg": 45}})", tilt), R"(Set "easier": "lower")"},
+          {gabor_study(strong, R"({"standard": {"orientation_deg": 10}})", replace_all(tilt, ": 0,", ": -5,")),
+           "easy at both ends"},
+          {gabor_study(strong, R"({"standard": {"orientation_deg": 10}})",
+                       replace_all(tilt, "45}", R"(45, "easier": "lower"})")),
+           "always easier"},
+          {gabor_study(strong, R"({"standard": {"orientation_deg": 0}})", replace_all(tilt, "45", "120")), "within 90"},
+          {gabor_study(strong, signs, replace_all(tilt, "45", "60")), "within 45"},
+          {gabor_study(R"(, "contrast": 0.2, "orientation_deg": 90)", signs, tilt), R"(either side of its "centre")"},
+          {gabor_study(strong, R"({"standard": {"orientation_deg": 0, "frequency_cpd": 7}})", tilt),
+           "task.standard.frequency_cpd: in condition"},
+          {gabor_study(strong, R"({"standard": {"frequency_cpd": 7}})", tilt), "the standard turns with the test"},
+          {gabor_study("", R"({"type": "identification", "parameter": "drift_hz", "values": [2, -2]})", "{}",
+                       R"(, "vary": {"drift_hz": [1, 8]})"),
+           R"(can set "task.values")"},
+          {R"({"stimulus": {"type": "dots"}, "task": {"type": "identification", "parameter": "seed", "values": [1, 2]}, "procedure": {"max_level": 1}})",
+           "drawn afresh"},
+          {gabor_study("", R"({"type": "oddity", "presentation": "time", "eccentricity_deg": 2})", "{}"),
+           "every patch in one place"},
+          {gabor_study("", R"({"type": "comparison", "interval_gap_s": 1})", "{}"), "its patches together"},
+          {gabor_study("", R"({"type": "oddity", "interval_gap_s": 1, "eccentricity_deg": 2})", "{}",
+                       R"(, "vary": {"task.presentation": ["time", "space"]})"),
+           "no refusal"},
           {R"({"stimulus": {"type": "landolt_c"}, "task": {"type": "2ifc"}, "procedure": {"min_level": 2, "max_level": 10}})",
            R"(Use "task": {"type": "identification")"},
           {R"({"stimulus": {"type": "dots"}, "task": {"type": "2ifc"}, "procedure": {"track": "direction_deg", "min_level": 1, "max_level": 90}})",
@@ -245,6 +298,10 @@ TEST(Tasks, TheRefreshRateLimitsEveryPartAtEveryLevelAndLargeFlickerIsWarnedOf) 
       HasSubstr("task.adaptor.stimulus.flicker_hz"));
   EXPECT_THAT(at(60, gabor_study("", "{}", R"({"track": "task.duration_s", "min_level": 0.002, "max_level": 0.02})")),
               HasSubstr("the same number of refreshes"));
+  const std::string brief = gabor_study(R"(, "drift_hz": 4)", R"({"duration_s": 0.02})", "{}");
+  EXPECT_THAT(at(60, brief), HasSubstr("cannot move"));
+  EXPECT_EQ(at(100, brief), "no refusal");
+  EXPECT_THAT(at(144, replace_all(brief, "0.02", "0.017")), HasSubstr("task.duration_s of 0.017 s comes to 0.0139 s"));
   // Neither end of this range is inside 3 to 30 Hz.
   EXPECT_THAT(
       at(144,
