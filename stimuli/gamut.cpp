@@ -34,6 +34,40 @@ std::array<double, 2> cover_range(const Sprites& sprites, Size size) {
   return range;
 }
 
+/// Widens each pixel's least and most light by what sprites of this size can add.
+void widen_by_sprites(const Sprites& sprites, Size size, std::array<Image, 2>& range) {
+  const std::array cover = cover_range(sprites, size);
+  const Vector3 dark = cover[0] * sprites.direction();
+  const Vector3 light = cover[1] * sprites.direction();
+  const std::span<float> least = range[0].samples();
+  const std::span<float> most = range[1].samples();
+  for (int gun = 0; gun < 3; ++gun) {
+    const auto down = static_cast<float>(std::min(dark[gun], light[gun]));
+    const auto up = static_cast<float>(std::max(dark[gun], light[gun]));
+    for (std::size_t i = gun; i < least.size(); i += 3) {
+      least[i] += down;
+      most[i] += up;
+    }
+  }
+}
+
+/// Two pixels: the least of each gun, and the most.
+std::array<Image, 2> extremes_of(const Image& guns) {
+  std::array range{Image({1, 1}, 3), Image({1, 1}, 3)};
+  const std::span<const float> samples = guns.samples();
+  for (int gun = 0; gun < 3; ++gun) {
+    float least = samples[gun];
+    float most = least;
+    for (std::size_t i = gun; i < samples.size(); i += 3) {
+      least = std::min(least, samples[i]);
+      most = std::max(most, samples[i]);
+    }
+    range[0].samples()[gun] = least;
+    range[1].samples()[gun] = most;
+  }
+  return range;
+}
+
 std::optional<int> first_out(const std::vector<SharedImage>& images) {
   for (const SharedImage& image : images) {
     if (const std::optional<int> gun = gun_out_of_gamut(*image)) return gun;
@@ -93,35 +127,28 @@ std::optional<int> gun_out_of_gamut(const Image& guns) {
 std::optional<int> gun_out_of_gamut(const Movie& movie) {
   if (movie.motion.footage) return std::nullopt;
   if (movie.motion.is_still()) return gun_out_of_gamut(*movie.steady);
-  const auto [least, most] = light_range(movie);
-  const std::optional<int> gun = gun_out_of_gamut(least);
-  return gun ? gun : gun_out_of_gamut(most);
+  // Sprites can be anywhere, so where nothing else moves only the extremes under them matter.
+  const bool only_sprites = movie.motion.sprites && swings_of(movie.motion).empty();
+  std::array range = only_sprites ? extremes_of(*movie.steady) : light_range(movie);
+  if (only_sprites) widen_by_sprites(*movie.motion.sprites, movie.size(), range);
+  const std::optional<int> gun = gun_out_of_gamut(range[0]);
+  return gun ? gun : gun_out_of_gamut(range[1]);
 }
 
 std::array<Image, 2> light_range(const Movie& movie) {
   std::array range{*movie.steady, *movie.steady};
-  const auto widen = [&](std::size_t pixel, int gun, double down, double up) {
-    range[0].samples()[3 * pixel + gun] += static_cast<float>(down);
-    range[1].samples()[3 * pixel + gun] += static_cast<float>(up);
-  };
   const std::size_t pixels = movie.size().area();
   for (const Swing& swing : swings_of(movie.motion)) {
     for (std::size_t i = 0; i < pixels; ++i) {
       const auto [cosine, sine] = swing.at(i);
       for (int gun = 0; gun < 3; ++gun) {
-        const double amplitude = std::sqrt(square(cosine[gun]) + square(sine[gun]));
-        widen(i, gun, -amplitude, amplitude);
+        const auto amplitude = static_cast<float>(std::sqrt(square(cosine[gun]) + square(sine[gun])));
+        range[0].samples()[3 * i + gun] -= amplitude;
+        range[1].samples()[3 * i + gun] += amplitude;
       }
     }
   }
-  if (const Sprites* sprites = movie.motion.sprites.get()) {
-    const std::array cover = cover_range(*sprites, movie.size());
-    const Vector3 dark = cover[0] * sprites->direction();
-    const Vector3 light = cover[1] * sprites->direction();
-    for (std::size_t i = 0; i < pixels; ++i) {
-      for (int gun = 0; gun < 3; ++gun) widen(i, gun, std::min(dark[gun], light[gun]), std::max(dark[gun], light[gun]));
-    }
-  }
+  if (movie.motion.sprites) widen_by_sprites(*movie.motion.sprites, movie.size(), range);
   return range;
 }
 
