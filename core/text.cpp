@@ -117,6 +117,8 @@ std::string significant(double value, int digits) {
   return large ? fmt::format("{:.0f}", value) : fmt::format("{:.{}g}", value, digits);
 }
 
+double to_three_digits(double value) { return parse_number(significant(value)).value(); }
+
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string lower = lowercase(word.substr(0, 100));
   const std::string* best = nullptr;

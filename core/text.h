@@ -30,6 +30,8 @@ std::string counted(std::size_t count, std::string_view noun);
 std::optional<double> parse_number(std::string_view text);
 /// `digits` significant digits, without an exponent in the everyday range.
 std::string significant(double value, int digits = 3);
+/// The number that significant() writes, for a default that a report will print.
+double to_three_digits(double value);
 
 /// ` Did you mean "x"?` when a candidate is close to `word`; otherwise the choices, if they are few.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);

@@ -189,7 +189,7 @@ void resolve_quest_plus(Settings& settings, const TrackContext& context) {
   const LevelRange range = LevelRange::from(settings, context.higher_is_easier);
   const double span = range.top() - range.bottom();
   Json slopes = Json::array();
-  for (const int parts : {64, 32, 16, 8, 4}) slopes.push(parse_number(significant(span / parts)).value());
+  for (const int parts : {64, 32, 16, 8, 4}) slopes.push(to_three_digits(span / parts));
   settings.set("slopes", slopes);
 }
 

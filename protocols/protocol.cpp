@@ -33,6 +33,10 @@ const Accessory* Method::accessory(Role role) const {
   return found == accessories.end() ? nullptr : &*found;
 }
 
+Place Method::range_place(std::string_view end) const {
+  return procedure_settings.place(procedure_settings.declares(end) ? end : "levels");
+}
+
 std::vector<const Method*> Protocol::methods() const {
   std::set<const Method*> seen;
   std::vector<const Method*> distinct;

@@ -38,6 +38,8 @@ struct Method {
 
   /// Null when there is none.
   const Accessory* accessory(Role role) const;
+  /// Where the procedure sets `end`, which is "min_level" or "max_level"; or its list of levels, if it has no range.
+  Place range_place(std::string_view end) const;
 };
 
 struct Condition {

@@ -72,6 +72,9 @@ bool presentation_uses(const Task& task, const std::string& key) {
   return key == "interval_gap_s" ? task.intervals() > 1 : !key.ends_with("_deg") || task.places != nullptr;
 }
 
+/// "mask.stimulus" for "mask.delay_s". The task declares it only where `key` is an accessory's.
+std::string accessory_key(const std::string& key) { return key.substr(0, key.find('.')) + ".stimulus"; }
+
 void require_task_suits_procedure(const Protocol& protocol, const Method& method) {
   const Task& task = method.task;
   const Settings& procedure = method.procedure_settings;
@@ -101,7 +104,7 @@ void require_task_suits_procedure(const Protocol& protocol, const Method& method
               "stimulus, or use a task that has a right answer, such as 2ifc or identification.",
               protocol.tracked);
   }
-  const std::string stimulus = key.substr(0, key.find('.')) + ".stimulus";
+  const std::string stimulus = accessory_key(key);
   if (method.task_settings.declares(stimulus) && !method.task_settings.has(stimulus))
     refuse_at(procedure.place("track"), "{} has no effect without task.{}.", protocol.tracked, stimulus);
   if (!presentation_uses(task, key))
@@ -139,11 +142,10 @@ void default_to_rungs(Method& method) {
   if (!procedure.declares("scale") || procedure.text("scale") != "linear") return;
   // The usual steps suit a range of about seven octaves. A ladder has about as many rungs.
   const double spacing = (rungs.back() - rungs.front()) / (count_of(rungs) - 1);
-  const auto scaled = [&](double step) { return parse_number(significant(step * spacing)).value(); };
   for (const Parameter& key : procedure.declared()) {
     if (key.unit != "scale units" || procedure.given(key.name) || !procedure.has(key.name)) continue;
     Json steps = Json::array();
-    for (const double step : procedure.numbers(key.name)) steps.push(scaled(step));
+    for (const double step : procedure.numbers(key.name)) steps.push(to_three_digits(step * spacing));
     procedure.set(key.name, key.fallback.is_array() ? steps : steps.items().front());
   }
 }
@@ -172,7 +174,7 @@ void require_levels_can_be_shown(const Protocol& protocol, const Method& method)
   const Settings& procedure = method.procedure_settings;
   const LevelRange& range = method.recipe.range;
   for (const auto& [key, level] : {std::pair("min_level", range.min_level), {"max_level", range.max_level}}) {
-    Place place = procedure.place(procedure.declares(key) ? key : "levels");
+    Place place = method.range_place(key);
     place.key += fmt::format(" (a level of {})", protocol.tracked);
     for (const Arrangement& arrangement : method.task.arrangements) {
       for (const Patch& patch : arrangement.patches) {
@@ -187,7 +189,7 @@ void require_levels_can_be_shown(const Protocol& protocol, const Method& method)
     }
   }
   if (method.level_is_difference && range.min_level < 0 && range.max_level > 0) {
-    refuse_at(procedure.place(procedure.declares("min_level") ? "min_level" : "levels"),
+    refuse_at(method.range_place("min_level"),
               "the level is the test's difference from the standard, so the task is easy at both ends of this range. "
               "Keep the levels on one side of 0, or use the task comparison.");
   }
@@ -224,7 +226,7 @@ void require_task_keys_have_effect(const Protocol& protocol) {
     const auto giver = std::find_if(methods.begin(), methods.end(), gives);
     if (giver == methods.end()) continue;
     const Place place = (*giver)->task_settings.place(key.name);
-    const std::string stimulus = key.name.substr(0, key.name.find('.')) + ".stimulus";
+    const std::string stimulus = accessory_key(key.name);
     const auto has_stimulus = [&](const Method* method) { return method->task_settings.has(stimulus); };
     if (key.name != stimulus && protocol.task.declares(stimulus) &&
         std::none_of(methods.begin(), methods.end(), has_stimulus))

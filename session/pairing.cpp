@@ -172,8 +172,7 @@ class PairingCheck {
     const double apart_deg = angles_deg.back() - angles_deg.front();
     const double most_deg = *period * (count_of(angles_deg) - 1) / count_of(angles_deg);
     if (apart_deg <= most_deg + 1e-9) return;
-    const Settings& procedure = method_.procedure_settings;
-    refuse_at(procedure.place(procedure.declares("max_level") ? "max_level" : "levels"),
+    refuse_at(method_.range_place("max_level"),
               "at a level of {} the angles are {} deg apart, and beyond {:.4g} deg they grow alike again. Keep the "
               "levels within {:.4g}.",
               easiest_, apart_deg, most_deg, easiest_ * most_deg / apart_deg);

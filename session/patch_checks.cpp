@@ -100,7 +100,6 @@ void add_motion(const PatchTrial& trial, const StimulusContext& context, PatchFa
 void require_patches_in_gamut(const Protocol& protocol, int number, const StimulusContext& context) {
   const Condition& condition = protocol.conditions[number];
   const Method& method = *condition.method;
-  const Settings& procedure = method.procedure_settings;
   const LevelRange& range = method.recipe.range;
   const std::string& tracked = protocol.tracked;
   NameIndex checked;
@@ -114,7 +113,7 @@ void require_patches_in_gamut(const Protocol& protocol, int number, const Stimul
                std::min(low.number(tracked), high.number(tracked)),
                std::max(low.number(tracked), high.number(tracked)),
                {},
-               procedure.place(procedure.declares("max_level") ? "max_level" : "levels")};
+               method.range_place("max_level")};
       for (const double level : method.recipe.levels)
         reach.levels.push_back(patch_settings(protocol, number, patch, level).number(tracked));
     }
@@ -203,7 +202,7 @@ void require_refresh_suits(const Protocol& protocol, int condition, const PatchF
   const std::string key = protocol.tracked_task_key();
   const Method& method = protocol.method(condition);
   const Settings& task = method.task_settings;
-  if (facts.stimulus_moves && key != "duration_s" && task.number_or("duration_s", kInfinity) * refresh_hz < 1.5) {
+  if (facts.stimulus_moves && key != "duration_s" && Timeline(task, 1, refresh_hz).last_stimulus().end == 1) {
     refuse_at(
         task.place("duration_s"),
         "at {:.4g} Hz this is one refresh, in which the stimulus of condition \"{}\" cannot move. Make it longer.",
@@ -217,20 +216,22 @@ void require_refresh_suits(const Protocol& protocol, int condition, const PatchF
   }
 }
 
-std::vector<std::string> rounding_warnings(const Protocol& protocol, int condition, double refresh_hz) {
+std::vector<std::string> rounding_warnings(const Protocol& protocol, double refresh_hz) {
   constexpr double kMostRounding = 0.05;
-  const Settings& task = protocol.method(condition).task_settings;
-  std::vector<std::string> warnings;
-  for (const TrackableKey& key : trackable_task_keys()) {
-    if (!key.name.ends_with("_s") || key.name == protocol.tracked_task_key()) continue;
-    if (!task.declares(key.name) || !task.has(key.name) || !task.given(key.name)) continue;
-    const double asked_s = task.number(key.name);
-    const double shown_s = shown_time_s(key.name, asked_s, refresh_hz);
-    if (std::abs(shown_s - asked_s) <= kMostRounding * std::abs(asked_s)) continue;
-    warnings.push_back(fmt::format("At {:.4g} Hz, a task.{} of {} s comes to {:.3g} s in whole refreshes.", refresh_hz,
-                                   key.name, asked_s, shown_s));
+  NameIndex warnings;
+  for (const Method* method : protocol.methods()) {
+    const Settings& task = method->task_settings;
+    for (const TrackableKey& key : trackable_task_keys()) {
+      if (!key.name.ends_with("_s") || key.name == protocol.tracked_task_key()) continue;
+      if (!task.declares(key.name) || !task.has(key.name) || !task.given(key.name)) continue;
+      const double asked_s = task.number(key.name);
+      const double shown_s = shown_time_s(key.name, asked_s, refresh_hz);
+      if (std::abs(shown_s - asked_s) <= kMostRounding * std::abs(asked_s)) continue;
+      warnings.add(fmt::format("At {:.4g} Hz, a task.{} of {} s comes to {:.3g} s in whole refreshes.", refresh_hz,
+                               key.name, asked_s, shown_s));
+    }
   }
-  return warnings;
+  return warnings.names();
 }
 
 }  // namespace limen

@@ -26,7 +26,7 @@ PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContex
 
 /// Refuses a refresh rate at which the condition cannot be shown.
 void require_refresh_suits(const Protocol& protocol, int condition, const PatchFacts& facts, double refresh_hz);
-/// A line for each time of the condition's task that whole refreshes miss by more than 5%.
-std::vector<std::string> rounding_warnings(const Protocol& protocol, int condition, double refresh_hz);
+/// A line for each time of the protocol's tasks that whole refreshes miss by more than 5%.
+std::vector<std::string> rounding_warnings(const Protocol& protocol, double refresh_hz);
 
 }  // namespace limen

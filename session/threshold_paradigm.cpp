@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "core/name_index.h"
 #include "procedures/interleaved_tracks.h"
 #include "session/patch_checks.h"
 #include "session/patch_staging.h"
@@ -82,11 +81,7 @@ class ThresholdParadigm final : public Paradigm {
       if (facts_[i].flickering_area_deg2 > facts_[worst].flickering_area_deg2) worst = i;
     }
     std::vector<std::string> warnings = judder_warnings(std::move(frame_rates_hz), refresh_hz);
-    NameIndex rounded;
-    for (int i = 0; i < count_of(facts_); ++i) {
-      for (const std::string& warning : rounding_warnings(protocol_, i, refresh_hz)) rounded.add(warning);
-    }
-    warnings.insert(warnings.end(), rounded.names().begin(), rounded.names().end());
+    for (std::string& warning : rounding_warnings(protocol_, refresh_hz)) warnings.push_back(std::move(warning));
     if (facts_[worst].flickering_area_deg2 > kHazardousAreaDeg2) {
       warnings.push_back(fmt::format(
           "Condition \"{}\" can show strong flicker at 3 to 30 Hz over {:.0f} square degrees. That can cause a seizure "

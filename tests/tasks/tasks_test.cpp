@@ -2,6 +2,7 @@
 #include <set>
 
 #include "analysis/analysis.h"
+#include "tests/analysis/made_journals.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -74,7 +75,7 @@ TEST(Tasks, ADiscriminationsLevelIsTheDifferenceFromTheStandard) {
                     plan, fmt::format(R"({{"type": "psychometric", "threshold": {}, "slope": 2}})", 0.03 * sign), 1)},
                 {});
     EXPECT_NEAR(report.to_json()["thresholds"].items().at(0)["threshold"].number(), 0.03 * sign, 0.003);
-    EXPECT_THAT(report.sections.back().paragraphs.at(0),
+    EXPECT_THAT(methods_of(report),
                 AllOf(HasSubstr("The standard's contrast was 0.3, and the test's was that plus the level."),
                       HasSubstr("The contrast difference was varied")));
   }
