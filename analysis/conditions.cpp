@@ -7,17 +7,6 @@
 namespace limen {
 namespace {
 
-void flatten_into(Json& flat, const Json& object, const std::string& prefix) {
-  for (std::size_t i = 0; i < object.keys().size(); ++i) {
-    const Json& value = object.items()[i];
-    if (value.is_object()) {
-      flatten_into(flat, value, prefix + object.keys()[i] + ".");
-    } else {
-      flat.append(prefix + object.keys()[i], value);
-    }
-  }
-}
-
 /// Adds the keys in which the conditions' `sections` differ.
 void add_factors(const std::vector<Json>& sections, const std::string& tracked, std::vector<Factor>& factors) {
   NameIndex keys;
@@ -34,12 +23,6 @@ void add_factors(const std::vector<Json>& sections, const std::string& tracked, 
 }
 
 }  // namespace
-
-Json flattened(const Json& object, const std::string& prefix) {
-  Json flat = Json::object();
-  flatten_into(flat, object, prefix);
-  return flat;
-}
 
 bool is_off(const Json& value) {
   return value.is_null() || value == 0 || value == false || value == "" || (value.is_array() && value.size() == 0);

@@ -5,9 +5,6 @@
 
 namespace limen {
 
-/// With the members of nested objects under dotted names, each after `prefix`.
-Json flattened(const Json& object, const std::string& prefix = "");
-
 /// Null, 0, false or empty. A journal that is older than a key lacks it, and ran as if it had such a value.
 bool is_off(const Json& value);
 /// Whether two objects give a key the same value, or one lacks it and the other has it off.

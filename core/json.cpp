@@ -148,4 +148,25 @@ bool Json::operator==(const Json& other) const {
   return true;
 }
 
+namespace {
+
+void flatten_into(Json& flat, const Json& object, const std::string& prefix) {
+  for (std::size_t i = 0; i < object.keys().size(); ++i) {
+    const Json& value = object.items()[i];
+    if (value.is_object()) {
+      flatten_into(flat, value, prefix + object.keys()[i] + ".");
+    } else {
+      flat.append(prefix + object.keys()[i], value);
+    }
+  }
+}
+
+}  // namespace
+
+Json flattened(const Json& object, const std::string& prefix) {
+  Json flat = Json::object();
+  flatten_into(flat, object, prefix);
+  return flat;
+}
+
 }  // namespace limen

@@ -102,4 +102,7 @@ struct JsonMember {
   Json value;
 };
 
+/// With the members of nested objects under dotted names, each after `prefix`.
+Json flattened(const Json& object, const std::string& prefix = "");
+
 }  // namespace limen

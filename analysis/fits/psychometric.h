@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/numbers.h"
+#include "core/sigmoid.h"
 
 namespace limen {
 
@@ -17,24 +18,6 @@ struct Count {
 
 /// Rising by level, with one entry for each.
 std::vector<Count> merged_by_level(std::vector<Count> counts);
-
-enum class Family { kWeibull, kNormal, kLogistic };
-
-/// "weibull", "normal" or "logistic".
-Family family_named(std::string_view name);
-const char* name_of(Family family);
-
-/// A family's curve at z: F, 1 - F without cancellation, and F's first two derivatives.
-struct Sigmoid {
-  double f;
-  double complement;
-  double density;
-  double bend;
-
-  static Sigmoid at(Family family, double z);
-  /// The z at which F is `f`.
-  static double inverse(Family family, double f);
-};
 
 /// p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its logarithm. A Weibull is
 /// F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.

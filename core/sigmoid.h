@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string_view>
+
+namespace limen {
+
+enum class Family { kWeibull, kNormal, kLogistic };
+
+/// "weibull", "normal" or "logistic".
+Family family_named(std::string_view name);
+const char* name_of(Family family);
+
+/// A family's curve at z: F, 1 - F without cancellation, and F's first two derivatives.
+struct Sigmoid {
+  double f;
+  double complement;
+  double density;
+  double bend;
+
+  static Sigmoid at(Family family, double z);
+  /// The z at which F is `f`.
+  static double inverse(Family family, double f);
+};
+
+}  // namespace limen
