@@ -20,6 +20,8 @@ struct Sigmoid {
   static Sigmoid at(Family family, double z);
   /// The z at which F is `f`.
   static double inverse(Family family, double f);
+  /// The distance in z from F = 0.25 to F = 0.75.
+  static double rise(Family family) { return inverse(family, 0.75) - inverse(family, 0.25); }
 };
 
 }  // namespace limen

@@ -32,6 +32,8 @@ double t95(double degrees_of_freedom) {
   return degrees_of_freedom >= 1 ? gsl_cdf_tdist_Pinv(0.975, degrees_of_freedom) : kMissing;
 }
 
+double t_cdf(double t, double degrees_of_freedom) { return gsl_cdf_tdist_P(t, degrees_of_freedom); }
+
 Interval mean_interval(const std::vector<double>& values) {
   const double centre = mean(values);
   const double half = t95(count_of(values) - 1) * standard_deviation(values) / std::sqrt(values.size());
@@ -59,6 +61,10 @@ Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<doub
     above += weights[i] > 0 ? up : down;
   }
   return {sum, sum - std::sqrt(below), sum + std::sqrt(above)};
+}
+
+double binomial_tail(int successes, int trials, double chance) {
+  return successes > 0 ? gsl_cdf_binomial_Q(successes - 1, chance, trials) : 1;
 }
 
 double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }

@@ -23,7 +23,7 @@ struct Interval {
     const double from_low = f(low);
     const double from_high = f(high);
     const double centre = f(value);
-    const bool reversed = from_low > centre || from_high < centre;
+    const bool reversed = from_low > centre || from_high < centre || from_low > from_high;
     return {centre, reversed ? from_high : from_low, reversed ? from_low : from_high};
   }
 };
@@ -38,6 +38,7 @@ double median(std::vector<double> values);
 
 /// Student's t that leaves 2.5% in each tail.
 double t95(double degrees_of_freedom);
+double t_cdf(double t, double degrees_of_freedom);
 /// The mean, with Student's interval.
 Interval mean_interval(const std::vector<double>& values);
 /// A proportion, with Wilson's interval.
@@ -45,6 +46,8 @@ Interval proportion_interval(double successes, double trials);
 /// The interval of a weighted sum of independent estimates, from their own intervals (Zou and Donner 2008).
 Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<double>& weights);
 
+/// The chance of at least `successes` in `trials`.
+double binomial_tail(int successes, int trials, double chance);
 double normal_cdf(double z);
 double normal_quantile(double probability);
 
