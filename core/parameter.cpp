@@ -119,6 +119,11 @@ Parameter Parameter::required() && {
   return std::move(*this);
 }
 
+Parameter Parameter::formerly(Json value) && {
+  former = std::move(value);
+  return std::move(*this);
+}
+
 Parameter Parameter::nullable() && {
   is_nullable = true;
   return std::move(*this);

@@ -45,6 +45,8 @@ class Parameter {
   Parameter required() &&;
   /// Allows null although the default is a value.
   Parameter nullable() &&;
+  /// What a run had whose journal is older than the key, where that is not the default.
+  Parameter formerly(Json value) &&;
 
   /// Refuses a value of the wrong type or out of range.
   void check(const Json& value, const Place& place) const;
@@ -55,6 +57,7 @@ class Parameter {
   std::string name;
   Type type = Type::kNumber;
   Json fallback;
+  Json former;
   std::string unit;
   std::string help;
   std::vector<std::string> choices;

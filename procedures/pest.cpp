@@ -43,7 +43,7 @@ class Pest final : public Track {
   Estimate estimate() const override { return stairs_.estimate(); }
 
   void record(bool correct) override {
-    stairs_.count_trial();
+    stairs_.count_trial(correct);
     if (reversals_ >= 2) {
       settled_sum_ += stairs_.position();
       ++settled_trials_;

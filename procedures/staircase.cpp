@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
+#include "core/statistics.h"
 
 namespace limen {
 namespace {
@@ -23,6 +24,11 @@ Parameters Staircase::parameters() {
                  "limit_hits", 3, "",
                  "A track that pushes against min_level or max_level this many steps running ends with no threshold.")
                  .within(1, limits::kTrackTrials),
+             Parameter::number(
+                 "limit_luck", 0.001, "",
+                 "At the hardest level, it ends only once guessing would do as well less often than this.")
+                 .above(0, 1)
+                 .formerly(1),
          };
 }
 
@@ -31,8 +37,20 @@ Staircase::Staircase(const Settings& settings, const TrackContext& context)
       level_(settings.number_or("start", range_.level(range_.top() - (range_.top() - range_.bottom()) / 7))),
       position_(range_.axis.position(level_)),
       max_trials_(settings.integer("max_trials")),
-      allowed_hits_(settings.integer("limit_hits")) {
+      allowed_hits_(settings.integer("limit_hits")),
+      guess_(context.guess),
+      luck_(settings.number("limit_luck")) {
   range_.require_inside(level_, settings.place("start"));
+}
+
+void Staircase::count_trial(bool correct) {
+  count_trial();
+  ++answers_here_;
+  correct_here_ += static_cast<int>(correct);
+}
+
+bool Staircase::could_be_luck() const {
+  return answers_here_ > 0 && binomial_tail(correct_here_, answers_here_, guess_) > luck_;
 }
 
 void Staircase::step(double change) {
@@ -41,9 +59,10 @@ void Staircase::step(double change) {
   const bool held = std::abs(reached - wanted) > kPositionTolerance;
   hits_ = held && std::abs(reached - position_) <= kPositionTolerance ? hits_ + 1 : 0;
   result_.touched_limit = result_.touched_limit || held;
+  if (hits_ == 0) answers_here_ = correct_here_ = 0;
   position_ = reached;
   level_ = range_.level(position_);
-  if (hits_ >= allowed_hits_) end_at_limit(change > 0);
+  if (hits_ >= allowed_hits_ && (change > 0 || !could_be_luck())) end_at_limit(change > 0);
 }
 
 void Staircase::converge(std::string rule, double position) {

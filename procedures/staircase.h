@@ -9,7 +9,7 @@ namespace limen {
 /// A position that moves by steps inside a range, and notices when it is stuck at an end. PEST and up-down share it.
 class Staircase {
  public:
-  /// The range's parameters, with `start`, `max_trials` and `limit_hits`.
+  /// The range's parameters, with `start`, `max_trials`, `limit_hits` and `limit_luck`.
   static Parameters parameters();
   Staircase(const Settings& settings, const TrackContext& context);
 
@@ -22,6 +22,8 @@ class Staircase {
   const Estimate& estimate() const { return result_; }
 
   void count_trial() { ++trials_; }
+  /// The same, and it lets the staircase tell lucky guesses at the hardest level from seeing.
+  void count_trial(bool correct);
   /// Positive is easier. Ends the track with no threshold when too many steps running push against a limit.
   void step(double change);
   /// Ends the track by its own rule, with the estimate at `position`.
@@ -31,13 +33,19 @@ class Staircase {
 
  private:
   void end_at_limit(bool at_top);
+  bool could_be_luck() const;
 
   LevelRange range_;
   double level_;
   double position_;
   int max_trials_;
   int allowed_hits_;
+  double guess_;
+  double luck_;
   int hits_ = 0;
+  /// The answers since the level last changed.
+  int answers_here_ = 0;
+  int correct_here_ = 0;
   int trials_ = 0;
   Estimate result_;
 };

@@ -53,7 +53,7 @@ class UpDown final : public Track {
   }
 
   void record(bool correct) override {
-    stairs_.count_trial();
+    stairs_.count_trial(correct);
     run_ = correct ? std::max(run_, 0) + 1 : std::min(run_, 0) - 1;
     const bool approaching = initial_rule_ && reversals_.empty();
     if (approaching || run_ >= n_down_ || -run_ >= n_up_) {

@@ -17,6 +17,10 @@ Settings with_stored(Settings settings, const Json& stored, const Place& place) 
     parameter->check(stored.items()[i], place.child(key));
     settings.set(key, stored.items()[i]);
   }
+  for (const Parameter& parameter : settings.declared()) {
+    if (stored.is_object() && !parameter.former.is_null() && stored.find(parameter.name) == nullptr)
+      settings.set(parameter.name, parameter.former);
+  }
   return settings;
 }
 
