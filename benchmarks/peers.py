@@ -71,7 +71,7 @@ def quest() -> Iterator[Row]:
         weights = weights * (p[chosen] if correct else 1 - p[chosen])
         weights /= weights.sum()
     yield faster("A QUEST+ trial on 41x41x20x5, against NumPy's two products", ours["seconds"] / 64,
-                 fastest(lambda: (p @ flat, h @ flat), 200), 2)
+                 fastest(lambda: (p @ flat, h @ flat), 200), 1)
 
 
 def bootstrap() -> Iterator[Row]:

@@ -47,7 +47,7 @@ struct QuestModel {
 class QuestPlus final : public Track {
  public:
   explicit QuestPlus(std::shared_ptr<const QuestModel> model)
-      : model_(std::move(model)), weights_(model_->prior), level_(model_->grid->best_level(weights_)) {}
+      : model_(std::move(model)), weights_(model_->prior), level_(model_->grid->best_offer(weights_).level) {}
 
   std::optional<double> next_level() const override {
     return trials_ < model_->trials ? std::optional(model_->levels[level_]) : std::nullopt;
@@ -102,7 +102,7 @@ class QuestPlus final : public Track {
 
  private:
   void advance(bool correct) {
-    level_ = model_->grid->best_level(weights_);
+    level_ = model_->grid->best_offer(weights_).level;
     ++trials_;
     correct_trials_ += static_cast<int>(correct);
   }

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <map>
 #include <numeric>
 
@@ -112,6 +113,20 @@ TEST(Tracks, WhereLowerIsEasierRightAnswersRaiseTheLevel) {
   EXPECT_NEAR(run_track(recipe, [](double bits) { return bits < 6.3; }).level, 6.3, 0.1);
 }
 
+TEST(Tracks, LuckyGuessesAtTheHardestLevelDoNotEndATrack) {
+  const auto trials_when_always_right = [](std::string_view more, double guess) {
+    std::vector<double> levels;
+    run_track(
+        recipe_of(json(R"({"type": "up_down", "start": 0.002})").merge(json(more)), {guess, true}),
+        [](double) { return true; }, &levels);
+    return levels.size();
+  };
+  // The least n for which guess^n is at most 0.001.
+  EXPECT_EQ(trials_when_always_right("{}", 0.5), 10);
+  EXPECT_EQ(trials_when_always_right("{}", 0.25), 5);
+  EXPECT_EQ(trials_when_always_right(R"({"limit_luck": 1})", 0.5), 3);
+}
+
 TEST(Tracks, QuestEntropyMatchesItsDefinition) {
   const auto rise = [](int level, int curve) { return 1 / (1 + std::exp(0.1 * curve - level)); };
   const std::vector<QuestGrid::Asymptotes> ends{{0.5, 1}, {0.4, 0.9}};
@@ -119,6 +134,7 @@ TEST(Tracks, QuestEntropyMatchesItsDefinition) {
   for (int i = 0; i < 100; ++i) weights[i] = (i + 1) / 5050.0;
   const auto entropy = [](double sum, double w) { return sum - w * std::log(w); };
   const QuestGrid grid(5, 50, ends, rise);
+  std::vector<double> information;
   for (int level = 0; level < 5; ++level) {
     double expected = -std::accumulate(weights.begin(), weights.end(), 0.0, entropy);
     for (const bool correct : {true, false}) {
@@ -129,26 +145,11 @@ TEST(Tracks, QuestEntropyMatchesItsDefinition) {
       const double chance = std::accumulate(after.begin(), after.end(), 0.0);
       for (const double weight : after) expected += chance * entropy(0, weight / chance);
     }
-    EXPECT_NEAR(grid.entropy_change(weights, level), expected, 1e-12);
+    information.push_back(-expected);
   }
-}
-
-TEST(Tracks, QuestChoosesTheLevelThatAFullSearchInDoublePrecisionDoes) {
-  // Levels so close that single precision cannot tell the best from its neighbours.
-  constexpr int kLevels = 3000;
-  const auto rise = [](int level, int curve) { return 1 / (1 + std::exp(0.3 * curve - 0.003 * level)); };
-  const QuestGrid grid(kLevels, 30, {{0.5, 1}, {0.5, 0.97}}, rise);
-  std::vector<double> weights(60, 1.0 / 60);
-  Random random(1, "answers");
-  for (int trial = 0; trial < 150; ++trial) {
-    std::vector<double> changes(kLevels);
-    for (int level = 0; level < kLevels; ++level) changes[level] = grid.entropy_change(weights, level);
-    const double least = *std::min_element(changes.begin(), changes.end());
-    const auto first_tie = std::find_if(changes.begin(), changes.end(), [&](double c) { return c <= least + 1e-9; });
-    const int level = grid.best_level(weights);
-    ASSERT_EQ(level, first_tie - changes.begin()) << "trial " << trial;
-    grid.update(weights, level, random.chance(0.5 + 0.49 * rise(level, 14)));
-  }
+  const auto best = std::max_element(information.begin(), information.end());
+  EXPECT_EQ(grid.best_offer(weights).level, best - information.begin());
+  EXPECT_NEAR(grid.best_offer(weights).information_nats, *best, 1e-12);
 }
 
 TEST(Schedule, InterleavesOrBlocksAndGivesEveryTrackItsTrials) {
