@@ -9,7 +9,8 @@ Outcome run_check(const Settings& options) {
   const int repeats = plan.protocol().repeats();
   const std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
   log_warnings(warnings);
-  log_notes(plan.notes());
+  const std::vector<std::string> notes = plan.notes_and_advice();
+  log_notes(notes);
   const ResultTable conditions = plan.condition_table();
   const Geometry& geometry = plan.context().geometry();
   return {Json::object({{"ok", true},
@@ -20,7 +21,7 @@ Outcome run_check(const Settings& options) {
                         {"pixels_per_degree", geometry.down_ppd},
                         {"distance_cm", geometry.distance_cm},
                         {"warnings", Json::array_of(warnings)},
-                        {"notes", Json::array_of(plan.notes())}}),
+                        {"notes", Json::array_of(notes)}}),
           fmt::format("{}\n{}\nAbout {} and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
                       "{:.1f} pixels a degree. The protocol fits this display.\n",
                       printable(plan.design()->title), conditions.without({"stimulus", "task", "procedure"}).to_text(),

@@ -20,6 +20,9 @@ inline constexpr int kTrials = 2'000'000;
 inline constexpr int kTrackTrials = 100'000;
 /// Levels times parameter combinations of a QUEST+ grid.
 inline constexpr double kQuestCells = 20e6;
+/// The conditions of a joint procedure, whose work grows with their square, and the points of a form's grid.
+inline constexpr int kJointConditions = 200;
+inline constexpr double kFormPoints = 200'000;
 /// Seeds are JSON numbers, which other programs read as doubles.
 inline constexpr std::uint64_t kSeed = (std::uint64_t{1} << 53) - 1;
 

@@ -1,11 +1,9 @@
 #include "procedures/interleaved_tracks.h"
 
-#include <optional>
-
 namespace limen {
 
-InterleavedTracks::InterleavedTracks(std::vector<TrackedCondition> conditions, Options options)
-    : conditions_(std::move(conditions)), options_(options) {
+InterleavedTracks::InterleavedTracks(std::vector<TrackedCondition> conditions, const RunOptions& options)
+    : ThresholdProcedure(std::move(conditions), options) {
   choose_next(0);
 }
 
@@ -29,18 +27,7 @@ void InterleavedTracks::choose_next(int index) {
            .is_catch = random.chance(condition.catch_rate.value_or(0))};
 }
 
-Trial InterleavedTracks::next(Attempt attempt) const {
-  const TrackedCondition& condition = conditions_[next_.condition];
-  Trial trial = next_;
-  trial.attempt = attempt;
-  trial.target = draw_target(options_.seed, trial.showing(), condition.targets);
-  // A look that was cut short must tell nothing about the next one.
-  if (attempt.interruptions > 0)
-    trial.is_catch = Random(options_.seed, "catch again", trial.showing()).chance(condition.catch_rate.value_or(0));
-  return trial;
-}
-
-std::optional<TrackRecord> InterleavedTracks::record(const TrialRecord& answered) {
+std::vector<TrackRecord> InterleavedTracks::record(const TrialRecord& answered) {
   OpenTrack& open = open_[chosen_];
   if (present(answered.setting)) {
     open.track->record_setting(answered.setting);
@@ -50,9 +37,9 @@ std::optional<TrackRecord> InterleavedTracks::record(const TrialRecord& answered
     open.track->record(answered.correct);
   }
   open.trials += static_cast<int>(!answered.is_catch);
-  std::optional<TrackRecord> ended;
+  std::vector<TrackRecord> ended;
   if (!open.track->next_level()) {
-    ended = record_of(open);
+    ended.push_back(record_of(open));
     std::swap(open, open_.back());
     open_.pop_back();
   }
@@ -76,29 +63,12 @@ TrackRecord InterleavedTracks::record_of(const OpenTrack& ended) const {
   return record;
 }
 
-bool InterleavedTracks::rests_before_next() const {
-  return options_.break_every > 0 && next_.index % options_.break_every == 0;
-}
-
 double InterleavedTracks::progress() const {
   if (finished()) return 1;
   double left = (options_.repeats - 1.0 - repeat_) * count_of(conditions_);
   for (const OpenTrack& open : open_)
     left += 1 - std::min(0.95, static_cast<double>(open.trials) / conditions_[open.condition].typical_trials);
   return 1 - left / (options_.repeats * count_of(conditions_));
-}
-
-std::optional<Trial> InterleavedTracks::practice(int index, Attempt attempt) const {
-  if (index >= options_.practice_trials) return std::nullopt;
-  Trial trial{.index = index, .attempt = attempt, .practice = true, .track = 0};
-  Random random(options_.seed, "practice", trial.showing());
-  const double share = random.uniform();
-  trial.condition = random.below(conditions_.size());
-  const TrackedCondition& condition = conditions_[trial.condition];
-  trial.target = condition.targets - 1 - static_cast<int>(share * condition.targets);
-  trial.level = condition.recipe->range.easiest_level();
-  trial.is_catch = condition.catch_rate.has_value() && share < 0.5;
-  return trial;
 }
 
 }  // namespace limen

@@ -56,4 +56,13 @@ void LevelRange::require_inside(double level, const Place& place) const {
   }
 }
 
+LevelRange whole_range(const std::vector<LevelRange>& ranges) {
+  LevelRange whole = ranges.front();
+  for (const LevelRange& range : ranges) {
+    whole.min_level = std::min(whole.min_level, range.min_level);
+    whole.max_level = std::max(whole.max_level, range.max_level);
+  }
+  return whole;
+}
+
 }  // namespace limen

@@ -44,4 +44,7 @@ struct LevelRange {
   void require_inside(double level, const Place& place) const;
 };
 
+/// The least range that holds them all, on the axis of the first.
+LevelRange whole_range(const std::vector<LevelRange>& ranges);
+
 }  // namespace limen

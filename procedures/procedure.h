@@ -50,8 +50,8 @@ class Procedure {
 
   virtual bool finished() const = 0;
   virtual Trial next(Attempt attempt) const = 0;
-  /// Takes the answer to next(). Returns the track that this ended, if any.
-  virtual std::optional<TrackRecord> record(const TrialRecord& answered) = 0;
+  /// Takes the answer to next(). Returns the tracks that this ended.
+  virtual std::vector<TrackRecord> record(const TrialRecord& answered) = 0;
 
   virtual bool rests_before_next() const = 0;
   /// From 0 to 1, and never falling.

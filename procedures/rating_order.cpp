@@ -116,9 +116,9 @@ Trial RatingOrder::next(Attempt attempt) const {
   return trial;
 }
 
-std::optional<TrackRecord> RatingOrder::record(const TrialRecord& /*answered*/) {
+std::vector<TrackRecord> RatingOrder::record(const TrialRecord& /*answered*/) {
   ++answered_;
-  return std::nullopt;
+  return {};
 }
 
 bool RatingOrder::rests_before_next() const {

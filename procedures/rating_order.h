@@ -36,7 +36,7 @@ class RatingOrder final : public Procedure {
 
   bool finished() const override { return answered_ == order_.size(); }
   Trial next(Attempt attempt) const override;
-  std::optional<TrackRecord> record(const TrialRecord& answered) override;
+  std::vector<TrackRecord> record(const TrialRecord& answered) override;
   bool rests_before_next() const override;
   double progress() const override { return static_cast<double>(answered_) / count_of(order_); }
   std::optional<Trial> practice(int index, Attempt attempt) const override;

@@ -3,6 +3,7 @@
 #include "core/statistics.h"
 #include "procedures/adjustment.h"
 #include "procedures/constant.h"
+#include "procedures/joint/joint.h"
 #include "procedures/limits.h"
 #include "procedures/pest.h"
 #include "procedures/quest_plus.h"
@@ -12,7 +13,7 @@ namespace limen {
 
 const std::vector<ProcedureKind>& procedure_kinds() {
   static const std::vector<ProcedureKind> kinds{
-      pest_kind(), limits_kind(), up_down_kind(), quest_plus_kind(), constant_kind(), adjustment_kind(),
+      pest_kind(), limits_kind(), up_down_kind(), quest_plus_kind(), joint_kind(), constant_kind(), adjustment_kind(),
   };
   return kinds;
 }

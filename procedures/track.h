@@ -67,6 +67,9 @@ struct TrackRecipe {
   std::function<std::unique_ptr<Track>(Random)> start;
 };
 
+struct RunRecipe;
+struct TrackedCondition;
+
 /// What tasks and reports need to know of a procedure. All of it is optional.
 struct ProcedureTraits {
   /// Completes "The contrast was varied by " in the report's methods. "{key}" stands for the value of a key.
@@ -76,10 +79,14 @@ struct ProcedureTraits {
   std::string default_task = "2afc";
   /// The observer sets the level, and Track::record_setting() is called in place of record().
   bool takes_settings = false;
-  /// Its levels dwell where the answers happen to suit it, which a fit must allow for.
   bool is_staircase = false;
   /// Fills in the defaults that depend on the task, before `prepare` is called.
   void (*resolve)(Settings& settings, const TrackContext& context) = nullptr;
+  /// For a procedure that serves all conditions at once, in place of a track for each. Its recipes start no tracks, and
+  /// `repeats` does not apply to it.
+  RunRecipe (*prepare_run)(const std::vector<TrackedCondition>& conditions) = nullptr;
+  /// Those of its keys that a condition cannot override.
+  std::vector<std::string> whole_run_keys;
 };
 
 struct ProcedureKind : Kind {

@@ -93,6 +93,8 @@ struct Protocol {
   /// The tracked key without its "task."; empty unless it is the task's.
   std::string tracked_task_key() const;
   const Parameter& tracked_parameter() const;
+  /// Where a level is tracked.
+  const ProcedureKind& procedure_kind() const { return choose_kind(procedure_kinds(), {}, {}, procedure_type); }
   /// By its name or an alias. Refuses, at `place`, when there is none.
   int condition_named(const std::string& name, const Place& place) const;
   Place section_place(std::string_view key) const;

@@ -6,10 +6,6 @@
 namespace limen {
 namespace {
 
-const ProcedureKind& procedure_kind_of(const Protocol& protocol) {
-  return choose_kind(procedure_kinds(), {}, {}, protocol.procedure_type);
-}
-
 /// A procedure's own parameters, with those that they all have.
 const Parameters& with_tracking(const ProcedureKind& kind) {
   static const std::vector<Parameters> all = [] {
@@ -32,7 +28,7 @@ std::vector<std::string> trackable_keys(const Protocol& protocol) {
 }
 
 void read_threshold_sections(Protocol& protocol) {
-  const ProcedureKind& kind = procedure_kind_of(protocol);
+  const ProcedureKind& kind = protocol.procedure_kind();
   const Settings& procedure = protocol.procedure =
       Settings(with_tracking(kind), protocol.document["procedure"], protocol.section_place("procedure"));
   const TaskKind& task =
@@ -78,7 +74,7 @@ std::string accessory_key(const std::string& key) { return key.substr(0, key.fin
 void require_task_suits_procedure(const Protocol& protocol, const Method& method) {
   const Task& task = method.task;
   const Settings& procedure = method.procedure_settings;
-  if ((task.form == AnswerForm::kSetting) != procedure_kind_of(protocol).traits.takes_settings) {
+  if ((task.form == AnswerForm::kSetting) != protocol.procedure_kind().traits.takes_settings) {
     refuse_at(procedure.place().child("type"),
               "the task {} and the procedure {} do not go together. An observer who sets the level needs \"type\": "
               "\"adjustment\" in both.",
@@ -203,7 +199,7 @@ void require_levels_can_be_shown(const Protocol& protocol, const Method& method)
 }
 
 void complete_threshold_method(const Protocol& protocol, Method& method) {
-  const ProcedureKind& kind = procedure_kind_of(protocol);
+  const ProcedureKind& kind = protocol.procedure_kind();
   Settings& procedure = method.procedure_settings;
   method.task = make_task(choose_kind(task_kinds(), {}, {}, protocol.task_type), method.task_settings,
                           protocol.tracked_task_key() == "duration_s");
@@ -259,6 +255,20 @@ void require_methods_agree(const Protocol& protocol) {
   }
 }
 
+void require_order_suits_procedure(Protocol& protocol) {
+  if (protocol.procedure_kind().traits.prepare_run == nullptr) return;
+  if (protocol.general.text("order") != "interleaved") {
+    refuse_at(protocol.general.place("order"),
+              "{} chooses each trial's condition, so the conditions cannot come in blocks. Leave this out, or use "
+              "quest_plus.",
+              protocol.procedure_type);
+  }
+  if (protocol.repeats() > 1) {
+    protocol.notes.push_back(fmt::format("repeats has no effect with {}: procedure.trials is an observer's total.",
+                                         protocol.procedure_type));
+  }
+}
+
 void find_baselines(Protocol& protocol) {
   const auto identity = [](const Settings& stimulus, const Condition& condition) {
     return stimulus.fingerprint() + condition.method->task_settings.fingerprint();
@@ -284,6 +294,9 @@ void find_baselines(Protocol& protocol) {
 StudyKind threshold_study_kind() {
   std::vector<std::string> whole_run_keys{"procedure.track", "procedure.easier", "procedure.scale"};
   for (const std::string& key : whole_run_task_keys()) whole_run_keys.push_back("task." + key);
+  for (const ProcedureKind& kind : procedure_kinds()) {
+    for (const std::string& key : kind.traits.whole_run_keys) whole_run_keys.push_back("procedure." + key);
+  }
   return {"threshold studies",
           names_of(procedure_kinds()),
           {"baseline"},
@@ -294,6 +307,7 @@ StudyKind threshold_study_kind() {
           [](Protocol& protocol) {
             require_task_keys_have_effect(protocol);
             require_methods_agree(protocol);
+            require_order_suits_procedure(protocol);
             find_baselines(protocol);
           }};
 }

@@ -44,6 +44,10 @@ class Paradigm {
   /// For one observer.
   virtual double expected_trials(int repeats) const = 0;
   virtual double expected_minutes(int repeats) const = 0;
+  /// Sentences on how the design could do with less of the observer's time.
+  virtual std::vector<std::string> advice() const { return {}; }
+  /// False where the number of repeats changes nothing.
+  virtual bool has_repeats() const { return true; }
   /// The numbers of observers that such a study usually has.
   virtual std::vector<int> usual_panels() const = 0;
   /// Adds what only it knows.

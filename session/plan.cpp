@@ -113,6 +113,12 @@ std::vector<std::string> Plan::notes() const {
   return notes;
 }
 
+std::vector<std::string> Plan::notes_and_advice() const {
+  std::vector<std::string> all = notes();
+  for (std::string& advice : paradigm_->advice()) all.push_back(std::move(advice));
+  return all;
+}
+
 StimulusPair Plan::stimulus(int condition, double level) const {
   StimulusPair pair = protocol_->stimulus->render(patch_settings(*protocol_, condition, {}, level), *context_);
   for (const bool is_test : {false, true}) require_showable(pair.side(is_test), *protocol_, condition, level);

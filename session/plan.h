@@ -22,6 +22,8 @@ class Plan {
   const std::vector<InputRecord>& inputs() const { return inputs_; }
   /// What limen assumed, changed or doubts.
   std::vector<std::string> notes() const;
+  /// The same, and then how the design could be shorter.
+  std::vector<std::string> notes_and_advice() const;
 
   /// A condition's own pair at a level, before the task changes anything. Refuses one that leaves the gamut.
   StimulusPair stimulus(int condition, double level) const;

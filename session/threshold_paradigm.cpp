@@ -1,6 +1,9 @@
 #include <algorithm>
 
+#include "core/name_index.h"
 #include "procedures/interleaved_tracks.h"
+#include "procedures/joint/curve_layout.h"
+#include "procedures/joint/saving.h"
 #include "session/patch_checks.h"
 #include "session/patch_staging.h"
 #include "stimuli/flicker_hazard.h"
@@ -19,6 +22,8 @@ class ThresholdParadigm final : public Paradigm {
   ThresholdParadigm(Protocol& protocol, const StimulusContext& context, bool for_people)
       : protocol_(protocol), context_(context) {
     if (const std::string key = protocol.tracked_task_key(); key.ends_with("_s")) tracked_time_ = key;
+    NameIndex names;
+    for (const Condition& condition : protocol.conditions) names.add(condition.name);
     std::map<const Method*, int> typical;
     for (int i = 0; i < count_of(protocol.conditions); ++i) {
       facts_.push_back(check_patches(protocol, i, context, for_people));
@@ -26,16 +31,19 @@ class ThresholdParadigm final : public Paradigm {
       if (!typical.contains(&method)) typical[&method] = typical_trials(method.recipe, method.track_context);
       const Task& task = method.task;
       conditions_.push_back({protocol.conditions[i].name, &method.recipe, count_of(task.arrangements),
-                             task.catch_trial ? std::optional(task.catch_rate) : std::nullopt, typical[&method]});
+                             task.catch_trial ? std::optional(task.catch_rate) : std::nullopt, typical[&method],
+                             &method.procedure_settings, task.guess, names.find(protocol.conditions[i].baseline)});
     }
+    if (const auto prepare = protocol.procedure_kind().traits.prepare_run) whole_run_ = prepare(with_keys(conditions_));
     if (protocol.viewing.text("dither") == "off")
       context.note("Dither is off, so rounding to the display's codes is a second quantiser.");
   }
 
   std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& /*observer*/, int repeats) const override {
-    return std::make_unique<InterleavedTracks>(
-        conditions_, InterleavedTracks::Options{repeats, is_blocked(), seed, protocol_.task.integer("practice_trials"),
-                                                protocol_.task.integer("break_every")});
+    const RunOptions options{repeats, is_blocked(), seed, protocol_.task.integer("practice_trials"),
+                             protocol_.task.integer("break_every")};
+    if (whole_run_) return whole_run_->start(options);
+    return std::make_unique<InterleavedTracks>(conditions_, options);
   }
 
   Trial as_shown(const Trial& trial, double refresh_hz) const override {
@@ -59,7 +67,8 @@ class ThresholdParadigm final : public Paradigm {
   Trial example(int condition, std::optional<double> level) const override {
     const Method& method = protocol_.method(condition);
     if (level) protocol_.tracked_parameter().check(*level, {"", 0, "--level"});
-    const double first = method.recipe.start(Random(0, "preview"))->next_level().value();
+    const double first = whole_run_ ? method.recipe.range.easiest_level()
+                                    : method.recipe.start(Random(0, "preview"))->next_level().value();
     return {.condition = condition, .track = 0, .level = level.value_or(nearest_rung(method, first))};
   }
 
@@ -92,6 +101,7 @@ class ThresholdParadigm final : public Paradigm {
   }
 
   double expected_trials(int repeats) const override {
+    if (whole_run_) return whole_run_->typical_trials;
     std::map<double, double> by_catch_rate;
     for (const TrackedCondition& condition : conditions_)
       by_catch_rate[condition.catch_rate.value_or(0)] += condition.typical_trials;
@@ -117,6 +127,25 @@ class ThresholdParadigm final : public Paradigm {
     return ((trials + protocol_.task.integer("practice_trials")) * (weighted_s / weights) + fresh_starts * adapting_s) /
            60;
   }
+
+  std::vector<std::string> advice() const override {
+    constexpr double kMuchShorter = 0.75;
+    const Method& method = protocol_.method();
+    if (whole_run_ || is_blocked() || !method.task.has_right_answer ||
+        protocol_.procedure_kind().traits.analysis != "thresholds")
+      return {};
+    const double now = expected_trials(protocol_.repeats());
+    const double trials =
+        joint_trials_for_same_precision(conditions_, protocol_.repeats()) / (1 - conditions_[0].catch_rate.value_or(0));
+    if (!(trials < kMuchShorter * now)) return {};
+    return {
+        fmt::format("The joint procedure would be about as precise in {} trials, where this design takes {:.0f}: "
+                    "\"procedure\": {{\"type\": \"joint\", \"trials\": {}}}, with your range of levels. That is "
+                    "an estimate for a usual observer; check it with limen power.",
+                    10 * nearest_int(trials / 10), now, 10 * nearest_int(trials / 10))};
+  }
+
+  bool has_repeats() const override { return !whole_run_; }
 
   std::vector<int> usual_panels() const override { return {3, 6, 12}; }
 
@@ -144,6 +173,15 @@ class ThresholdParadigm final : public Paradigm {
  private:
   bool is_blocked() const { return protocol_.general.text("order") == "blocked"; }
 
+  std::vector<TrackedCondition> with_keys(std::vector<TrackedCondition> conditions) const {
+    for (int i = 0; i < count_of(conditions); ++i) {
+      const Condition& own = protocol_.conditions[i];
+      conditions[i].keys =
+          condition_keys(own.stimulus.to_json(), own.method->task_settings.to_json(), protocol_.tracked);
+    }
+    return conditions;
+  }
+
   /// At the middle of the range.
   double trial_s(int condition) const {
     constexpr double kFineHz = 1e9;
@@ -162,6 +200,8 @@ class ThresholdParadigm final : public Paradigm {
   std::string tracked_time_;
   std::vector<PatchFacts> facts_;
   std::vector<TrackedCondition> conditions_;
+  /// Where one procedure serves all conditions.
+  std::optional<RunRecipe> whole_run_;
 };
 
 }  // namespace

@@ -84,7 +84,7 @@ class TrialLoop final : private Listener {
       }
       const TrialRecord answered = obtain_answer(attempt);
       sink_.add_trial(answered);
-      if (const std::optional<TrackRecord> track = procedure_->record(answered)) sink_.add_track(*track);
+      for (const TrackRecord& track : procedure_->record(answered)) sink_.add_track(track);
       observer_.acknowledge(asked_.trial, answered.correct);
     }
     sink_.finish(index);
@@ -104,9 +104,10 @@ class TrialLoop final : private Listener {
     std::size_t tracks = 0;
     for (int index = 0; index < count_of(so_far_.trials); ++index) {
       recall(plan_, so_far_, index, *procedure_);
-      const std::optional<TrackRecord> track = procedure_->record(so_far_.trials[index]);
       // A run can die between a track's last trial and its record.
-      if (track && ++tracks > so_far_.tracks.size()) sink_.add_track(*track);
+      for (const TrackRecord& track : procedure_->record(so_far_.trials[index])) {
+        if (++tracks > so_far_.tracks.size()) sink_.add_track(track);
+      }
     }
   }
 
