@@ -21,12 +21,7 @@ ResultTable stimulus_table(const Votes& votes, const Scores& scores, const Score
   caption += fmt::format(
       " Each ci95 is half a 95% interval ({}) over n observers. mos is before screening, and mos_screened after.",
       options.student ? "Student's t" : "1.96 S / √n");
-  if (std::any_of(scores.observers.begin(), scores.observers.end(),
-                  [](const auto& o) { return o.inconsistency < 1e-3; })) {
-    caption +=
-        " Do not use recovered here: its model has found an observer with no inconsistency and follows them alone, as "
-        "it can when stimuli are few.";
-  }
+  if (scores.recovery_collapsed) caption += fmt::format(" {}", kCollapsedRecovery);
   ResultTable table{"stimuli", "Scores", caption};
   for (int i = 0; i < votes.stimuli.size(); ++i) {
     const StimulusScores& s = scores.stimuli[i];
@@ -114,7 +109,9 @@ Report votes_report(const std::string& path, const ScoreOptions& options) {
   report.warnings = doubtful_names(votes.observers.names(), "observer");
   for (std::string& doubt : doubtful_names(votes.stimuli.names(), "stimulus"))
     report.warnings.push_back(std::move(doubt));
-  report.sections = score_sections(votes, compute_scores(votes, options), options);
+  const Scores scores = compute_scores(votes, options);
+  if (scores.recovery_collapsed) report.notes.emplace_back(kCollapsedRecovery);
+  report.sections = score_sections(votes, scores, options);
   if (votes.observers.size() < kLeastRatingObservers) {
     report.notes.push_back(fmt::format("BT.500 asks for at least {} observers, and there are {}.",
                                        kLeastRatingObservers, votes.observers.size()));

@@ -138,12 +138,14 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
       count_outliers(arranged.repeats.empty() ? arranged.means : arranged.repeats, arranged.presentations, observers);
   const std::vector<double> correlations = correlations_with(mos, arranged.means, observers);
   const Recovery recovery = recover_scores(arranged.means, arranged.starts, observers);
+  scores.recovery_collapsed =
+      std::any_of(recovery.inconsistency.begin(), recovery.inconsistency.end(), [](double sd) { return sd < 1e-3; });
   scores.observers.resize(observers);
   for (int i = 0; i < observers; ++i) {
     ObserverScores& observer = scores.observers[i];
     observer.pearson_r = correlations[i];
     observer.bias = recovery.bias[i];
-    observer.inconsistency = recovery.inconsistency[i];
+    if (!scores.recovery_collapsed) observer.inconsistency = recovery.inconsistency[i];
     if (!screened.empty()) continue;
     observer.outliers = outliers[i];
     judge(observer, options);
@@ -163,7 +165,8 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
     fill(&StimulusScores::dmos, differences, [&](const CastVote& vote) { return vote.score + scores.scale_top; });
   }
   for (int i = 0; i < stimuli; ++i) {
-    scores.stimuli[i].recovered = {scores.stimuli[i].mos.n, recovery.quality[i], recovery.ci95[i]};
+    if (!scores.recovery_collapsed)
+      scores.stimuli[i].recovered = {scores.stimuli[i].mos.n, recovery.quality[i], recovery.ci95[i]};
     if (options.differences) scores.stimuli[i].dmos = scores.stimuli[i].mos;
   }
   return scores;

@@ -49,7 +49,13 @@ struct Scores {
   std::vector<ObserverScores> observers;
   /// What DMOS added; missing when there is no hidden reference.
   double scale_top = kMissing;
+  /// The recovery followed one observer alone, so it gives no scores and no inconsistencies.
+  bool recovery_collapsed = false;
 };
+
+inline constexpr std::string_view kCollapsedRecovery =
+    "There are no recovered scores: their model found an observer with no inconsistency and followed them alone, as it "
+    "can when stimuli are few. Use mos_bias_removed.";
 
 /// `screened` replaces the screening by each observer's counts, verdict and reason, as SSCQE's own does.
 Scores compute_scores(const Votes& votes, const ScoreOptions& options,
