@@ -6,6 +6,7 @@
 #include "analysis/conditions.h"
 #include "analysis/kinds.h"
 #include "analysis/methods_text.h"
+#include "analysis/thresholds/elevations.h"
 #include "analysis/thresholds/procedure_comparison.h"
 #include "core/files.h"
 #include "core/name_checks.h"
@@ -104,6 +105,26 @@ void append(std::vector<Section>& to, std::vector<Section> sections, const Study
   }
 }
 
+void require_contrasts_found(const std::vector<std::string>& contrasts, const std::vector<Study>& studies,
+                             const std::vector<Findings>& findings) {
+  for (const std::string& contrast : contrasts) {
+    bool found = false;
+    NameIndex names;
+    for (std::size_t i = 0; i < studies.size(); ++i) {
+      if (!findings[i].thresholds) continue;
+      found = found || find_contrast(studies[i].design, contrast);
+      for (const ConditionRecord& condition : studies[i].design.conditions) names.add('"' + condition.name + '"');
+    }
+    if (names.size() == 0) refuse("--contrast compares thresholds, and these journals have none.");
+    if (!found) {
+      refuse(
+          "--contrast: \"{}\" is not two different conditions of one protocol, written as \"A vs B\". The conditions "
+          "are {}.",
+          contrast, shortened(join(names.names(), ", "), 600));
+    }
+  }
+}
+
 }  // namespace
 
 Report analyse(const std::vector<Journal>& journals, const AnalysisOptions& options) {
@@ -133,7 +154,8 @@ Report analyse(const std::vector<Journal>& journals, const AnalysisOptions& opti
     append(closing, {run_section(study), {.heading = "Methods", .paragraphs = {methods_text(study, found.methods)}}},
            study, several);
   }
-  if (std::optional<Section> comparison = procedure_comparison(studies, findings))
+  require_contrasts_found(options.thresholds.contrasts, studies, findings);
+  if (std::optional<Section> comparison = procedure_comparison(studies, findings, report.notes))
     report.sections.insert(report.sections.begin(), std::move(*comparison));
   report.sections.insert(report.sections.end(), closing.begin(), closing.end());
   return report;

@@ -3,6 +3,7 @@
 #include <map>
 #include <utility>
 
+#include "analysis/method_traits.h"
 #include "core/parallel.h"
 #include "core/text.h"
 
@@ -25,28 +26,42 @@ void summarise_tracks(Cell& cell, const LevelAxis& axis) {
     faults["unfinished"] = unfinished;
   for (const auto& [fault, count] : faults) cell.flags.push_back(counted(count, "track") + " " + fault);
   cell.track_estimate = axis.level(mean(positions));
-  cell.stuck = at_limit >= cell.tracks;
+  cell.stuck = at_limit > 0 && at_limit >= cell.tracks;
 }
 
 }  // namespace
+
+int Cell::only_side() const {
+  double correct = 0;
+  for (const Count& count : counts) correct += count.correct;
+  return static_cast<int>(correct == 0) - static_cast<int>(correct == trials);
+}
 
 Cells::Cells(const Study& study)
     : observers(study.observers()),
       ranges(level_ranges(study)),
       at(study.design.conditions.size(), std::vector<Cell>(observers.size())) {
   const NameIndex conditions = study.conditions();
-  std::vector<Count> catches(observers.size());
+  std::vector<std::string> nothing_seen;
+  for (int condition = 0; condition < conditions.size(); ++condition) {
+    // Only a task with no chance rate of its own measures guessing.
+    const MethodTraits traits =
+        study.design.guess_of(condition) > 0 ? MethodTraits() : traits_of(study.design, condition);
+    nothing_seen.push_back(traits.nothing_seen);
+    wrong_choices.push_back(traits.wrong_choices);
+  }
   for (const Journal* journal : study.journals) {
     const int observer = observers.find(observer_id(*journal));
     std::vector<int> last_track(conditions.size(), -1);
     for (const TrialRecord& trial : journal->trials) {
-      if (trial.is_catch) {
-        catches[observer].correct += static_cast<int>(trial.correct);
-        ++catches[observer].trials;
-        continue;
-      }
       const int condition = conditions.find(trial.condition);
       Cell& cell = at[condition][observer];
+      if (trial.is_catch || (wrong_choices[condition] > 0 && !trial.correct)) {
+        cell.guessed.correct +=
+            static_cast<int>(trial.is_catch ? !trial.correct : trial.response != nothing_seen[condition]);
+        ++cell.guessed.trials;
+      }
+      if (trial.is_catch) continue;
       cell.counts.push_back({trial.level, trial.correct ? 1.0 : 0.0, 1});
       ++cell.trials;
       cell.tracks += static_cast<int>(std::exchange(last_track[condition], trial.track) != trial.track);
@@ -57,8 +72,6 @@ Cells::Cells(const Study& study)
   for_each([&](int condition, int observer) {
     Cell& cell = at[condition][observer];
     cell.counts = merged_by_level(std::move(cell.counts));
-    if (const Count& blank = catches[observer]; blank.trials > 0)
-      cell.false_alarm_rate = 1 - blank.correct / blank.trials;
     summarise_tracks(cell, ranges[condition].axis);
   });
 }
@@ -68,6 +81,13 @@ void Cells::for_each(const std::function<void(int, int)>& work) const {
   parallel_for(count_of(at) * count, [&](int i) {
     if (at[i / count][i % count].trials > 0) work(i / count, i % count);
   });
+}
+
+double Cells::counted_guess_rate(int condition, int observer) const {
+  const Count& guessed = at[condition][observer].guessed;
+  if (guessed.trials == 0) return 0;
+  const int wrong = wrong_choices[condition];
+  return std::min(0.5, guessed.correct / (wrong > 0 ? wrong * guessed.trials + guessed.correct : guessed.trials));
 }
 
 EstimateGrid Cells::estimates() const {

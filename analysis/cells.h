@@ -13,8 +13,9 @@ struct Cell {
   /// Merged by level, without catch trials.
   std::vector<Count> counts;
   int trials = 0;
-  /// The observer's, over all conditions; 0 without catch trials.
-  double false_alarm_rate = 0;
+  /// `correct` counts the false alarms among its catch trials; or, where the observer can also say that they see
+  /// nothing, the wrong choices among its answers that were not right.
+  Count guessed;
 
   int tracks = 0;
   int flagged_tracks = 0;
@@ -32,6 +33,12 @@ struct Cell {
   /// The means of the series in each direction, if those gave it.
   double descending = kMissing;
   double ascending = kMissing;
+  double ml_threshold = kMissing;
+  /// "above" or "below", where the estimate has only a bound.
+  std::string censored;
+
+  /// 1 when every answer was wrong, -1 when every one was right, and otherwise 0.
+  int only_side() const;
 };
 
 /// The trials of a study whose procedure runs tracks, sorted for an analysis to fill in its estimates.
@@ -41,10 +48,13 @@ struct Cells {
   /// Calls `work(condition, observer)` for each cell that has trials, on several threads.
   void for_each(const std::function<void(int, int)>& work) const;
   EstimateGrid estimates() const;
+  /// The share of right answers that `guessed` puts down to guessing, up to a half.
+  double counted_guess_rate(int condition, int observer) const;
 
   NameIndex observers;
   /// By condition.
   std::vector<LevelRange> ranges;
+  std::vector<int> wrong_choices;
   /// By condition, then by observer. A cell with no trials was not run.
   std::vector<std::vector<Cell>> at;
 };

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "analysis/options.h"
-#include "analysis/pooled.h"
 #include "analysis/report/report.h"
 #include "analysis/study.h"
+#include "analysis/thresholds/threshold_estimates.h"
 
 namespace limen {
 
@@ -14,7 +14,7 @@ struct Findings {
   std::string methods;
   std::vector<std::string> warnings;
   /// Where it finds thresholds, so that they can be compared with another procedure's.
-  EstimateGrid thresholds;
+  std::shared_ptr<const ThresholdEstimates> thresholds;
 };
 
 /// A column of trials.csv.
@@ -59,7 +59,8 @@ struct AnalysisKind {
   /// `truths` holds the model's value of what is estimated, by condition.
   PowerTerms (*power_terms)(const Design& design, const std::vector<double>& truths);
   /// One entry for each of `panels`, from that many of the study's first journals, each by another observer.
-  std::vector<PanelEstimates> (*estimate)(const Study& study, const std::vector<int>& panels, const PowerTerms& terms);
+  std::vector<PanelEstimates> (*estimate)(const Study& study, const AnalysisOptions& options,
+                                          const std::vector<int>& panels, const PowerTerms& terms);
 };
 
 const std::vector<AnalysisKind>& analysis_kinds();

@@ -30,7 +30,7 @@ void add_procedure(const Json& section, MethodTraits& traits) {
   const ProcedureKind* kind = kind_of(procedure_kinds(), section);
   const ProcedureTraits own = kind != nullptr ? kind->traits : ProcedureTraits();
   traits.analysis = own.analysis;
-  traits.staircase = own.is_staircase;
+  traits.has_repeats = own.prepare_run == nullptr;
   traits.procedure_text =
       own.describe != nullptr ? own.describe(section) : fmt::format("the procedure {}. ", section.at("type").text());
   if (section["min_level"].is_number()) traits.procedure_text += "Levels were kept from {min_level} to {max_level}. ";
@@ -44,7 +44,9 @@ void add_task(const Task& task, MethodTraits& traits) {
   }
   traits.answers_name_stimuli = !task.named_key.empty();
   if (!task.named_key.empty()) traits.keys_set_by_task.push_back(task.named_key);
-  traits.has_catch_trials = task.catch_trial.has_value();
+  if (!task.nothing_seen) return;
+  traits.nothing_seen = task.choices[*task.nothing_seen].name;
+  traits.wrong_choices = count_of(task.choices) - 2;
 }
 
 std::string standard_sentences(const Task& task, const Design& design, int condition) {

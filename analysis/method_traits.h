@@ -19,11 +19,13 @@ struct MethodTraits {
   std::vector<std::string> answers;
   /// The answers name what was shown, not where or when, so it matters which is mistaken for which.
   bool answers_name_stimuli = false;
-  bool has_catch_trials = false;
+  /// Where the observer may say that they see nothing: that answer, and how many other wrong ones there are.
+  std::string nothing_seen;
+  int wrong_choices = 0;
   /// The stimulus keys that the task sets from trial to trial, so that a condition's own value is not what was shown.
   std::vector<std::string> keys_set_by_task;
-  /// The levels follow a staircase, which dwells where the answers happen to suit it.
-  bool staircase = false;
+  /// False where one procedure serves all conditions.
+  bool has_repeats = true;
 
   // For the methods paragraph. Each ends in ". ". Write "{key}" for the value of a key of that section: it becomes
   // every value that the conditions give the key, or the range of the levels where the key is tracked.

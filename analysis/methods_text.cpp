@@ -247,6 +247,7 @@ std::string tracking_sentences(const Study& study) {
   text += stimulus_sentences(design);
   text += section_sentences(study, {"task.", &MethodTraits::task_text, &Design::task_of}, "");
   text += procedure_sentences(study, fmt::format("The {} was varied by ", level_label(design)));
+  if (!traits_of(design, 0).has_repeats) return text;
   return text + fmt::format("Each condition had {}, {}. ", counted(design.repeats, "track"), design.order);
 }
 

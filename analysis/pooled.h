@@ -22,6 +22,20 @@ struct Pooled {
   /// For these observers alone, from their own intervals.
   Interval within;
   int observers = 0;
+  /// Where there is a posterior: the chance that the quantity is above 0, before any change of scale.
+  double probability = kMissing;
+  std::vector<double> probabilities;
+  /// How many of the observers have only a bound.
+  int censored = 0;
+
+  /// After a monotonic change of scale.
+  template <typename Function>
+  Pooled mapped(Function f) && {
+    for (Interval& own : by_observer) own = own.mapped(f);
+    overall = overall.mapped(f);
+    within = within.mapped(f);
+    return std::move(*this);
+  }
 
   static Pooled mean_of(std::vector<Interval> by_observer);
   /// Pooled on the logarithm of the size, as thresholds and their ratios are.
@@ -39,7 +53,7 @@ Pooled pooled_difference(const std::vector<Interval>& first, const std::vector<I
 Json with_pooled(Json row, std::string_view name, const Pooled& pooled);
 
 inline constexpr std::string_view kPooledCaption =
-    "The 95% interval is Student's across observers, so it speaks for observers in general and is wide when they are "
+    "The 95% interval allows for how observers differ, so it speaks for observers in general and is wide when they are "
     "few; the within interval speaks for these observers alone, and stands for both when there is only one.";
 
 }  // namespace limen

@@ -4,6 +4,7 @@
 
 #include "analysis/thresholds/threshold_report.h"
 #include "analysis/tracks.h"
+#include "core/text.h"
 
 namespace limen {
 namespace {
@@ -47,23 +48,86 @@ Cells averaged_cells(const Study& study) {
   return cells;
 }
 
+/// Each observer's values have Student's intervals, and so has their mean.
+class SeriesEstimates final : public ThresholdEstimates {
+ public:
+  SeriesEstimates(const Cells& cells, int observers)
+      : ThresholdEstimates(ThresholdScale(cells.ranges)), levels_(first_observers(cells.estimates(), observers)) {}
+
+  Pooled combined(const Weights& weights) const override {
+    std::vector<Interval> sums;
+    for (std::size_t observer = 0; observer < levels_.front().size(); ++observer) {
+      std::vector<Interval> positions;
+      std::vector<double> factors;
+      for (const auto [condition, weight] : weights) {
+        const Interval& level = levels_[condition][observer];
+        // An interval on a linear scale may reach past 0, where a logarithm has no end.
+        positions.push_back(level.mapped([&](double end) {
+          return scale().is_signed() || end / level.value > 0 ? scale().position(end) : kMissing;
+        }));
+        factors.push_back(weight);
+      }
+      sums.push_back(weighted_sum(positions, factors));
+    }
+    return Pooled::mean_of(std::move(sums));
+  }
+
+ private:
+  EstimateGrid levels_;
+};
+
+std::vector<std::string> series_warnings(const Cells& cells) {
+  // Two right guesses end an ascending series. At this rate they come in one pair of trials in a hundred.
+  constexpr double kHarmfulGuessRate = 0.1;
+  std::vector<std::string> warnings;
+  NameIndex guessers;
+  int without = 0;
+  for (int condition = 0; condition < count_of(cells.at); ++condition) {
+    for (int observer = 0; observer < cells.observers.size(); ++observer) {
+      const Cell& cell = cells.at[condition][observer];
+      without += static_cast<int>(cell.trials > 0 && !present(cell.estimate.value));
+      if (cell.guessed.correct > 2 && cells.counted_guess_rate(condition, observer) > kHarmfulGuessRate)
+        guessers.add(cells.observers[observer]);
+    }
+  }
+  if (guessers.size() > 0) {
+    warnings.push_back(fmt::format(
+        "These observers often guessed, to judge by their wrong choices or false alarms: {}. The method of limits "
+        "cannot allow for that, so it finds them more sensitive than they are.",
+        shortened(join(guessers.names(), ", "), 200)));
+  }
+  if (without > 0) {
+    warnings.push_back(fmt::format(
+        "In {} no series changed, so the threshold lies beyond the levels. The means leave those out, and are biased "
+        "toward the range. Widen the range.",
+        counted(without, "case")));
+  }
+  return warnings;
+}
+
+Findings analyse_series(const Study& study, const AnalysisOptions& options) {
+  const Cells cells = averaged_cells(study);
+  Findings findings = threshold_findings(
+      study, cells, std::make_shared<SeriesEstimates>(cells, cells.observers.size()),
+      {.caption = "The mean of the descending and the ascending series, with Student's 95% interval.",
+       .sentences =
+           "A threshold was the mean of the descending and ascending means; series with no change were excluded. "},
+      options.thresholds);
+  findings.warnings = series_warnings(cells);
+  return findings;
+}
+
+std::vector<PanelEstimates> estimate_series(const Study& study, const AnalysisOptions& /*options*/,
+                                            const std::vector<int>& panels, const PowerTerms& terms) {
+  const Cells cells = averaged_cells(study);
+  return threshold_estimates(
+      study.design, [&](int observers) { return std::make_unique<SeriesEstimates>(cells, observers); }, panels, terms);
+}
+
 }  // namespace
 
 AnalysisKind series_analysis() {
-  return {"series",
-          [](const Study& study, const AnalysisOptions& /*options*/) {
-            return threshold_findings(
-                study, averaged_cells(study),
-                {.caption = "The mean of the descending and the ascending series, with Student's 95% interval.",
-                 .sentences = "A threshold was the mean of the descending and ascending means; series with no change "
-                              "were excluded. "});
-          },
-          threshold_headlines(),
-          choice_columns(),
-          threshold_terms,
-          [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
-            return threshold_estimates(averaged_cells(study).estimates(), panels, terms);
-          }};
+  return {"series", analyse_series, threshold_headlines(), choice_columns(), threshold_terms, estimate_series};
 }
 
 }  // namespace limen

@@ -144,7 +144,8 @@ AnalysisKind settings_analysis() {
           [](const Design& design, const std::vector<double>& /*truths*/) {
             return terms_with_standards(design, "mean setting");
           },
-          [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
+          [](const Study& study, const AnalysisOptions& /*options*/, const std::vector<int>& panels,
+             const PowerTerms& terms) {
             return estimates_with_standards(study, SettingCells(study).means(), panels, terms);
           }};
 }

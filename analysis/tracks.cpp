@@ -30,7 +30,8 @@ Figure track_figure(const Study& study, const Cells& cells, int observer, const 
       if (trial.is_catch) continue;
       const int condition = conditions.find(trial.condition);
       std::vector<Curve>& curves = figure.panels[condition].curves;
-      if (last_track[condition] != trial.track) curves.push_back({"", Curve::Style::kLine, count_of(curves), {}});
+      if (curves.empty() || last_track[condition] != trial.track)
+        curves.push_back({"", Curve::Style::kLine, count_of(curves), {}});
       last_track[condition] = trial.track;
       curves.back().points.push_back({count_of(curves.back().points) + 1.0, {trial.level}});
     }
@@ -81,18 +82,26 @@ Section track_section(const Study& study, const Cells& cells, const TrackWords& 
 }
 
 std::string exclusion_sentences(const Cells& cells, std::string_view noun) {
+  int tracks = 0;
   int flagged = 0;
+  int censored = 0;
   int without = 0;
   for (const std::vector<Cell>& by_observer : cells.at) {
     for (const Cell& cell : by_observer) {
+      tracks += cell.tracks;
       flagged += cell.flagged_tracks;
-      without += static_cast<int>(cell.trials > 0 && !present(cell.estimate.value));
+      censored += static_cast<int>(!cell.censored.empty());
+      without += static_cast<int>(cell.trials > 0 && !present(cell.estimate.value) && cell.censored.empty());
     }
   }
-  return (flagged == 0 ? "No track met a limit. " : counted(flagged, "track") + " met a limit. ") +
-         (without == 0
-              ? fmt::format("No {} was excluded. ", noun)
-              : fmt::format("In {} no {} could be found, and it was excluded. ", counted(without, "case"), noun));
+  std::string text;
+  if (tracks > 0) text += flagged == 0 ? "No track met a limit. " : counted(flagged, "track") + " met a limit. ";
+  if (censored > 0)
+    text += fmt::format("In {} the {} lay beyond the levels, and was treated as censored. ", counted(censored, "case"),
+                        noun);
+  return text + (without == 0 ? fmt::format("No {} was excluded. ", noun)
+                              : fmt::format("In {} no {} could be found, and it was excluded. ",
+                                            counted(without, "case"), noun));
 }
 
 std::vector<TrialColumn> choice_columns() {

@@ -1,5 +1,3 @@
-#include <optional>
-
 #include "analysis/analysis.h"
 #include "cli/options.h"
 #include "core/files.h"
@@ -9,12 +7,9 @@ namespace limen {
 namespace {
 
 Outcome run_analyze(const Settings& options) {
-  const std::optional<double> lapse = lapse_from(options);
-  const AnalysisOptions analysis{
-      {options.has("function") ? std::optional(family_named(options.text("function"))) : std::nullopt,
-       lapse.value_or(0), !lapse, options.number("threshold-f")},
-      score_options_from(options),
-      options.boolean("pool")};
+  AnalysisOptions analysis{threshold_options_from(options), score_options_from(options), options.boolean("pool")};
+  analysis.thresholds.f = options.number("threshold-f");
+  if (options.has("contrast")) analysis.thresholds.contrasts = options.value("contrast").texts();
   const std::vector<std::string> paths = options.value("JOURNAL_OR_DIR").texts();
   std::vector<std::string> notes;
   const std::vector<Journal> journals = read_journals(paths, notes);
@@ -36,12 +31,11 @@ Command analyze_command() {
       Parameters{
           Parameter::texts("JOURNAL_OR_DIR", {}, "Journals, or folders of them.").required(),
           Parameter::text("out", {}, "The folder for the report. By default, report beside the first journal."),
-          Parameter::choice("function", {}, {"weibull", "normal", "logistic"},
-                            "The psychometric function. By default a Weibull, or a normal for negative levels."),
-          Parameter::text("lapse", "0.01", "The lapse rate, or \"free\"."),
+          Parameter::texts("contrast", {},
+                           "Two conditions whose thresholds are to be compared, as \"A vs B\". It may be repeated."),
           Parameter::number("threshold-f", 0.5, "", "The threshold is where F is this.").within(0.001, 0.999),
           Parameter::boolean("pool", false, "Analyse different protocols as one, matching their conditions by name.")} +
-          score_options(),
+          threshold_options() + score_options(),
       run_analyze};
 }
 

@@ -98,6 +98,24 @@ ScoreOptions score_options_from(const Settings& options) {
   return {options.text("screening"), options.number("least-r"), options.text("interval") == "t"};
 }
 
+Parameters threshold_options() {
+  return Parameters{
+             Parameter::choice("function", {}, {"weibull", "normal", "logistic"},
+                               "The psychometric function. By default a Weibull, or a normal for negative levels."),
+             Parameter::text("lapse", {},
+                             "A fixed lapse rate, or \"free\". By default the posterior estimates it, and "
+                             "maximum-likelihood fits take 0.01.")} +
+         Priors::parameters();
+}
+
+ThresholdOptions threshold_options_from(const Settings& options) {
+  ThresholdOptions thresholds{.priors = Priors::from(options)};
+  if (options.has("function")) thresholds.family = family_named(options.text("function"));
+  if (options.has("lapse")) thresholds.lapse = lapse_from(options);
+  thresholds.free_lapse = options.has("lapse") && !thresholds.lapse;
+  return thresholds;
+}
+
 std::optional<double> lapse_from(const Settings& options) {
   if (options.text("lapse") == "free") return std::nullopt;
   const std::optional<double> lapse = parse_number(options.text("lapse"));

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "analysis/ratings/scores.h"
+#include "analysis/options.h"
 #include "analysis/report/report.h"
 #include "booth/display/metered_screen.h"
 #include "booth/runs.h"
@@ -32,6 +32,10 @@ MeterSetup meter_from(const Settings& options);
 
 Parameters score_options();
 ScoreOptions score_options_from(const Settings& options);
+
+/// The psychometric function, the lapse rate and the priors, which analyze and power share.
+Parameters threshold_options();
+ThresholdOptions threshold_options_from(const Settings& options);
 
 /// The value of --lapse; nothing for "free".
 std::optional<double> lapse_from(const Settings& options);

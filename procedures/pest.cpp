@@ -135,7 +135,7 @@ ProcedureKind pest_kind() {
                    .within(1, limits::kTrackTrials),
            }},
       [](const Settings& settings, const TrackContext& context) { return Pest(settings, context).recipe(); },
-      {.describe = describe_pest, .is_staircase = true}};
+      {.describe = describe_pest}};
 }
 
 }  // namespace limen

@@ -79,7 +79,6 @@ struct ProcedureTraits {
   std::string default_task = "2afc";
   /// The observer sets the level, and Track::record_setting() is called in place of record().
   bool takes_settings = false;
-  bool is_staircase = false;
   /// Fills in the defaults that depend on the task, before `prepare` is called.
   void (*resolve)(Settings& settings, const TrackContext& context) = nullptr;
   /// For a procedure that serves all conditions at once, in place of a track for each. Its recipes start no tracks, and

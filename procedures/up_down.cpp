@@ -140,7 +140,7 @@ ProcedureKind up_down_kind() {
                    Parameter::boolean("initial_rule", true, "Step after every answer until the first reversal."),
                }},
           [](const Settings& settings, const TrackContext& context) { return UpDown(settings, context).recipe(); },
-          {.describe = describe_up_down, .is_staircase = true, .resolve = resolve_up_down}};
+          {.describe = describe_up_down, .resolve = resolve_up_down}};
 }
 
 }  // namespace limen

@@ -52,15 +52,20 @@ class MatcherModel final : public Model {
   }
 
   std::unique_ptr<Observer> observer(std::uint64_t seed) const override {
-    const double bias = observer_sd_ * Random(seed, "simulated observer").normal();
     std::vector<Match> own = conditions_;
-    for (Match& match : own) match.position += bias;
+    for (Match& match : own) match.position += bias_of(seed);
     return std::make_unique<MatchingObserver>(plan_, std::move(own), seed);
   }
 
   double truth(int condition) const override { return truths_[condition]; }
+  double own_truth(int condition, std::uint64_t seed) const override {
+    if (observer_sd_ == 0) return truths_[condition];
+    return plan_.protocol().method().recipe.range.axis.level(conditions_[condition].position + bias_of(seed));
+  }
 
  private:
+  double bias_of(std::uint64_t seed) const { return observer_sd_ * Random(seed, "simulated observer").normal(); }
+
   const Plan& plan_;
   double observer_sd_;
   std::vector<double> truths_;

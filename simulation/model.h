@@ -15,6 +15,8 @@ class Model {
   virtual std::unique_ptr<Observer> observer(std::uint64_t seed) const = 0;
   /// The population's threshold (at F = 0.5), point of equality or score in a condition; missing when it has none.
   virtual double truth(int condition) const = 0;
+  /// The same for the observer with this seed.
+  virtual double own_truth(int condition, std::uint64_t /*seed*/) const { return truth(condition); }
   /// What the model can tell of the design before any trial.
   virtual std::vector<std::string> warnings() const { return {}; }
 };

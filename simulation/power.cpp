@@ -7,6 +7,7 @@
 #include "core/limits.h"
 #include "core/log.h"
 #include "core/parallel.h"
+#include "core/text.h"
 #include "session/trial_loop.h"
 
 namespace limen {
@@ -24,6 +25,8 @@ Journal simulate_run(const Plan& plan, const Model& model, const SessionRecord& 
 /// What one simulated study found with one number of observers.
 struct PanelOutcome {
   PanelEstimates estimates;
+  /// By condition: the first observer's.
+  std::vector<double> own_truths;
   double trials_each = 0;
 };
 
@@ -42,38 +45,49 @@ std::vector<PanelOutcome> simulate_study(const Plan& plan, const Model& model,
                                 .design = design});
     study.journals.push_back(&journals[i]);
   }
+  std::vector<double> own_truths(design->conditions.size());
+  for (int condition = 0; condition < count_of(own_truths); ++condition)
+    own_truths[condition] = model.own_truth(condition, journals[0].session.seed);
   std::vector<PanelOutcome> outcomes;
-  for (PanelEstimates& estimates : analysis.estimate(study, panels, terms)) {
+  for (PanelEstimates& estimates : analysis.estimate(study, request.analysis, panels, terms)) {
     const int observers = panels[outcomes.size()];
-    outcomes.push_back({std::move(estimates)});
+    outcomes.push_back({std::move(estimates), own_truths});
     for (int i = 0; i < observers; ++i) outcomes.back().trials_each += 1.0 * count_of(journals[i].trials) / observers;
   }
   return outcomes;
 }
 
-/// How a set of estimates stands to the truth. Ratios are compared in percent, and others in their own unit.
-Json accuracy(const std::vector<Interval>& estimates, double truth, bool as_ratio) {
+/// What one simulated study found, and what it should have.
+struct Shot {
+  Interval estimate;
+  double truth;
+};
+
+/// How estimates stand to the truth. Ratios are compared in percent, and others in their own unit. `usual_truth` is
+/// the population's.
+Json accuracy(const std::vector<Shot>& shots, double usual_truth, bool as_ratio) {
   const auto distance = [&](double a, double b) { return as_ratio ? std::log(a / b) : a - b; };
   const auto shown = [&](double d) { return as_ratio ? 100 * std::expm1(d) : d; };
   std::vector<double> errors;
   std::vector<double> squares;
   std::vector<double> widths;
-  double covered = 0;
-  for (const Interval& estimate : estimates) {
+  std::vector<double> covered;
+  double missing = 0;
+  for (const auto& [estimate, truth] : shots) {
+    missing += static_cast<int>(!present(estimate.value));
+    // A censored threshold has an interval, which is open at one end.
+    if (estimate.low <= estimate.high && present(truth)) covered.push_back(estimate.covers(truth) ? 1 : 0);
     if (!present(distance(estimate.value, truth))) continue;
     errors.push_back(distance(estimate.value, truth));
     squares.push_back(square(errors.back()));
     if (estimate.bounded()) widths.push_back(std::abs(distance(estimate.high, estimate.low)));
-    covered += static_cast<int>(estimate.covers(truth));
   }
-  const auto missing = std::count_if(estimates.begin(), estimates.end(),
-                                     [](const Interval& estimate) { return !present(estimate.value); });
-  return Json::object({{"truth", truth},
+  return Json::object({{"truth", usual_truth},
                        {"bias", shown(mean(errors))},
                        {"rms_error", shown(std::sqrt(mean(squares)))},
                        {"interval_width", shown(median(widths))},
-                       {"coverage", covered / count_of(widths)},
-                       {"no_estimate", static_cast<double>(missing) / count_of(estimates)}});
+                       {"coverage", mean(covered)},
+                       {"no_estimate", missing / count_of(shots)}});
 }
 
 class PowerTables {
@@ -89,18 +103,21 @@ class PowerTables {
         "has no effect, it is the "
         "false-positive rate. " +
         units + "Trials and minutes are for one observer.";
-    pooled_.caption = "Simulated. Over all observers. " + units + "coverage is how often the interval holds the truth.";
-    own_.caption =
-        fmt::format("Simulated. One observer's {}, against the population's; so observer_sd counts as error here. {}",
-                    terms.noun, units);
+    pooled_.caption = "Simulated. Over all observers. " + units +
+                      "coverage is how often the interval holds the truth. A study of one observer is judged against "
+                      "that observer's own values.";
+    own_.caption = fmt::format(
+        "Simulated. One observer's {0}, analysed alone, against that observer's own true {0}. {1}", terms.noun, units);
   }
 
   void add(int repeats, int observers, bool first_panel, const std::vector<const PanelOutcome*>& studies) {
-    const auto gather = [&](std::vector<Interval> PanelEstimates::*which, std::size_t i) {
-      std::vector<Interval> estimates;
-      estimates.reserve(studies.size());
-      for (const PanelOutcome* study : studies) estimates.push_back((study->estimates.*which)[i]);
-      return estimates;
+    const auto gather = [&](std::vector<Interval> PanelEstimates::*which, std::size_t i, auto truth_in) {
+      const bool own = observers == 1 || which == &PanelEstimates::own;
+      std::vector<Shot> shots;
+      shots.reserve(studies.size());
+      for (const PanelOutcome* study : studies)
+        shots.push_back({(study->estimates.*which)[i], truth_in(own ? study->own_truths : truths_)});
+      return shots;
     };
     const bool as_ratio = terms_.as_ratio;
     double trials = 0;
@@ -109,32 +126,36 @@ class PowerTables {
         {{"trials", trials}, {"minutes", plan_.expected_minutes(repeats) * trials / plan_.expected_trials(repeats)}});
     for (int i = 0; i < count_of(design_.conditions); ++i) {
       const Json key = Json::object({{"condition", design_.conditions[i].name}, {"repeats", repeats}});
+      const auto truth_in = [i](const std::vector<double>& truths) { return truths[i]; };
       pooled_.rows.push(Json(key)
                             .set("observers", observers)
-                            .merge(accuracy(gather(&PanelEstimates::pooled, i), truths_[i], as_ratio))
+                            .merge(accuracy(gather(&PanelEstimates::pooled, i, truth_in), truths_[i], as_ratio))
                             .merge(cost));
       if (first_panel && !studies[0]->estimates.own.empty())
-        own_.rows.push(Json(key).merge(accuracy(gather(&PanelEstimates::own, i), truths_[i], as_ratio)));
+        own_.rows.push(Json(key).merge(accuracy(gather(&PanelEstimates::own, i, truth_in), truths_[i], as_ratio)));
     }
     for (std::size_t i = 0; i < terms_.effects.size(); ++i) {
-      const auto [condition, against] = terms_.effects[i];
+      const Effect& effect = terms_.effects[i];
       const double none = as_ratio ? 1 : 0;
-      const ConditionRecord& record = design_.conditions[condition];
-      const bool standard = against == Effect::kStandard;
-      const double other = standard ? record.standard : truths_[against];
-      const double truth = as_ratio ? truths_[condition] / other : truths_[condition] - other;
-      const std::vector<Interval> estimates = gather(&PanelEstimates::effects, i);
-      const auto finds = [&](const Interval& e) {
-        return (e.low > none && !(truth < none)) || (e.high < none && !(truth > none));
+      const ConditionRecord& record = design_.conditions[effect.condition];
+      const bool standard = effect.against == Effect::kStandard;
+      const auto truth_in = [&](const std::vector<double>& truths) {
+        const double other = standard ? record.standard : truths[effect.against];
+        return as_ratio ? truths[effect.condition] / other : truths[effect.condition] - other;
       };
-      const Interval power = proportion_interval(
-          static_cast<double>(std::count_if(estimates.begin(), estimates.end(), finds)), count_of(estimates));
+      const double truth = truth_in(truths_);
+      const std::vector<Shot> shots = gather(&PanelEstimates::effects, i, truth_in);
+      const auto finds = [&](const Shot& shot) {
+        return (shot.estimate.low > none && !(truth < none)) || (shot.estimate.high < none && !(truth > none));
+      };
+      const Interval power =
+          proportion_interval(static_cast<double>(std::count_if(shots.begin(), shots.end(), finds)), count_of(shots));
       power_.rows.push(Json::object({{"condition", record.name},
-                                     {"against", standard ? "its standard" : design_.conditions[against].name},
+                                     {"against", standard ? "its standard" : design_.conditions[effect.against].name},
                                      {"repeats", repeats},
                                      {"observers", observers},
                                      {"power", power.value}})
-                           .merge(accuracy(estimates, truth, as_ratio))
+                           .merge(accuracy(shots, truth, as_ratio))
                            .merge(cost));
       Panel& panel = panels_[i];
       if (panel.curves.empty())
@@ -148,6 +169,19 @@ class PowerTables {
             {fmt::format("repeats: {}", repeats), Curve::Style::kLinePoints, count_of(panel.curves), {}});
       panel.curves.back().points.push_back({1.0 * observers, power});
     }
+  }
+
+  std::vector<std::string> warnings() const {
+    constexpr double kOften = 0.1;
+    NameIndex lost;
+    for (const Json& row : own_.rows.items()) {
+      if (row["no_estimate"].number() > kOften) lost.add('"' + row["condition"].text() + '"');
+    }
+    if (lost.size() == 0) return {};
+    return {
+        fmt::format("More than one observer in ten gets no {} in {}, which usually means that it lies beyond the "
+                    "range of levels. Move min_level or max_level.",
+                    terms_.noun, shortened(join(lost.names(), ", "), 200))};
   }
 
   std::vector<Section> sections() const {
@@ -207,11 +241,12 @@ Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& 
       tables.add(repeats, request.observers[panel], panel == 0, outcomes);
     }
   }
-  Report report{"Power of: " + plan.design()->title, model.warnings(), plan.notes(), tables.sections()};
+  Report report{"Power of: " + plan.design()->title, model.warnings(), plan.notes_and_advice(), tables.sections()};
   report.warnings.insert(report.warnings.begin(),
                          fmt::format("Everything here is simulated: {} studies for each design, from the seed {}. It "
                                      "is only as true as the model.",
                                      request.studies, request.seed));
+  for (std::string& warning : tables.warnings()) report.warnings.push_back(std::move(warning));
   return report;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/options.h"
 #include "analysis/report/report.h"
 #include "simulation/model.h"
 
@@ -15,6 +16,7 @@ struct PowerRequest {
   int threads = 0;
   bool show_progress = true;
   double refresh_hz = kUsualRefreshHz;
+  AnalysisOptions analysis;
 };
 
 /// Simulates a whole study many times, through the real trial loop and the real analysis, and reports how well it

@@ -8,6 +8,7 @@ struct Weibull {
   double slope;
   double lapse;
   double false_alarm;
+  double guessing;
 };
 
 class WeibullObserver final : public SimulatedChooser {
@@ -29,7 +30,10 @@ class WeibullObserver final : public SimulatedChooser {
     if (task.catch_trial) detects += own.false_alarm * (1 - f);
     Random random(seed_, "simulated answer", trial.index);
     if (random.chance(detects)) return seen_choice(task, trial);
-    return task.guess > 0 ? random.below(task.choices.size()) : unseen_choice(task, trial);
+    if (task.guess > 0) return random.below(task.choices.size());
+    const bool guesses = task.arrangements.size() > 1 && random.chance(own.guessing);
+    return guesses ? task.arrangements[random.below(task.arrangements.size())].right_choice
+                   : unseen_choice(task, trial);
   }
 
   const Protocol& protocol_;
@@ -44,23 +48,31 @@ class PsychometricModel final : public Model {
     for (const Settings& s : settings_by_condition(settings, overrides, protocol)) {
       if (s.number_or("threshold", 0) == 0)
         refuse_at(s.place("threshold"), "every condition needs a threshold, and it cannot be 0.");
-      conditions_.push_back({s.number("threshold"), s.number("slope"), s.number("lapse"), s.number("false_alarm")});
+      conditions_.push_back(
+          {s.number("threshold"), s.number("slope"), s.number("lapse"), s.number("false_alarm"), s.number("guessing")});
       condition_sds_.push_back(s.number("condition_sd"));
     }
   }
 
   std::unique_ptr<Observer> observer(std::uint64_t seed) const override {
+    return std::make_unique<WeibullObserver>(protocol_, conditions_of(seed), seed);
+  }
+
+  double truth(int condition) const override { return conditions_[condition].threshold; }
+  double own_truth(int condition, std::uint64_t seed) const override {
+    return conditions_of(seed)[condition].threshold;
+  }
+
+ private:
+  std::vector<Weibull> conditions_of(std::uint64_t seed) const {
     Random random(seed, "simulated observer");
     const double octaves = observer_sd_ * random.normal();
     std::vector<Weibull> own = conditions_;
     for (std::size_t i = 0; i < own.size(); ++i)
       own[i].threshold *= std::exp2(octaves + condition_sds_[i] * random.normal());
-    return std::make_unique<WeibullObserver>(protocol_, std::move(own), seed);
+    return own;
   }
 
-  double truth(int condition) const override { return conditions_[condition].threshold; }
-
- private:
   const Protocol& protocol_;
   double observer_sd_;
   std::vector<Weibull> conditions_;
@@ -80,6 +92,8 @@ ModelKind psychometric_model_kind() {
                Parameter::number("lapse", 0, "", "The share of errors at the easiest levels.").within(0, 0.5),
                Parameter::number("false_alarm", 0, "", "In yes_no, the share of \"yes\" when nothing is detected.")
                    .within(0, 0.5),
+               Parameter::number("guessing", 0, "", "In pair, the share of unseen trials on which it picks a side.")
+                   .within(0, 1),
                Parameter::number("observer_sd", 0, "octaves", "How observers differ in all their thresholds together.")
                    .within(0, 10),
                Parameter::number("condition_sd", 0, "octaves",

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "analysis/fits/profile_likelihood.h"
+#include "analysis/fits/maximum_likelihood.h"
 
 namespace limen {
 namespace {
@@ -11,6 +11,8 @@ namespace {
 /// The normal's standard deviation is looked for between these multiples of the span of the levels.
 constexpr double kLeastSpread = 1e-4;
 constexpr double kMostSpread = 30;
+/// In log-likelihood, at the ends of an interval: half of chi-square's 95% point.
+constexpr double kFall = kZ95 * kZ95 / 2;
 
 /// The place and the value of the highest point of `f`: a coarse scan, since there can be two peaks, and then halving
 /// steps about the best.
@@ -48,8 +50,8 @@ FitModel normal_with_lapses(double lapse) {
 
 class MatchProfiles {
  public:
-  MatchProfiles(const std::vector<Count>& counts, const Fit& fit, double trials, double fall)
-      : counts_(counts), fit_(fit), span_(counts.back().level - counts.front().level), trials_(trials), fall_(fall) {}
+  MatchProfiles(const std::vector<Count>& counts, const Fit& fit, double trials)
+      : counts_(counts), fit_(fit), span_(counts.back().level - counts.front().level), trials_(trials) {}
 
   Interval pse() const {
     double centre = fit_.function.threshold();
@@ -65,7 +67,7 @@ class MatchProfiles {
     }
     const double step = fit_.separated ? span_ / 1000 : 3 / (fit_.function.slope * std::sqrt(trials_));
     const auto end = [&](double sign) {
-      return end_of_interval(centre, sign * step, 2 * span_, peak - fall_, [&](double place) { return at_pse(place); });
+      return end_of_interval(centre, sign * step, 2 * span_, peak - kFall, [&](double place) { return at_pse(place); });
     };
     const double low = end(-1);
     const double high = end(1);
@@ -75,7 +77,7 @@ class MatchProfiles {
   Interval spread() const {
     const double centre = -std::log(fit_.function.slope);
     const auto end = [&](double sign) {
-      return std::exp(end_of_interval(centre, sign * 0.25, 7, fit_.log_likelihood - fall_,
+      return std::exp(end_of_interval(centre, sign * 0.25, 7, fit_.log_likelihood - kFall,
                                       [&](double place) { return at_log_spread(place); }));
     };
     // Where a step fits nearly as well, the interval reaches 0.
@@ -105,8 +107,6 @@ class MatchProfiles {
   const Fit& fit_;
   double span_;
   double trials_;
-  /// In log-likelihood, at the ends of an interval.
-  double fall_;
 };
 
 /// Whether the comparison was chosen at higher positions, on average, than it was passed over.
@@ -131,12 +131,12 @@ MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model) {
           ? highest_point(0, kMostLapse, 5, 6, [&](double lapse) { return fit_with(lapse).log_likelihood; }).first
           : model.lapse);
   const double share = all.correct / all.trials;
-  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kUsualFall)
+  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kFall)
     return {"the answers do not change with the level by more than chance, so the levels do not bracket the PSE"};
   if (fit.separated ? !rises(counts, share) : fit.function.slope <= 0)
     return {"the answers run the wrong way: the comparison is chosen less often as it grows"};
 
-  const MatchProfiles profiles(counts, fit, all.trials, model.staircase ? kStaircaseFall : kUsualFall);
+  const MatchProfiles profiles(counts, fit, all.trials);
   const Interval pse = profiles.pse();
   if (!(pse.value >= counts.front().level && pse.value <= counts.back().level))
     return {"the fit puts it outside the levels shown, so they do not bracket the PSE"};

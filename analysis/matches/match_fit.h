@@ -9,8 +9,6 @@ struct MatchModel {
   /// The share of errors at each end.
   double lapse = 0.01;
   bool free_lapse = false;
-  /// The levels followed a staircase, so the intervals take the wider cut that thresholds do.
-  bool staircase = false;
 };
 
 struct MatchFit {

@@ -3,9 +3,7 @@
 #include <algorithm>
 
 #include "analysis/behaviour.h"
-#include "analysis/fits/profile_likelihood.h"
 #include "analysis/matches/match_fit.h"
-#include "analysis/method_traits.h"
 #include "analysis/methods_text.h"
 #include "analysis/standards.h"
 #include "analysis/tracks.h"
@@ -24,11 +22,9 @@ bool is_loose(const Interval& jnd) { return !(jnd.high < kLooseRatio * jnd.low);
 struct Matches {
   Matches(const Study& study, const ThresholdOptions& options)
       : cells(study), jnds(cells.at.size(), std::vector<Interval>(cells.observers.size())) {
-    for (int condition = 0; condition < count_of(cells.at); ++condition)
-      models.push_back({options.lapse, options.free_lapse, traits_of(study.design, condition).staircase});
+    const MatchModel model{options.plain_lapse(), options.free_lapse};
     cells.for_each([&](int condition, int observer) {
-      jnds[condition][observer] =
-          fit_cell(cells.at[condition][observer], cells.ranges[condition].axis, models[condition]);
+      jnds[condition][observer] = fit_cell(cells.at[condition][observer], cells.ranges[condition].axis, model);
     });
   }
 
@@ -58,7 +54,6 @@ struct Matches {
 
   Cells cells;
   /// By condition.
-  std::vector<MatchModel> models;
   /// On the procedure's scale.
   EstimateGrid jnds;
 };
@@ -149,15 +144,13 @@ Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
                           .set("jnd_observers", jnd.observers)
                           .merge(standard_columns(pse.overall, record.standard, axis.is_logarithmic())));
   }
-  std::string fit = fmt::format(
+  const std::string fit = fmt::format(
       "A cumulative normal on the procedure's scale was fitted by maximum likelihood to all of an observer's trials, "
       "with one lapse rate for both ends, {}. The point of subjective equality (PSE) was its mean, and the just "
       "noticeable difference (JND) half the distance from its 25% to its 75% point; both have 95% profile-likelihood "
       "intervals. ",
       options.thresholds.free_lapse ? "estimated first and then held"
-                                    : fmt::format("fixed at {}", options.thresholds.lapse));
-  if (std::any_of(matches.models.begin(), matches.models.end(), [](const MatchModel& m) { return m.staircase; }))
-    fit += fmt::format("For staircases, these end where the log-likelihood has fallen by {}. ", kStaircaseFall);
+                                    : fmt::format("fixed at {}", options.thresholds.plain_lapse()));
   return {.sections = {{.heading = "Matches",
                         .tables = {overall, match_table(design, matches)},
                         .figures = standard_figures(design, means, "matches", "PSE")},
@@ -176,8 +169,8 @@ AnalysisKind matches_analysis() {
       {"mean_matches"},
       choice_columns(),
       [](const Design& design, const std::vector<double>& /*truths*/) { return terms_with_standards(design, "PSE"); },
-      [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
-        return estimates_with_standards(study, Matches(study, {}).cells.estimates(), panels, terms);
+      [](const Study& study, const AnalysisOptions& options, const std::vector<int>& panels, const PowerTerms& terms) {
+        return estimates_with_standards(study, Matches(study, options.thresholds).cells.estimates(), panels, terms);
       }};
 }
 

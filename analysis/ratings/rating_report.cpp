@@ -197,7 +197,8 @@ AnalysisKind scores_analysis() {
            {"mark_b", [](const TrialRecord& t) { return Json(t.mark_b); }},
            {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
           score_terms,
-          [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
+          [](const Study& study, const AnalysisOptions& /*options*/, const std::vector<int>& panels,
+             const PowerTerms& terms) {
             std::vector<PanelEstimates> all;
             all.reserve(panels.size());
             for (const int observers : panels) all.push_back(panel_scores(study, observers, terms.effects));

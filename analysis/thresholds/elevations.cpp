@@ -1,97 +1,103 @@
 #include "analysis/thresholds/elevations.h"
 
-#include <algorithm>
-
-#include "analysis/conditions.h"
+#include "analysis/thresholds/additivity.h"
+#include "analysis/thresholds/threshold_figures.h"
 #include "core/name_index.h"
+#include "core/text.h"
 
 namespace limen {
 namespace {
 
-constexpr std::string_view kContrastKey = ".contrast";
-
-/// The maskers that are in one condition and not in another.
-std::vector<std::string> added_maskers(const std::vector<Factor>& factors, int condition, int baseline) {
-  std::vector<std::string> maskers;
-  for (const Factor& factor : factors) {
-    if (factor.key.ends_with(kContrastKey) && !is_off(factor.values[condition]) && is_off(factor.values[baseline]))
-      maskers.push_back(factor.key.substr(0, factor.key.size() - kContrastKey.size()));
-  }
-  return maskers;
+/// "The threshold over its baseline's; above 1 is masking."
+std::string meaning_of(const ThresholdScale& scale, std::string_view other) {
+  return fmt::format("The threshold {} {}; {} {} is masking.", scale.is_signed() ? "less" : "over", other,
+                     scale.direction() > 0 ? "above" : "below", scale.contrast(0));
 }
 
-/// The condition that is `both` without one masker, or -1. Procedures may differ, to suit each condition.
-int without_masker(const std::vector<Factor>& factors, int both, const std::string& masker) {
-  const std::string prefix = masker + ".";
-  const std::string contrast = masker + std::string(kContrastKey);
-  for (int i = 0; i < count_of(factors.front().values); ++i) {
-    const auto fits = [&](const Factor& factor) {
-      if (factor.key == contrast) return is_off(factor.values[i]);
-      return factor.key.starts_with(prefix) || factor.key.starts_with("procedure.") ||
-             factor.values[i] == factor.values[both];
-    };
-    if (std::all_of(factors.begin(), factors.end(), fits)) return i;
+constexpr std::string_view kProbabilityCaption =
+    " p_masking is the probability that it lies on that side, so a value near 0 is facilitation.";
+
+/// A signed scale has no ratios, and its rows hold a difference in their place.
+Json with_empty_ratio(Json row, const ThresholdScale& scale, std::string_view ratio) {
+  if (scale.is_signed()) row.set(ratio, Json());
+  return row;
+}
+
+ResultTable contrast_table(const Design& design, const ThresholdEstimates& estimates,
+                           const std::vector<std::string>& contrasts) {
+  const ThresholdScale& scale = estimates.scale();
+  ResultTable table{
+      "contrasts", "Contrasts",
+      fmt::format("{}{} {}", meaning_of(scale, "that of the other condition"), kProbabilityCaption, kPooledCaption)};
+  for (const std::string& text : contrasts) {
+    const std::optional<Effect> pair = find_contrast(design, text);
+    if (!pair) continue;
+    const Pooled found = estimates.contrast(pair->condition, pair->against);
+    const Json names = Json::object(
+        {{"condition", design.conditions[pair->condition].name}, {"against", design.conditions[pair->against].name}});
+    table.rows.push(with_pooled(names, scale.is_signed() ? "difference" : "ratio", found)
+                        .set("p_masking", found.probability)
+                        .set("censored", found.censored));
   }
-  return -1;
+  return table;
 }
 
 }  // namespace
 
-Pooled pooled_threshold(const std::vector<Interval>& by_observer) {
-  Pooled pooled = Pooled::geometric_mean_of(by_observer);
-  pooled.overall = {pooled.overall.value, std::fmin(pooled.overall.low, pooled.within.low),
-                    std::fmax(pooled.overall.high, pooled.within.high)};
-  return pooled;
-}
-
-std::vector<Elevation> estimate_elevations(const Design& design, const EstimateGrid& thresholds) {
-  NameIndex names;
-  for (const ConditionRecord& condition : design.conditions) names.add(condition.name);
+Section elevation_section(const Design& design, const Cells& cells, const ThresholdEstimates& estimates,
+                          const std::vector<std::string>& contrasts) {
+  const ThresholdScale& scale = estimates.scale();
+  const std::string meaning = meaning_of(scale, "its baseline's") + std::string(kProbabilityCaption);
+  const std::string_view name = scale.is_signed() ? "difference" : "elevation";
+  ResultTable pooled{"elevations", "Elevations over all observers",
+                     fmt::format("{} {} {}", meaning, means_caption(scale), kPooledCaption)};
+  ResultTable each{"observer_elevations", "Elevations by observer",
+                   meaning + " Where a threshold is censored, only one end of the 95% interval is given."};
+  NameIndex conditions;
+  for (const ConditionRecord& condition : design.conditions) conditions.add(condition.name);
   std::vector<Elevation> elevations;
-  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
-    const int baseline = names.find(design.conditions[condition].baseline);
-    if (baseline >= 0)
-      elevations.push_back({condition, baseline, pooled_ratio(thresholds[condition], thresholds[baseline])});
+  for (int condition = 0; condition < conditions.size(); ++condition) {
+    const int baseline = conditions.find(design.conditions[condition].baseline);
+    if (baseline < 0) continue;
+    const Pooled& found =
+        elevations.emplace_back(Elevation{condition, baseline, estimates.contrast(condition, baseline)}).effect;
+    const Json names = with_empty_ratio(
+        Json::object({{"condition", conditions[condition]}, {"baseline", conditions[baseline]}}), scale, "elevation");
+    int flagged = 0;
+    for (int observer = 0; observer < cells.observers.size(); ++observer) {
+      const int own = cells.at[condition][observer].flagged_tracks + cells.at[baseline][observer].flagged_tracks;
+      flagged += own;
+      each.rows.push(with_interval(Json::object({{"observer", cells.observers[observer]}}).merge(names), name,
+                                   found.by_observer[observer])
+                         .set("p_masking", found.probabilities.empty() ? kMissing : found.probabilities[observer])
+                         .set("flagged_tracks", own));
+    }
+    pooled.rows.push(with_pooled(names, name, found)
+                         .set("p_masking", found.probability)
+                         .set("censored", found.censored)
+                         .set("flagged_tracks", flagged));
   }
-  return elevations;
+  Section section{
+      .heading = "Elevations",
+      .tables = {pooled, contrast_table(design, estimates, contrasts), additivity_table(design, estimates), each},
+      .figures = elevation_figures(design, scale, elevations)};
+  if (elevations.empty()) {
+    section.paragraphs = {
+        "No condition has a baseline, so there are no elevations. To compare two conditions, pass --contrast \"A vs "
+        "B\"."};
+  }
+  return section;
 }
 
-std::vector<Additivity> estimate_additivity(const Design& design, const EstimateGrid& thresholds) {
-  const std::vector<Factor> factors = factors_of(design);
-  std::vector<Additivity> found;
-  for (int both = 0; both < count_of(design.conditions); ++both) {
-    const int baseline = design.find_condition(design.conditions[both].baseline);
-    if (baseline < 0) continue;
-    const std::vector<std::string> maskers = added_maskers(factors, both, baseline);
-    if (maskers.size() != 2) continue;
-    const std::array parts{both, without_masker(factors, both, maskers[1]), without_masker(factors, both, maskers[0]),
-                           baseline};
-    if (*std::min_element(parts.begin(), parts.end()) < 0) continue;
-    std::array<std::vector<Interval>, 3> by_observer;
-    for (std::size_t observer = 0; observer < thresholds[both].size(); ++observer) {
-      std::vector<Interval> own;
-      own.reserve(parts.size());
-      for (const int part : parts) own.push_back(thresholds[part][observer]);
-      // Each is a weighted sum of the first three thresholds over the baseline's, plus a constant. The baseline's
-      // error is common to the terms, so it enters once, by its derivative.
-      const auto combined = [&](double with_both, double with_each, double constant) {
-        const double base = own[3].value;
-        const double sum = (with_both * own[0].value + with_each * (own[1].value + own[2].value)) / base;
-        return weighted_sum(own, {with_both / base, with_each / base, with_each / base, -sum / base})
-            .mapped([&](double v) { return v + sum + constant; });
-      };
-      by_observer[0].push_back(combined(1, 0, 0));
-      by_observer[1].push_back(combined(0, 1, -1));
-      by_observer[2].push_back(combined(1, -1, 1));
-    }
-    found.push_back({both,
-                     {maskers[0], maskers[1]},
-                     {parts[1], parts[2]},
-                     Pooled::mean_of(by_observer[0]),
-                     Pooled::mean_of(by_observer[1]),
-                     Pooled::mean_of(by_observer[2])});
+std::optional<Effect> find_contrast(const Design& design, std::string_view text) {
+  // A name may hold the word too, so every place is tried.
+  constexpr std::string_view kWord = " vs ";
+  for (std::size_t at = text.find(kWord); at != std::string_view::npos; at = text.find(kWord, at + 1)) {
+    const Effect pair{design.find_condition(trim(text.substr(0, at))),
+                      design.find_condition(trim(text.substr(at + kWord.size())))};
+    if (pair.condition >= 0 && pair.against >= 0 && pair.condition != pair.against) return pair;
   }
-  return found;
+  return std::nullopt;
 }
 
 }  // namespace limen

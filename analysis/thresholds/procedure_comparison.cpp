@@ -4,18 +4,19 @@
 
 #include "analysis/conditions.h"
 #include "analysis/levels.h"
-#include "analysis/thresholds/elevations.h"
+#include "analysis/method_traits.h"
+#include "core/text.h"
 
 namespace limen {
 namespace {
 
 struct ComparedStudy {
   const Study& study;
-  const EstimateGrid& thresholds;
+  const ThresholdEstimates& estimates;
 
   Interval elevation(int condition) const {
     const int baseline = study.design.find_condition(study.design.conditions[condition].baseline);
-    return baseline < 0 ? Interval() : pooled_ratio(thresholds[condition], thresholds[baseline]).overall;
+    return baseline < 0 ? Interval() : estimates.contrast(condition, baseline).overall;
   }
 };
 
@@ -23,14 +24,14 @@ struct ComparedStudy {
 Interval threshold_ratio(const ComparedStudy& first, int in_first, const ComparedStudy& second, int in_second) {
   const NameIndex observers = first.study.observers();
   const NameIndex twins = second.study.observers();
+  const Pooled below = first.estimates.threshold(in_first);
+  const Pooled above = second.estimates.threshold(in_second);
   std::vector<Interval> ratios;
   for (int observer = 0; observer < observers.size(); ++observer) {
     if (const int twin = twins.find(observers[observer]); twin >= 0)
-      ratios.push_back(ratio_of(second.thresholds[in_second][twin], first.thresholds[in_first][observer]));
+      ratios.push_back(ratio_of(above.by_observer[twin], below.by_observer[observer]));
   }
-  if (!ratios.empty()) return Pooled::geometric_mean_of(ratios).overall;
-  return ratio_of(pooled_threshold(second.thresholds[in_second]).overall,
-                  pooled_threshold(first.thresholds[in_first]).overall);
+  return ratios.empty() ? ratio_of(above.overall, below.overall) : Pooled::geometric_mean_of(ratios).overall;
 }
 
 /// What each condition of a design measures: its stimulus, and those keys of its task that are among `factors`.
@@ -52,6 +53,29 @@ bool agree_on_all(const Json& a, const Json& b) {
   return std::all_of(a.keys().begin(), a.keys().end(), agree) && std::all_of(b.keys().begin(), b.keys().end(), agree);
 }
 
+/// What else differs between two designs that would change a threshold, in words; empty if nothing does.
+std::string confound(const Design& a, const Design& b) {
+  if (a.stimulus_type != b.stimulus_type) return "the stimulus's type";
+  for (const char* key : {"mean_luminance_cd_m2", "dither"}) {
+    if (!agree_on(a.viewing, b.viewing, key)) return fmt::format("viewing.{}", key);
+  }
+  const double scale =
+      a.viewing["pixels_per_degree"].number_or_missing() / b.viewing["pixels_per_degree"].number_or_missing();
+  if (std::abs(scale - 1) > 0.01) return "pixels per degree";
+  // The method of limits cannot use a forced choice, so its task is part of the procedure.
+  const bool own_task = traits_of(a, 0).analysis != traits_of(b, 0).analysis;
+  if (!own_task && !(a.task["type"] == b.task["type"])) return "task.type";
+  const Json first = flattened(a.task);
+  const Json second = flattened(b.task);
+  for (const std::string& key : first.keys()) {
+    const bool harmless =
+        contains({"type", "practice_trials", "break_every", "gap_s", "repeat_late_trials", "catch_rate"}, key) ||
+        key.starts_with("keys");
+    if (!harmless && second.find(key) != nullptr && !agree_on(first, second, key)) return "task." + key;
+  }
+  return "";
+}
+
 void compare_two(const ComparedStudy& first, const ComparedStudy& second, Section& section) {
   const Design& a = first.study.design;
   const Design& b = second.study.design;
@@ -67,8 +91,7 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
     const auto same = std::find_if(in_b.begin(), in_b.end(), [&](const Json& j) { return agree_on_all(in_a[i], j); });
     if (same == in_b.end()) continue;
     const int j = static_cast<int>(same - in_b.begin());
-    const std::array threshold{pooled_threshold(first.thresholds[i]).overall,
-                               pooled_threshold(second.thresholds[j]).overall};
+    const std::array threshold{first.estimates.threshold(i).overall, second.estimates.threshold(j).overall};
     const std::array elevation{first.elevation(i), second.elevation(j)};
     const Json row = Json::object({{"condition", a.conditions[i].name},
                                    {"first", a.procedure_type()},
@@ -96,7 +119,8 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
 
 }  // namespace
 
-std::optional<Section> procedure_comparison(const std::vector<Study>& studies, const std::vector<Findings>& findings) {
+std::optional<Section> procedure_comparison(const std::vector<Study>& studies, const std::vector<Findings>& findings,
+                                            std::vector<std::string>& notes) {
   Section section{.heading = "Procedures compared",
                   .tables = {{"procedure_comparison", "Procedures compared",
                               "threshold_ratio is the second procedure's threshold over the first's, with its 95% "
@@ -105,11 +129,19 @@ std::optional<Section> procedure_comparison(const std::vector<Study>& studies, c
     for (std::size_t j = i + 1; j < studies.size(); ++j) {
       const Study& a = studies[i];
       const Study& b = studies[j];
-      if (findings[i].thresholds.empty() || findings[j].thresholds.empty() ||
+      if (!findings[i].thresholds || !findings[j].thresholds ||
           a.design.procedure_type() == b.design.procedure_type() || a.design.tracked != b.design.tracked ||
           a.simulated() != b.simulated())
         continue;
-      compare_two({a, findings[i].thresholds}, {b, findings[j].thresholds}, section);
+      const std::string cause = confound(a.design, b.design);
+      if (findings[i].thresholds->scale().is_signed() || findings[j].thresholds->scale().is_signed()) continue;
+      if (cause.empty()) {
+        compare_two({a, *findings[i].thresholds}, {b, *findings[j].thresholds}, section);
+      } else {
+        notes.push_back(
+            fmt::format("The procedures of \"{}\" and \"{}\" are not compared, since they also differ in {}.", a.label,
+                        b.label, cause));
+      }
     }
   }
   return section.tables[0].empty() ? std::nullopt : std::optional(section);

@@ -47,19 +47,27 @@ std::vector<Figure> sensitivity_figures(const std::string& tracked, const std::v
 
 }  // namespace
 
-std::vector<Figure> elevation_figures(const Design& design, const std::vector<Elevation>& elevations) {
+std::string means_caption(const ThresholdScale& scale) {
+  return scale.is_signed() ? "Arithmetic means over observers." : "Geometric means over observers.";
+}
+
+std::vector<Figure> elevation_figures(const Design& design, const ThresholdScale& scale,
+                                      const std::vector<Elevation>& elevations) {
   const std::vector<Factor> factors = factors_of(design);
-  const Panel blank{.y = {"Threshold elevation"}, .reference_y = 1};
+  const double none = scale.contrast(0);
+  const Panel blank{.y = {scale.is_signed() ? "Threshold less its baseline's" : "Threshold elevation"},
+                    .reference_y = none};
   const std::string caption =
-      "Geometric means over observers, with 95% intervals. Above 1 is masking; below, facilitation.";
+      fmt::format("{} Bars are 95% intervals. {} {} is masking, and the other side facilitation.", means_caption(scale),
+                  scale.direction() > 0 ? "Above" : "Below", none);
   std::map<int, std::vector<ConditionPoint>> by_masker;
   std::map<int, double> baseline_x;
   Panel by_condition = blank;
   for (const Elevation& elevation : elevations) {
     const int masker = masker_factor(factors, elevation);
-    by_masker[masker].push_back({elevation.condition, elevation.ratio.overall});
+    by_masker[masker].push_back({elevation.condition, elevation.effect.overall});
     if (masker >= 0) baseline_x[masker] = factors[masker].values[elevation.baseline].number();
-    add_category(by_condition, design.conditions[elevation.condition].name, elevation.ratio);
+    add_category(by_condition, design.conditions[elevation.condition].name, elevation.effect);
   }
   std::vector<Figure> figures;
   for (const auto& [masker, x] : baseline_x) {
@@ -69,7 +77,7 @@ std::vector<Figure> elevation_figures(const Design& design, const std::vector<El
     for (Curve& curve : figures.back().panels[0].curves) {
       const auto after = std::partition_point(curve.points.begin(), curve.points.end(),
                                               [x = x](const PlotPoint& point) { return point.x <= x; });
-      curve.points.insert(after, {x, {1}});
+      curve.points.insert(after, {x, {none}});
     }
   }
   if (by_masker.contains(-1)) {
@@ -77,27 +85,25 @@ std::vector<Figure> elevation_figures(const Design& design, const std::vector<El
       // Against one of several maskers, it would pass for that masker's own effect.
       if (!figure.name.ends_with("contrast")) figures.push_back(std::move(figure));
     }
-    figures.push_back({"elevations",
-                       "Elevation by condition",
-                       "Geometric means with 95% intervals; each observer in grey.",
-                       {by_condition}});
+    figures.push_back({"elevations", "Elevation by condition", caption + " Each observer is in grey.", {by_condition}});
   }
   return figures;
 }
 
-std::vector<Figure> threshold_figures(const Design& design, const EstimateGrid& thresholds,
-                                      const std::string& criterion) {
+std::vector<Figure> threshold_figures(const Design& design, const ThresholdScale& scale,
+                                      const std::vector<Pooled>& means, const std::string& criterion) {
   const std::vector<Factor> factors = factors_of(design);
   const Panel blank{.y = {"Threshold " + level_label(design), all_logarithmic(design)}};
   Panel by_condition = blank;
   std::vector<ConditionPoint> points;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
-    const Pooled pooled = pooled_threshold(thresholds[condition]);
+    const Pooled& pooled = means[condition];
     add_category(by_condition, design.conditions[condition].name, pooled);
     points.push_back({condition, pooled.overall});
   }
-  std::vector<Figure> figures = sensitivity_figures(design.tracked, factors, points, criterion);
-  const std::string caption = "Geometric means over observers, with 95% intervals." + criterion;
+  std::vector<Figure> figures;
+  if (!scale.is_signed()) figures = sensitivity_figures(design.tracked, factors, points, criterion);
+  const std::string caption = means_caption(scale) + " Bars are 95% intervals." + criterion;
   for (Figure& figure : plotted_against_each({"thresholds", "Threshold", caption, {blank}}, factors, points))
     figures.push_back(std::move(figure));
   figures.push_back({"thresholds", "Threshold by condition", caption + " Each observer is in grey.", {by_condition}});

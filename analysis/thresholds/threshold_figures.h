@@ -1,17 +1,27 @@
 #pragma once
 
 #include "analysis/report/figure.h"
-#include "analysis/thresholds/elevations.h"
+#include "analysis/thresholds/threshold_estimates.h"
+#include "journal/records.h"
 
 namespace limen {
 
-/// Elevation against masker contrast, with a curve for each value of whatever else varies; and by condition, when
-/// some have no single masker to be plotted against.
-std::vector<Figure> elevation_figures(const Design& design, const std::vector<Elevation>& elevations);
+struct Elevation {
+  int condition;
+  int baseline;
+  Pooled effect;
+};
 
-/// Sensitivity against each frequency that varies, if a contrast was tracked; threshold against the main factors; and
-/// threshold by condition. `criterion` is added to the captions.
-std::vector<Figure> threshold_figures(const Design& design, const EstimateGrid& thresholds,
-                                      const std::string& criterion);
+/// "Geometric means over observers.", or on a signed scale the arithmetic ones.
+std::string means_caption(const ThresholdScale& scale);
+
+/// Elevation against each masker's contrast, with a curve for each of its other settings.
+std::vector<Figure> elevation_figures(const Design& design, const ThresholdScale& scale,
+                                      const std::vector<Elevation>& elevations);
+
+/// Sensitivity against frequency, where that applies, and thresholds against the main factors and by condition. `means`
+/// are by condition.
+std::vector<Figure> threshold_figures(const Design& design, const ThresholdScale& scale,
+                                      const std::vector<Pooled>& means, const std::string& criterion);
 
 }  // namespace limen

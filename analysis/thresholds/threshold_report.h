@@ -17,11 +17,14 @@ struct ThresholdMethod {
   bool fitted = false;
 };
 
-Findings threshold_findings(const Study& study, const Cells& cells, const ThresholdMethod& method);
+Findings threshold_findings(const Study& study, const Cells& cells, std::shared_ptr<const ThresholdEstimates> estimates,
+                            const ThresholdMethod& method, const ThresholdOptions& options);
 std::vector<std::string> threshold_headlines();
 
 PowerTerms threshold_terms(const Design& design, const std::vector<double>& truths);
-std::vector<PanelEstimates> threshold_estimates(const EstimateGrid& thresholds, const std::vector<int>& panels,
-                                                const PowerTerms& terms);
+/// `with_observers(n)` analyses the first n.
+std::vector<PanelEstimates> threshold_estimates(
+    const Design& design, const std::function<std::unique_ptr<ThresholdEstimates>(int)>& with_observers,
+    const std::vector<int>& panels, const PowerTerms& terms);
 
 }  // namespace limen

@@ -1,135 +1,69 @@
 #include "analysis/thresholds/thresholds.h"
 
-#include "analysis/fits/profile_likelihood.h"
-#include "analysis/method_traits.h"
-#include "analysis/thresholds/threshold_report.h"
+#include "analysis/thresholds/curve_report.h"
+#include "analysis/thresholds/plain_fit.h"
+#include "analysis/thresholds/posterior_text.h"
 #include "analysis/tracks.h"
-#include "core/text.h"
 
 namespace limen {
 namespace {
 
-/// Without a floor, one stray "yes" to an invisible stimulus would rule the fit.
-constexpr double kLeastGuess = 0.01;
-constexpr double kMostFalseAlarms = 0.5;
-
-void flag(Cell& cell, const char* text) { cell.flags.emplace_back(text); }
-
-Family family_for(const LevelRange& range, const ThresholdOptions& options) {
-  return options.family.value_or(range.min_level < 0 ? Family::kNormal : Family::kWeibull);
-}
-
-/// Fits the cells of one condition.
-class ThresholdFitter {
- public:
-  ThresholdFitter(const Design& design, int condition, const LevelRange& range, const ThresholdOptions& options)
-      : range_(range), options_(options), staircase_(traits_of(design, condition).staircase) {
-    form_.family = family_for(range, options);
-    if (form_.family == Family::kWeibull && range_.min_level < 0)
-      refuse("--function weibull: the levels are negative. Use normal or logistic.");
-    form_.on_log_level = form_.family == Family::kWeibull || range_.axis.is_logarithmic();
-    form_.guess = std::max(design.guess_of(condition), kLeastGuess);
-    form_.lapse = options.lapse;
+void describe_cell(Cell& cell, const LevelRange& range, int censoring) {
+  if (censoring != 0) {
+    cell.censored = (censoring > 0) == range.axis.higher_is_easier() ? "above" : "below";
+    cell.flags.push_back(cell.only_side() == censoring
+                             ? fmt::format("no threshold: every answer was {}", censoring > 0 ? "wrong" : "correct")
+                             : fmt::format("no threshold: it lies {} the range of levels", cell.censored));
+  } else if (cell.estimate.low < range.min_level || cell.estimate.high > range.max_level) {
+    cell.flags.emplace_back("the interval reaches past the range of levels");
   }
-
-  void fit(Cell& cell) const {
-    if (cell.stuck) return flag(cell, "no threshold: every track ended at a limit");
-    double correct = 0;
-    for (const Count& count : cell.counts) correct += count.correct;
-    if (correct == 0 || correct == cell.trials || cell.counts.size() < 2) {
-      return flag(cell, cell.counts.size() < 2 ? "no threshold: only one level was shown"
-                                               : "no threshold: every answer was the same");
-    }
-    const double low_u =
-        form_.u(form_.on_log_level && range_.min_level <= 0 ? range_.max_level / 1000 : range_.min_level);
-    const double high_u = form_.u(range_.max_level);
-    // A usual slope: a Weibull exponent of 3.5, or the same rise from 25% to 75% in another family.
-    const auto rise = [](Family family) { return Sigmoid::inverse(family, 0.75) - Sigmoid::inverse(family, 0.25); };
-    const double usual = rise(form_.family) *
-                         (form_.on_log_level ? 3.5 / rise(Family::kWeibull) : 10 / (high_u - low_u)) *
-                         (range_.axis.higher_is_easier() ? 1 : -1);
-    const double spread = form_.on_log_level ? 6 : 20;
-    FitModel model{form_, options_.free_lapse, std::min(usual / spread, usual * spread),
-                   std::max(usual / spread, usual * spread)};
-    model.form.guess = std::max(form_.guess, std::min(cell.false_alarm_rate, kMostFalseAlarms));
-
-    const Fit fitted = fit_psychometric(cell.counts, model);
-    const double estimate_u = form_.u(fitted.function.threshold(options_.f));
-    if (!(estimate_u >= low_u && estimate_u <= high_u))
-      return flag(cell, "no threshold: the fit puts it outside the range of levels");
-    const double margin = (high_u - low_u) / 4;
-    cell.function = fitted.function;
-    cell.estimate =
-        profile_interval(cell.counts, model, fitted, options_.f, {low_u - margin, high_u + margin, usual, staircase_});
-    if (std::abs(std::log(fitted.function.slope / usual)) > 0.999 * std::log(spread))
-      flag(cell, "slope held at its bound");
-    if (cell.estimate.low < range_.min_level || cell.estimate.high > range_.max_level)
-      flag(cell, "the interval reaches past the range of levels");
-  }
-
- private:
-  LevelRange range_;
-  ThresholdOptions options_;
-  bool staircase_;
-  PsychometricFunction form_;
-};
-
-Cells fitted_cells(const Study& study, const ThresholdOptions& options) {
-  Cells cells(study);
-  std::vector<ThresholdFitter> fitters;
-  fitters.reserve(cells.ranges.size());
-  for (int condition = 0; condition < count_of(cells.ranges); ++condition)
-    fitters.emplace_back(study.design, condition, cells.ranges[condition], options);
-  cells.for_each([&](int condition, int observer) { fitters[condition].fit(cells.at[condition][observer]); });
-  return cells;
-}
-
-/// What proportion correct the thresholds stand for.
-std::string percent_correct_sentence(const Design& design, const ThresholdOptions& options) {
-  NameIndex points;
-  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
-    const bool measured = traits_of(design, condition).has_catch_trials;
-    const double guess = std::max(design.guess_of(condition), kLeastGuess);
-    const double lapse = options.free_lapse ? 0 : options.lapse;
-    points.add(fmt::format("{:.1f}% correct at a guess rate of {}{}{}", 100 * (guess + (1 - guess - lapse) * options.f),
-                           significant(guess), options.free_lapse ? " with no lapses" : "",
-                           measured ? ", and more where the observer's false alarms raised the guess rate" : ""));
-  }
-  return fmt::format("A threshold stands for {}.", join(points.names(), "; or "));
+  if (cell.counts.size() < 2)
+    cell.flags.emplace_back(cell.counts.empty() ? "no trials: from the curve alone" : "only one level was shown");
 }
 
 Findings analyse_thresholds(const Study& study, const AnalysisOptions& all_options) {
+  const Design& design = study.design;
   const ThresholdOptions& options = all_options.thresholds;
-  const Cells cells = fitted_cells(study, options);
-  NameIndex families;
-  for (const LevelRange& range : cells.ranges)
-    families.add(replace_all(name_of(family_for(range, options)), "weibull", "Weibull"));
-  const std::string percent = percent_correct_sentence(study.design, options);
-  return threshold_findings(
-      study, cells,
-      {.caption = fmt::format("A maximum-likelihood fit to all trials, at F = {}, with a 95% profile-likelihood "
-                              "interval; track_estimate is the mean of the tracks' own estimates, and p_correct is the "
-                              "fit's proportion correct at the threshold.",
-                              options.f),
-       .sentences = fmt::format("Thresholds (F = {}) came from a maximum-likelihood {} fit to all of an observer's "
-                                "trials, with the lapse rate {}, and have 95% profile-likelihood intervals. {} ",
-                                options.f, join(families.names(), " or "),
-                                options.free_lapse ? "free" : fmt::format("fixed at {}", options.lapse), percent),
-       .criterion = " " + percent,
-       .fitted = true});
+  Cells cells(study);
+  const auto posterior = std::make_shared<const StudyPosterior>(design, cells, cells.observers.size(), options);
+  for (int condition = 0; condition < count_of(design.conditions); ++condition) {
+    const Pooled thresholds = posterior->threshold(condition);
+    for (int observer = 0; observer < cells.observers.size(); ++observer) {
+      Cell& cell = cells.at[condition][observer];
+      cell.estimate = thresholds.by_observer[observer];
+      if (present(cell.estimate.value)) cell.function = posterior->of(observer).function(condition, observer);
+      describe_cell(cell, cells.ranges[condition], posterior->of(observer).censoring(condition, observer));
+    }
+  }
+  cells.for_each([&](int condition, int observer) {
+    Cell& cell = cells.at[condition][observer];
+    const double guess = std::max(design.guess_of(condition), cells.counted_guess_rate(condition, observer));
+    cell.ml_threshold = plain_threshold(cell, cells.ranges[condition], guess, options);
+  });
+  Findings findings =
+      threshold_findings(study, cells, posterior, posterior_method(study, cells, *posterior, options), options);
+  if (posterior->curves() != nullptr)
+    findings.sections.insert(findings.sections.begin() + 1, curve_section(design, cells, *posterior));
+  findings.warnings = posterior_warnings(design, cells, *posterior, options.priors);
+  return findings;
+}
+
+std::vector<PanelEstimates> estimate_thresholds(const Study& study, const AnalysisOptions& options,
+                                                const std::vector<int>& panels, const PowerTerms& terms) {
+  const Cells cells(study);
+  return threshold_estimates(
+      study.design,
+      [&](int observers) {
+        return std::make_unique<StudyPosterior>(study.design, cells, observers, options.thresholds);
+      },
+      panels, terms);
 }
 
 }  // namespace
 
 AnalysisKind thresholds_analysis() {
-  return {"thresholds",
-          analyse_thresholds,
-          threshold_headlines(),
-          choice_columns(),
-          threshold_terms,
-          [](const Study& study, const std::vector<int>& panels, const PowerTerms& terms) {
-            return threshold_estimates(fitted_cells(study, {}).estimates(), panels, terms);
-          }};
+  return {"thresholds",     analyse_thresholds, threshold_headlines(),
+          choice_columns(), threshold_terms,    estimate_thresholds};
 }
 
 }  // namespace limen

@@ -40,13 +40,13 @@ TEST(Alternatives, EachConditionIsFittedWithItsOwnGuessRateAndRange) {
                                             answer_forced_choice(trial, lettered(condition == 1 ? 8 : 4),
                                                                  weibull_f(trial.level, thresholds[condition]), random);
                                           })},
-                                {});
+                                {.thresholds = {.lapse = 0.01}});
   const Json tables = report.to_json();
   const std::vector<Json>& rows = tables["thresholds"].items();
   EXPECT_NEAR(rows.at(0)["threshold"].number() / 0.04, 1, 0.05);
   EXPECT_NEAR(rows.at(1)["threshold"].number() / 0.35, 1, 0.05);
   // It lies inside the other condition's levels, but not inside its own.
-  EXPECT_THAT(rows.at(2)["flags"].text(), HasSubstr("outside the range"));
+  EXPECT_THAT(rows.at(2)["flags"].text(), HasSubstr("above the range"));
   EXPECT_NEAR(rows[0]["p_correct"].number(), 0.62, 1e-9);
   EXPECT_NEAR(rows[1]["p_correct"].number(), 0.5575, 1e-9);
   for (const std::string& text :

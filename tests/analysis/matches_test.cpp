@@ -206,7 +206,7 @@ TEST(Matches, ThePseIsDrawnAgainstTheVaryingKeyAndPowerSetsItAgainstItsStandard)
   const AnalysisKind& analysis = analysis_of(design);
   const PowerTerms terms = analysis.power_terms(design, pses);
   const std::vector<PanelEstimates> panels =
-      analysis.estimate(group_into_studies(journals, false).at(0), {1, 4}, terms);
+      analysis.estimate(group_into_studies(journals, false).at(0), {}, {1, 4}, terms);
   const std::vector<double> ratios{0.08 / 0.06, 0.055 / 0.06, 0.1 / 0.06, 0.055 / 0.08, 0.1 / 0.08};
   ASSERT_EQ(panels.at(1).effects.size(), ratios.size());
   for (std::size_t i = 0; i < ratios.size(); ++i) EXPECT_NEAR(panels[1].effects[i].value / ratios[i], 1, 0.03) << i;

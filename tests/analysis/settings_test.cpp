@@ -47,7 +47,7 @@ TEST(Adjustment, SignedSettingsGiveArithmeticMeansAndDifferences) {
   const PowerTerms terms = analysis.power_terms(design, {0});
   EXPECT_FALSE(terms.as_ratio);
   const std::vector<PanelEstimates> panels =
-      analysis.estimate(group_into_studies(journals, false).at(0), {1, 2}, terms);
+      analysis.estimate(group_into_studies(journals, false).at(0), {}, {1, 2}, terms);
   EXPECT_EQ(panels.at(0).effects.at(0).value, -5);
   EXPECT_EQ(panels.at(1).effects.at(0).value, -3);
 }

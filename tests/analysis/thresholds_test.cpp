@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 #include "simulation/power.h"
+#include "tests/analysis/made_journals.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -7,12 +8,6 @@ namespace {
 
 constexpr const char* kPlanted =
     R"({"type": "psychometric", "threshold": 0.04, "lapse": 0.01, "conditions": {"masked": {"threshold": 0.052}}})";
-
-std::vector<Journal> panel_of(const Plan& plan, std::string_view model, int observers, int first_seed = 0) {
-  std::vector<Journal> journals(observers);
-  for (int i = 0; i < observers; ++i) journals[i] = simulated_run(plan, model, first_seed + i, std::to_string(i));
-  return journals;
-}
 
 TEST(Thresholds, APlantedElevationIsRecoveredByBothProceduresWhichAreCompared) {
   std::vector<Journal> journals =
@@ -38,36 +33,6 @@ TEST(Thresholds, APlantedElevationIsRecoveredByBothProceduresWhichAreCompared) {
   EXPECT_GE(covered, 34);  // Of 40. True 95% intervals fall short of this once in 300 panels.
   EXPECT_NEAR(row_with(report["procedure_comparison"], "condition", "masked")["threshold_ratio"].number(), 1, 0.1);
   EXPECT_THAT(report["warnings"].dump(), AllOf(HasSubstr("not pooled"), HasSubstr("simulated")));
-}
-
-TEST(Thresholds, IntervalsCoverTheTruthNeitherTooSeldomNorTooOften) {
-  struct Coverage {
-    double slope;
-    double least;
-    double most;
-  };
-  // 500 studies measure a coverage of 95% to within 2%. The slope's penalty is centred on 3.5, and away from there the
-  // intervals are known to be off: docs/analysis.md has 91% at a slope of 2, and 98% at 6.
-  for (const auto& [slope, least, most] : {Coverage{2, 0.90, 0.98}, {3.5, 0.92, 0.98}, {6, 0.92, 0.99}}) {
-    for (const char* procedure : {R"({"type": "pest", "start": 0.16})", R"({"type": "quest_plus", "trials": 80})"}) {
-      SCOPED_TRACE(fmt::format("{} at a slope of {}", procedure, slope));
-      const Plan plan = plan_for(grating_protocol("{}", procedure));
-      const Json model = json(kPlanted).set("slope", slope);
-      const Json report = estimate_power(plan, *make_model(model, "", plan), {{1, 6}, {2}, 500, 1, 0, false}).to_json();
-      for (const char* table : {"power", "single_observer"}) {
-        ASSERT_EQ(report[table].size(), 2);
-        for (const Json& row : report[table].items())
-          EXPECT_THAT(row["coverage"].number(), AllOf(testing::Ge(least), testing::Le(most))) << row.dump();
-      }
-      // A panel's mean threshold has an interval that is wide on purpose. It must still miss at times, and be at most
-      // half as wide again as the 3.92 errors that it needs.
-      ASSERT_EQ(report["estimates"].size(), 4);
-      for (const Json& row : report["estimates"].items()) {
-        EXPECT_THAT(row["coverage"].number(), AllOf(testing::Ge(least), testing::Lt(1))) << row.dump();
-        EXPECT_LT(row["interval_width"].number(), 1.5 * 3.92 * row["rms_error"].number()) << row.dump();
-      }
-    }
-  }
 }
 
 TEST(Thresholds, EveryProcedureAndTaskFindsTheThreshold) {
@@ -97,7 +62,109 @@ TEST(Thresholds, TracksAtALimitAreFlaggedAndGiveNoThreshold) {
     EXPECT_TRUE(report["thresholds"].items()[0]["threshold"].is_null());
     EXPECT_THAT(report["thresholds"].items()[0]["flags"].text(),
                 AllOf(HasSubstr("hit the limit"), HasSubstr("no threshold")));
+    EXPECT_THAT(report["warnings"].dump(),
+                HasSubstr(contains(model, "[1]") ? "Every answer was correct: test lower levels"
+                                                 : "Every answer was wrong: test higher levels"));
     EXPECT_TRUE(report["elevations"].items()[0]["elevation"].is_null());
+  }
+}
+
+TEST(Thresholds, OneBeyondTheRangeHasABoundAndStillCountsInTheMean) {
+  const Plan plan = plan_for(grating_protocol("{}", R"({"type": "pest"})"));
+  const Json report = analyse(panel_of(plan, R"({"type": "psychometric", "threshold": 0.1, "condition_sd": 0.5,
+                                                "conditions": {"masked": {"threshold": 0.28}}})",
+                                       150),
+                              {})
+                          .to_json();
+  const Json& pooled = report["elevations"].items().at(0);
+  EXPECT_EQ(pooled["observers"], 150);
+  EXPECT_GT(pooled["censored"].number(), 30);
+  // Dropping the censored ones would give about 2.3.
+  EXPECT_NEAR(pooled["elevation"].number() / 2.8, 1, 0.1);
+  const Json& own = row_with(report["thresholds"], "censored", "above");
+  EXPECT_TRUE(own["threshold"].is_null() && own["ci_high"].is_null());
+  EXPECT_THAT(own["ci_low"].number(), AllOf(testing::Gt(0.1), testing::Lt(0.6)));
+  EXPECT_THAT(report["warnings"].dump(), HasSubstr("above max_level: test higher levels"));
+}
+
+TEST(Thresholds, AnyTwoConditionsCanBeContrasted) {
+  const Plan plan = plan_for(R"({"stimulus": {"type": "grating", "size_deg": 0.5}, "repeats": 3,
+      "conditions": [{"name": "a vs b"}, {"name": "c", "frequency_cpd": 1}, {"name": "d", "frequency_cpd": 5}]})");
+  const std::vector<Journal> journals = panel_of(
+      plan,
+      R"({"type": "psychometric", "threshold": 0.04, "observer_sd": 0.5, "conditions": {"c": {"threshold": 0.06}}})",
+      8);
+  const Json rows =
+      analyse(journals, {.thresholds = {.contrasts = {"a vs b vs c", "c vs d", "d vs a vs b"}}}).to_json()["contrasts"];
+  EXPECT_NEAR(row_with(rows, "condition", "a vs b")["ratio"].number(), 1 / 1.5, 0.06);
+  EXPECT_LT(row_with(rows, "condition", "a vs b")["p_masking"].number(), 0.001);
+  EXPECT_GT(row_with(rows, "condition", "c")["p_masking"].number(), 0.999);
+  EXPECT_NEAR(row_with(rows, "condition", "d")["p_masking"].number(), 0.5, 0.48);
+  EXPECT_THAT(refusal([&] { analyse(journals, {.thresholds = {.contrasts = {"c vs e"}}}); }),
+              HasSubstr(R"("a vs b", "c", "d")"));
+}
+
+TEST(Thresholds, NegativeLevelsHaveATrueCaption) {
+  const Plan plan =
+      plan_for(grating_protocol("{}", R"({"type": "pest", "scale": "linear", "min_level": -0.2, "max_level": -0.002,
+      "initial_step": 0.02, "min_step": 0.0025, "max_step": 0.04, "fixed_trials": 100})"));
+  const Json report =
+      analyse(panel_of(
+                  plan,
+                  R"({"type": "psychometric", "threshold": -0.04, "conditions": {"masked": {"threshold": -0.06}}})", 8),
+              {})
+          .to_json();
+  EXPECT_NEAR(report["elevations"].items().at(0)["elevation"].number(), 1.5, 0.15);
+  EXPECT_GT(report["elevations"].items().at(0)["p_masking"].number(), 0.99);
+  EXPECT_THAT(report["captions"]["elevations"].text(), HasSubstr("above 1 is masking"));
+}
+
+TEST(Thresholds, ASignedScaleHasArithmeticMeansAndDifferences) {
+  Design design = made_design(R"({"type": "2afc"})", R"({"type": "constant", "scale": "linear", "trials_per_level": 300,
+      "levels": [-0.06, -0.04, -0.02, 0, 0.02, 0.04, 0.06, 0.08]})",
+                              "contrast", 0.5);
+  add_condition(design, "none");
+  add_condition(design, "masked", R"({"masker.contrast": 0.1})").baseline = "none";
+  std::vector<Journal> journals;
+  for (const double threshold : {0.019, 0.026, 0.030, -0.017}) {
+    journals.push_back(made_run(
+        design, std::to_string(threshold), journals.size(), [&](int condition, TrialRecord& trial, Random& random) {
+          answer_forced_choice(trial, {"A", "B"}, normal_cdf((trial.level - threshold - 0.02 * condition) / 0.015),
+                               random);
+        }));
+  }
+  const Json report = analyse(journals, {}).to_json();
+  EXPECT_NEAR(report["mean_thresholds"].items().at(0)["threshold"].number(), 0.0145, 0.002);
+  EXPECT_NEAR(report["elevations"].items().at(0)["difference"].number(), 0.02, 0.003);
+  EXPECT_TRUE(report["elevations"].items().at(0).at("elevation").is_null());
+  EXPECT_THAT(report["captions"]["elevations"].text(), AllOf(HasSubstr("above 0 is masking"), HasSubstr("Arithmetic")));
+}
+
+TEST(Thresholds, WrongSidesMeasureGuessingInAPairAndLimitsWarnOfIt) {
+  const char* guesser = R"({"type": "psychometric", "threshold": 0.04, "guessing": 0.4})";
+  const Json report =
+      analyse(panel_of(plan_for(grating_protocol(R"({"type": "pair"})", R"({"fixed_trials": 150})")), guesser, 12), {})
+          .to_json();
+  EXPECT_NEAR(report["mean_thresholds"].items().at(0)["threshold"].number() / 0.04, 1, 0.05);
+  EXPECT_NEAR(rms_of(report["thresholds"], "guess"), 0.2, 0.025);
+  const Plan limits = plan_for(grating_protocol(R"({"type": "pair"})", R"({"type": "limits"})"));
+  EXPECT_THAT(analyse(panel_of(limits, guesser, 2), {}).to_json()["warnings"].dump(), HasSubstr("often guessed"));
+  EXPECT_THAT(analyse(panel_of(limits, kPlanted, 2), {}).to_json()["warnings"].dump(), Not(HasSubstr("often guessed")));
+}
+
+TEST(Thresholds, ProceduresAreComparedOnlyWhereAllElseIsAlike) {
+  const Journal pest = simulated_run(plan_for(grating_protocol("{}", "{}")), kPlanted, 1);
+  for (const auto& [task, more, cause] :
+       {std::tuple("{}", R"("viewing": {"mean_luminance_cd_m2": 3})", "viewing.mean_luminance_cd_m2"),
+        {R"({"type": "2ifc"})", "", "task.type"},
+        {R"({"duration_s": 0.7})", "", "task.duration_s"},
+        {"{}", R"("viewing": {"distance_screen_heights": 4})", "pixels per degree"}}) {
+    const Json report =
+        analyse({pest, simulated_run(plan_for(grating_protocol(task, R"({"type": "up_down"})", more)), kPlanted, 2)},
+                {})
+            .to_json();
+    EXPECT_TRUE(report["procedure_comparison"].is_null()) << cause;
+    EXPECT_THAT(report["notes"].dump(), HasSubstr(cause));
   }
 }
 

@@ -41,6 +41,25 @@ TEST_P(ClassicStudy, RecoversItsModelsValuesWithinFivePercent) {
   }
 }
 
+TEST(JointExamples, RunInAWindowAndAreAnalysedWithTheirCurves) {
+  for (const char* name : {"quick-csf", "figure6-joint"}) {
+    const ExampleStudy study(
+        name,
+        R"({"task": {"practice_trials": 0, "gap_s": 0, "duration_s": 0.1, "ramp_s": 0}, "procedure": {"trials": 12}})");
+    const Xvfb server({1024, 768});
+    LiveRun run(server, study.protocol);
+    run.answer_until(1000, "key space Left");
+    const Finished finished = run.process().wait();
+    ASSERT_EQ(finished.status, 0) << finished.err;
+    const Journal journal = run.journal();
+    EXPECT_EQ(journal.trials.size(), 12);
+    EXPECT_EQ(limen_json({"replay", journal.path, "--trial", "11", "--out", study.folder / "replay.png"})["level"],
+              journal.trials[11].level);
+    EXPECT_GT(limen_json({"analyze", journal.path, "--out", study.folder / "report"})["curves"].size(), 30);
+    EXPECT_THAT(contents(study.folder / "report/curves.svg"), HasSubstr("Threshold"));
+  }
+}
+
 TEST_P(ClassicStudy, RunsInAWindowAndIsAnalysedAndReplayed) {
   const ExampleStudy study(GetParam(), R"({"repeats": 1, "task": {"practice_trials": 0, "gap_s": 0}})");
   // Only the number of trials and the waiting are cut short.

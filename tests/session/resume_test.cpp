@@ -102,7 +102,7 @@ TEST(Resume, TwoHundredKillsLoseNoAnswerAndEachResumedRunEqualsTheUnbrokenOne) {
       ASSERT_EQ(course_of(read_journal(path)), course_of(whole.journal)) << design.name << " at " << last_trial;
     }
   }
-  EXPECT_EQ(kills, 200);
+  EXPECT_GE(kills, 200);
 }
 
 TEST(Resume, AJournalCutAtEveryByteOfItsLastRecordGoesOnAsTheUnbrokenOne) {

@@ -3,6 +3,7 @@
 #include "calibration/profile_fit.h"
 #include "session/trial_loop.h"
 #include "simulation/model.h"
+#include "simulation/power.h"
 
 namespace limen::test {
 
@@ -42,6 +43,23 @@ Journal simulated_run(const Plan& plan, std::string_view model, std::uint64_t se
   return journal;
 }
 
+std::vector<Journal> panel_of(const Plan& plan, std::string_view model, int observers, int first_seed) {
+  std::vector<Journal> journals(observers);
+  for (int i = 0; i < observers; ++i) journals[i] = simulated_run(plan, model, first_seed + i, std::to_string(i));
+  return journals;
+}
+
+Json power_of(const Plan& plan, const Json& model, std::vector<int> observers, int studies) {
+  return estimate_power(plan, *make_model(model, "", plan), {std::move(observers), {1}, studies, 1, 0, false})
+      .to_json();
+}
+
+double rms_of(const Json& rows, std::string_view column) {
+  double squares = 0;
+  for (const Json& row : rows.items()) squares += square(row[column].number());
+  return std::sqrt(squares / count_of(rows));
+}
+
 std::string grating_protocol(std::string_view task, std::string_view procedure, std::string_view more) {
   return fmt::format(R"({{"stimulus": {{"type": "grating", "size_deg": 0.5, "masker": {{"axis": "cr1"}}}},
     "conditions": [{{"name": "none"}}, {{"name": "masked", "masker.contrast": 0.04}}], "task": {}, "procedure": {}{}{}}})",
@@ -63,6 +81,7 @@ std::vector<NamedDesign> every_design() {
        grating_protocol(R"({"type": "2afc"})",
                         R"({"type": "constant", "levels": [0.02, 0.04, 0.08], "trials_per_level": 8})"),
        judge},
+      {"joint", grating_protocol(R"({"type": "yes_no"})", R"({"type": "joint", "trials": 50})"), judge},
   };
   for (const char* method : {"dscqs", "dsis", "sscqe", "acr"}) {
     designs.push_back(

@@ -20,6 +20,15 @@ DisplayProfile spectral_profile(const std::string& stem, const std::string& cone
 Journal simulated_run(const Plan& plan, std::string_view model, std::uint64_t seed,
                       const std::string& observer = "simulated");
 
+/// That many simulated runs, by observers named by their number.
+std::vector<Journal> panel_of(const Plan& plan, std::string_view model, int observers, int first_seed = 0);
+
+/// What `power` reports for these numbers of observers, with one repeat.
+Json power_of(const Plan& plan, const Json& model, std::vector<int> observers, int studies);
+
+/// The root mean square of a column.
+double rms_of(const Json& rows, std::string_view column);
+
 /// A small grating in two conditions, "none" and "masked", with these sections and any more keys.
 std::string grating_protocol(std::string_view task, std::string_view procedure, std::string_view more = "");
 

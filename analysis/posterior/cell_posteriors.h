@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+
+#include "analysis/cells.h"
+#include "analysis/posterior/adaptive_grid.h"
+#include "analysis/posterior/cell_likelihood.h"
+#include "analysis/posterior/curves.h"
+#include "analysis/posterior/shared_parameter.h"
+
+namespace limen {
+
+/// What is known of one observer in one condition, from the whole study.
+struct CellPosterior {
+  /// Of the threshold's position.
+  struct Threshold {
+    Density posterior;
+    /// The same if the other thresholds said nothing of it. Its prior is then flat over the range of levels.
+    Density alone;
+  };
+
+  /// Nothing where the cell has no trials and no curve passes through it.
+  std::optional<Threshold> threshold;
+  /// By CellAxis.
+  std::array<double, kCellAxes> means{};
+  std::array<double, kCellAxes> variances{};
+  std::array<double, kCellAxes> covariances_with_threshold{};
+  /// What the cell's own trials say of each.
+  std::array<Site, kCellAxes> sites;
+  /// The threshold's covariance with its curve, over the curve's sd.
+  double curve_loading = 0;
+  /// What its trials say of the curve if it does not depart from that. Curves are drawn through these.
+  Site site_on_curve;
+};
+
+/// Cells are numbered by condition, then by observer.
+struct CellPosteriors {
+  std::vector<CellPosterior> cells;
+  /// By CellAxis. There is none for a rate that is fixed, nor for thresholds on curves.
+  std::array<std::optional<SharedParameter>, kCellAxes> shared;
+  bool converged = false;
+
+  /// By cell.
+  std::vector<Site> sites(int axis) const;
+};
+
+/// Some of a study's observers.
+struct Observers {
+  int first;
+  int count;
+
+  int end() const { return first + count; }
+};
+
+/// The posterior of these observers, by expectation propagation (Minka 2001). Each cell's likelihood is summed on
+/// a grid, under normal priors that stand for what all the other cells say, and this is repeated until nothing moves.
+/// `models` are by condition, and `curves` are null or for one observer.
+CellPosteriors fit_cells(const Cells& cells, Observers observers, const std::vector<CellModel>& models,
+                         const Priors& priors, const Curves* curves);
+
+}  // namespace limen

@@ -1,0 +1,62 @@
+#include "tests/release/corrections.h"
+
+#include <algorithm>
+#include <map>
+
+namespace limen::test {
+namespace {
+
+using Columns = std::map<std::string, std::string>;
+
+Columns corrected_columns(const Json& pinned, const Json& now, bool fitted) {
+  const std::string interval = "ci_low ci_high ";
+  const std::string pooled = interval + "within_ci_low within_ci_high observers ";
+  const std::string accuracy = "power bias rms_error interval_width coverage no_estimate";
+  if (fitted) {
+    return {{"thresholds", interval + "threshold slope flags"},
+            {"mean_thresholds", pooled + "threshold"},
+            {"observer_elevations", interval + "elevation"},
+            {"elevations", pooled + "elevation"},
+            {"behaviour", "drift_z"},
+            {"power", accuracy},
+            {"estimates", accuracy},
+            {"single_observer", accuracy}};
+  }
+  if (pinned["mean_thresholds"].size() + pinned["single_observer"].size() > 0)
+    return {{"mean_thresholds", interval}, {"estimates", "interval_width coverage"}, {"single_observer", accuracy}};
+  const auto collapsed = [](const Json& row) {
+    return row["inconsistency"].is_number() && row["inconsistency"].number() < 1e-3;
+  };
+  const std::vector<Json>& observers = pinned["observers"].items();
+  if (std::none_of(observers.begin(), observers.end(), collapsed)) return {};
+  EXPECT_TRUE(now["stimuli"].items().at(0)["recovered"].is_null());
+  EXPECT_THAT(now["captions"]["stimuli"].text(), HasSubstr("followed them alone"));
+  return {{"stimuli", "recovered recovered_ci95"}, {"observers", "inconsistency"}};
+}
+
+}  // namespace
+
+Json with_corrections(Json pinned, const Json& now, bool fitted) {
+  for (const auto& [table, columns] : corrected_columns(pinned, now, fitted)) {
+    if (pinned[table].size() != now[table].size() || now[table].size() == 0) continue;
+    Json rows = Json::array();
+    for (Json row : pinned[table].items()) {
+      const Json& today = now[table].items()[rows.size()];
+      // Where catch trials set the guess rate, the release pooled them over conditions, which was a fault.
+      if (fitted && table == "thresholds" && now["behaviour"].items().at(0)["false_alarm_rate"].is_null())
+        row.set("ml_threshold", Json(row["threshold"]));
+      for (const std::string& column : words(columns)) {
+        if (row.find(column) != nullptr && today.find(column) != nullptr) row.set(column, today[column]);
+      }
+      rows.push(std::move(row));
+    }
+    pinned.set(table, std::move(rows));
+  }
+  return pinned;
+}
+
+bool describes_the_released_fit(std::string_view sentence) {
+  return contains(sentence, "profile-likelihood") || contains(sentence, "no threshold could be found");
+}
+
+}  // namespace limen::test

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tests/support/support.h"
+
+// The first release fitted each threshold alone, widened the intervals of means, judged one observer against the
+// population, and printed recovered scores that had collapsed. Those results have been corrected. Their keys must stay,
+// and all else must keep its value.
+
+namespace limen::test {
+
+/// `pinned`, a report of `analyze` or `power`, with today's values in the corrected columns. `fitted` says that its
+/// thresholds came from psychometric functions.
+Json with_corrections(Json pinned, const Json& now, bool fitted);
+
+/// Whether a sentence of the released methods paragraph describes the fit that has been replaced.
+bool describes_the_released_fit(std::string_view sentence);
+
+}  // namespace limen::test
