@@ -1,13 +1,26 @@
 #include "analysis/fits/fit_report.h"
 
+#include <algorithm>
+
 #include "core/files.h"
 #include "core/name_checks.h"
+#include "core/normal.h"
 
 namespace limen {
 namespace {
 
+/// Empty unless every answer was the same.
+std::string why_one_sided(const std::vector<Count>& counts) {
+  if (std::all_of(counts.begin(), counts.end(), [](const Count& count) { return count.correct == count.trials; }))
+    return "Every answer was correct: test lower levels";
+  const bool all_wrong =
+      std::all_of(counts.begin(), counts.end(), [](const Count& count) { return count.correct == 0; });
+  return all_wrong ? "Every answer was wrong: test higher levels" : "";
+}
+
 /// Why a fit gives no threshold; empty when it gives one.
 std::string why_no_threshold(const std::vector<Count>& counts, const Fit& fit, double f) {
+  if (std::string cause = why_one_sided(counts); !cause.empty()) return cause;
   if (counts.size() < 2) return "no finite fit: fewer than two levels";
   if (fit.separated) return "no finite fit: the data are separated, so a step fits them as well as any curve";
   if (f <= 0 || f >= 1) return "the curve never reaches that proportion";
@@ -15,6 +28,92 @@ std::string why_no_threshold(const std::vector<Count>& counts, const Fit& fit, d
   return std::abs(change) < 1e-4 || !present(fit.function.threshold(f))
              ? "no finite fit: the proportion does not change with the level"
              : "";
+}
+
+/// One condition's results.
+struct FitRow {
+  Interval threshold;
+  PsychometricFunction function;
+  double log_likelihood = kMissing;
+  double p_deviance = kMissing;
+  std::string note;
+  /// Columns that only one method has.
+  Json more = Json::object();
+};
+
+FitRow maximum_likelihood_row(const std::vector<Count>& counts, const FitModel& model, const FitOptions& options,
+                              int samples) {
+  const Fit fit = fit_psychometric(counts, model);
+  const PsychometricFunction& function = fit.function;
+  const double f = present(options.p_correct)
+                       ? (options.p_correct - function.guess) / (1 - function.guess - function.lapse)
+                       : options.f;
+  std::string note = why_no_threshold(counts, fit, f);
+  const Bootstrap bootstrap = note.empty() ? bootstrap_fit(counts, model, fit, f, samples, options.seed) : Bootstrap{};
+  return {bootstrap.threshold, function, fit.log_likelihood, bootstrap.p_deviance, std::move(note)};
+}
+
+/// Whether the right answers came at higher levels, by rank, than the wrong ones.
+bool rises(const std::vector<Count>& counts) {
+  MixtureMoments right;
+  MixtureMoments wrong;
+  for (int rank = 0; rank < count_of(counts); ++rank) {
+    right.add(counts[rank].correct, rank);
+    wrong.add(counts[rank].trials - counts[rank].correct, rank);
+  }
+  return right.normal().mean >= wrong.normal().mean;
+}
+
+FitRow posterior_row(const std::vector<Count>& counts, const FitOptions& options) {
+  FitRow row{.note = why_one_sided(counts)};
+  FitModel model = options.model;
+  // A proportion that falls must do so clearly, and not as chance performance can.
+  const Fit plain = fit_psychometric(counts, model);
+  Count all;
+  for (const Count& count : counts) all = {0, all.correct + count.correct, all.trials + count.trials};
+  const double share = all.correct / all.trials;
+  const bool changes = plain.log_likelihood - count_log_likelihood(all, share, 1 - share) > square(kZ95) / 2;
+  model.form.slope = rises(counts) || !changes ? 1 : -1;
+  const BayesianFit fit = row.note.empty()
+                              ? fit_bayesian(counts, {model.form, model.free_lapse, options.guess,
+                                                      options.overdispersion, options.f, options.p_correct})
+                              : BayesianFit();
+  const bool found = present(fit.threshold.value);
+  if (found) {
+    row = {fit.threshold, fit.function, fit.function.log_likelihood(counts)};
+    if (fit.pooled) row.note = "neighbouring levels were pooled";
+    if (!changes) row.note = "the proportion hardly changes with the level, so the threshold rests on the priors";
+    if (options.guess != GuessRule::kFixed) model.form.guess = fit.function.guess;
+  } else if (row.note.empty()) {
+    row.note = present(options.p_correct) && counts.size() > 2 ? "the curve never reaches that proportion"
+                                                               : "no fit: fewer than two levels";
+  }
+  row.more = Json::object({{"guess", found ? fit.function.guess : kMissing},
+                           {"overdispersion", fit.overdispersion},
+                           {"ml_threshold", maximum_likelihood_row(counts, model, options, 0).threshold.value}});
+  return row;
+}
+
+std::string fit_caption(const FitOptions& options) {
+  const FitModel& model = options.model;
+  const std::string guess = options.guess == GuessRule::kFixed
+                                ? fmt::format("{}", model.form.guess)
+                                : (options.guess == GuessRule::kFree ? "free" : "equal to the lapse rate");
+  const std::string fitted = fmt::format(
+      "{}, guess {}, lapse {}. Threshold at {}", name_of(model.form.family), guess,
+      model.free_lapse ? "free" : fmt::format("{}", model.form.lapse),
+      present(options.p_correct) ? fmt::format("{} correct", options.p_correct) : fmt::format("F = {}", options.f));
+  if (options.posterior) {
+    return fmt::format(
+        "Posterior of a {} model, with the default priors of psignifit 4: {}, as the mode with its 95% credible "
+        "interval. "
+        "The other parameters are medians. ml_threshold is the maximum-likelihood fit at the same guess rate.",
+        options.overdispersion ? "beta-binomial" : "binomial", fitted);
+  }
+  return fmt::format(
+      "Maximum likelihood: {}, with a 95% interval from {} bootstrap samples (seed {}). A small p_deviance "
+      "means a poor fit.",
+      fitted, options.bootstrap_samples, options.seed);
 }
 
 }  // namespace
@@ -51,15 +150,7 @@ Panel psychometric_panel(std::string title, const std::vector<Count>& counts, co
 Report fit_report(const std::string& path, const FitOptions& options) {
   Report report{.title = "Psychometric fits of " + file_name_of(path)};
   const FitModel& model = options.model;
-  ResultTable table{
-      "conditions", "Fits",
-      fmt::format(
-          "Maximum likelihood: {}, guess {}, lapse {}. Threshold at {}, with a 95% interval from {} bootstrap samples "
-          "(seed {}). "
-          "A small p_deviance means a poor fit.",
-          name_of(model.form.family), model.form.guess, model.free_lapse ? "free" : fmt::format("{}", model.form.lapse),
-          present(options.p_correct) ? fmt::format("{} correct", options.p_correct) : fmt::format("F = {}", options.f),
-          options.bootstrap_samples, options.seed)};
+  ResultTable table{"conditions", "Fits", fit_caption(options)};
   Figure figure{"psychometric", "Psychometric functions",
                 "Larger points hold more trials. The bar is the threshold's 95% interval."};
   std::vector<std::string> names;
@@ -72,30 +163,26 @@ Report fit_report(const std::string& path, const FitOptions& options) {
           name, counts.front().level);
     }
     names.push_back(name);
-    const Fit fit = fit_psychometric(counts, model);
+    FitRow fit = options.posterior ? posterior_row(counts, options)
+                                   : maximum_likelihood_row(counts, model, options, options.bootstrap_samples);
     const PsychometricFunction& function = fit.function;
-    const double f = present(options.p_correct)
-                         ? (options.p_correct - function.guess) / (1 - function.guess - function.lapse)
-                         : options.f;
-    std::string note = why_no_threshold(counts, fit, f);
-    const bool found = note.empty();
-    const Bootstrap bootstrap =
-        found ? bootstrap_fit(counts, model, fit, f, options.bootstrap_samples, options.seed) : Bootstrap{};
-    if (bootstrap.threshold.value < counts.front().level || bootstrap.threshold.value > counts.back().level)
-      note = "the threshold lies outside the levels";
-    if (found && function.slope < 0) note = "the proportion falls as the level rises";
+    const bool found = present(fit.threshold.value);
+    if (fit.threshold.value < counts.front().level || fit.threshold.value > counts.back().level)
+      fit.note = "the threshold lies outside the levels";
+    if (found && function.slope < 0) fit.note = "the proportion falls as the level rises";
     double trials = 0;
     for (const Count& count : counts) trials += count.trials;
-    Json row = with_interval(Json::object({{"condition", name}}), "threshold", bootstrap.threshold);
+    Json row = with_interval(Json::object({{"condition", name}}), "threshold", fit.threshold);
     table.rows.push(row.merge(Json::object({{"slope", found ? function.slope : kMissing},
                                             {"lapse", found ? function.lapse : kMissing},
                                             {"log_likelihood", fit.log_likelihood},
                                             {"deviance", found ? function.deviance(counts) : kMissing},
-                                            {"p_deviance", bootstrap.p_deviance},
-                                            {"trials", trials},
-                                            {"note", note}})));
+                                            {"p_deviance", fit.p_deviance},
+                                            {"trials", trials}}))
+                        .merge(fit.more)
+                        .set("note", fit.note));
     figure.panels.push_back(
-        psychometric_panel(name, counts, function, bootstrap.threshold, {"Level", function.on_log_level}));
+        psychometric_panel(name, counts, function, fit.threshold, {"Level", model.form.on_log_level}));
   }
   report.warnings = doubtful_names(names, "condition");
   report.sections.push_back({.tables = {table}, .figures = {figure}});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/fits/bayesian_fit.h"
 #include "analysis/fits/bootstrap.h"
 #include "analysis/fits/counts_table.h"
 #include "analysis/report/report.h"
@@ -13,6 +14,10 @@ struct FitOptions {
   double p_correct = kMissing;
   int bootstrap_samples = 2000;
   std::uint64_t seed = 1;
+  /// The threshold and its interval come from a posterior. Only that can estimate the guess rate.
+  bool posterior = false;
+  GuessRule guess = GuessRule::kFixed;
+  bool overdispersion = true;
 };
 
 /// Fits each condition of a table of counts.
