@@ -11,6 +11,7 @@ os.environ.pop("OPENBLAS_CORETYPE", None)
 os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import display  # noqa: E402
+import estimates  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
 from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
@@ -18,7 +19,7 @@ from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E40
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
     (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
     (x_server, [display.frames, display.preparation, display.playback, display.run_memory, display.programme]),
-    (contextlib.nullcontext, [studies.power, studies.growth])]
+    (contextlib.nullcontext, [studies.power, studies.inference, studies.growth])]
 
 
 def main(wanted: list[str]) -> None:
@@ -34,7 +35,7 @@ def main(wanted: list[str]) -> None:
                     print("|", " | ".join([row.work, row.ours, row.peer, row.ratio, row.target,
                                            "yes" if row.met else "**no**"]), "|", flush=True)
         if "statistics" in (wanted or known):
-            print("\n" + studies.statistics())
+            print("\n" + estimates.statistics())
 
 
 if __name__ == "__main__":

@@ -1,28 +1,42 @@
-"""Whole studies: the cost of planning one, growth with size, and how well the procedures estimate."""
+"""Whole studies: the cost of planning one, the speed of inference, and growth with size."""
 from typing import Any, Callable, Iterator
 
-from harness import Measured, Row, duration, limen, write_json
+from harness import Measured, Row, duration, limen, native, write_json
 from peers import write_votes
 
 PEST = {"type": "pest", "start": 0.16}
 
 
-def protocol(conditions: int, procedure: dict[str, Any], repeats: int = 1) -> str:
+def protocol(conditions: int, procedure: dict[str, Any], repeats: int = 1, task: str = "2afc") -> str:
     return write_json("study.json", {
         "stimulus": {"type": "grating", "size_deg": 0.5}, "procedure": procedure, "repeats": repeats,
+        "task": {"type": task},
         "conditions": [{"name": f"c{i}", "masker.contrast": 0.1 * i / conditions} for i in range(conditions)]})
 
 
-def model(slope: float = 3.5) -> str:
-    return write_json("model.json", {"type": "psychometric", "threshold": 0.04, "slope": slope, "lapse": 0.01,
-                                     "conditions": {"c1": {"threshold": 0.052}}})
+def model(slope: float = 3.5, second_slope: float = 3.5, lapse: float = 0.01, elevation: float = 1.3) -> str:
+    return write_json("model.json", {
+        "type": "psychometric", "threshold": 0.04, "slope": slope, "lapse": lapse, "false_alarm": 0.05,
+        "conditions": {"c1": {"threshold": 0.04 * elevation, "slope": second_slope}}})
 
 
 def power() -> Iterator[Row]:
-    ours = limen(f"power {protocol(5, PEST)} --model {model()} --studies 1000 --observers 6 --repeats 2")
-    yield Row("1,000 PEST studies (6 observers, 5 conditions, 2 repeats), analysed",
-              f"{duration(ours.seconds)}, {ours.megabytes:.0f} MB", "", "", "under 60 s and 500 MB",
-              ours.seconds < 60 and ours.megabytes < 500)
+    limen("new figure6 figure6")
+    ours = limen("power figure6/protocol.json --model figure6/model.json --studies 1000 --observers 6 --repeats 2")
+    yield Row("1,000 simulated figure6 studies of 6 observers, analysed",
+              f"{duration(ours.seconds)}, {ours.megabytes:.0f} MB", "", "", "under 5 minutes and 500 MB",
+              ours.seconds < 300 and ours.megabytes < 500)
+
+
+def inference() -> Iterator[Row]:
+    for number, name in enumerate(("joint", "joint with smooth_over", "joint with a form", "PEST")):
+        if name != "PEST":
+            seconds = native(f"joint_run/{number}", 2)["slowest_s"]
+            yield Row(f"The slowest choice of a trial among 30 conditions: {name}", duration(seconds), "", "",
+                      "under 20 ms", seconds < 0.02)
+        seconds = native(f"twelve_observers/{number}", 2)["seconds"]
+        yield Row(f"Analysing 12 observers by 30 conditions, before figures: {name}", duration(seconds), "", "",
+                  "under 2 s", seconds < 2)
 
 
 def growth() -> Iterator[Row]:
@@ -48,33 +62,3 @@ def growth() -> Iterator[Row]:
         time, memory = large.seconds / small.seconds, large.megabytes / small.megabytes
         yield Row(f"Ten times the {name}", duration(large.seconds), duration(small.seconds),
                   f"{time:.2g}x time, {memory:.2g}x memory", "at most 12x", max(time, memory) <= 12)
-
-
-def statistics() -> str:
-    """The two tables of docs/analysis.md."""
-    def simulate(procedure: dict[str, Any], slope: float, repeats: int) -> Any:
-        return limen(f"power {protocol(2, procedure)} --model {model(slope)} --studies 500 --observers 1,6 "
-                     f"--repeats {repeats}").document()
-
-    quest = {"type": "quest_plus", "trials": 80}
-    text = ("| Procedure | Slope | Tracks | Threshold, 1 observer | Elevation, 1 observer | Elevation, 6 observers "
-            "| Mean threshold, 6 observers |\n|---|---|---|---|---|---|---|\n")
-    for name, procedure in (("PEST", PEST), ("QUEST+", quest)):
-        for slope, repeats in ((3.5, 1), (3.5, 2), (2, 2), (6, 2)):
-            found = simulate(procedure, slope, repeats)
-            cells = [found["estimates"][0], *found["power"], found["estimates"][2]]
-            text += f"| {name} | {slope} | {repeats} | " + " | ".join(f"{c['coverage']:.1%}" for c in cells) + " |\n"
-
-    text += "\n| Procedure | Bias at 80 trials | RMS error at 80 | RMS error at 160 |\n|---|---|---|---|\n"
-    rivals: dict[str, Callable[[int], dict[str, Any]]] = {
-        "PEST with `fixed_trials`": lambda n: PEST | {"fixed_trials": n},
-        "QUEST+": lambda n: quest | {"trials": n},
-        "3-down 1-up": lambda n: {"type": "up_down", "start": 0.16, "min_reversals": 3, "min_trials": n},
-        "Weighted up-down": lambda n: {"type": "up_down", "start": 0.16, "min_reversals": 3, "min_trials": n,
-                                       "n_down": 1, "up_factor": 3, "steps": [0.5, 0.25, 0.125]},
-        "Constant, 8 levels from 0.01 to 0.11": lambda n: {
-            "type": "constant", "levels": [0.01 * 2 ** (i / 2) for i in range(8)], "trials_per_level": n // 8}}
-    for name, of_length in rivals.items():
-        short, long = (simulate(of_length(n), 3.5, 1)["single_observer"][0] for n in (80, 160))
-        text += f"| {name} | {short['bias']:+.1f}% | {short['rms_error']:.1f}% | {long['rms_error']:.1f}% |\n"
-    return text
