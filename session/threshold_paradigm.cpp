@@ -139,9 +139,9 @@ class ThresholdParadigm final : public Paradigm {
         joint_trials_for_same_precision(conditions_, protocol_.repeats()) / (1 - conditions_[0].catch_rate.value_or(0));
     if (!(trials < kMuchShorter * now)) return {};
     return {
-        fmt::format("The joint procedure would be about as precise in {} trials, where this design takes {:.0f}: "
+        fmt::format("The joint procedure would have about the same error in {} trials, where this design takes {:.0f}: "
                     "\"procedure\": {{\"type\": \"joint\", \"trials\": {}}}, with your range of levels. That is "
-                    "an estimate for a usual observer; check it with limen power.",
+                    "an estimate for a usual observer, whose own intervals would be wider; check it with limen power.",
                     10 * nearest_int(trials / 10), now, 10 * nearest_int(trials / 10))};
   }
 

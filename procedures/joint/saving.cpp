@@ -13,7 +13,9 @@ namespace {
 /// Simulated observers, and the tracks of each that stand for all of its repeats.
 constexpr int kObservers = 15;
 constexpr int kMostRepeats = 4;
-/// A joint run takes about this many trials to find a threshold, and then stays near this F.
+/// A joint run takes about this many trials to open and find where the thresholds are, and then this many to find each.
+/// After that it stays near this F.
+constexpr double kStartTrials = 30;
 constexpr double kSearchTrials = 10;
 constexpr double kSettledF = 0.6;
 
@@ -73,8 +75,9 @@ double joint_trials_for_same_precision(const std::vector<TrackedCondition>& cond
     roots += std::sqrt(weight / observer.information(Sigmoid::inverse(Family::kWeibull, kSettledF)));
   }
   // A sum of variances is least when each threshold's trials go as the square root of its weight in it.
-  return summed_variance < count_of(conditions) ? square(roots) / summed_variance + kSearchTrials * count_of(conditions)
-                                                : kMissing;
+  return summed_variance < count_of(conditions)
+             ? square(roots) / summed_variance + kStartTrials + kSearchTrials * count_of(conditions)
+             : kMissing;
 }
 
 }  // namespace limen
