@@ -41,7 +41,11 @@ def coverage() -> str:
                          for panel in (1, 6) for table in ("estimates", "power")]
                 text += f"| {name} | `{task}` | {label} | " + " | ".join(cells) + " |\n"
             false_positives += [row["power"] for row in simulate(study, model(elevation=1), "1,6", 400)["power"]]
-    return text + f"\nStudies that find an effect where there is none: {span(false_positives)}.\n"
+    shifted = write_json("criterion.json", {"type": "psychometric", "threshold": 0.04, "lapse": 0.01,
+                                            "false_alarm": 0.02, "conditions": {"c1": {"false_alarm": 0.2}}})
+    row = simulate(protocol(2, {"type": "pest", "fixed_trials": 100}, task="yes_no"), shifted, "8", 2000)["power"][0]
+    return text + (f"\nStudies that find an effect where there is none: {span(false_positives)}; "
+                   f"with false alarms of 2% and 20%, {row['power']:.1%}.\n")
 
 
 def root_mean_square(rows: list[Keys], key: str) -> float:

@@ -51,7 +51,7 @@ std::array<std::optional<SharingPrior>, kCellAxes> sharing_priors(const std::vec
       const BoundedRate rate = model.guess_rate();
       all[kGuessAxis] = {{rate.log_odds(std::min(priors.guess, 0.9 * rate.most)), square(priors.guess_sd)},
                          priors.guess_sd / 2,
-                         priors.guess_sd / 2,
+                         priors.guess_sd,
                          kRestShare};
     }
   }

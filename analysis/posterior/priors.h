@@ -17,7 +17,8 @@ struct Priors {
   double slope_condition_sd = 0.7;
   double lapse = 0.01;
   double guess = 0.05;
-  // These are sds of log odds. Observers, and for guessing conditions too, differ by half as much.
+  // These are sds of log odds. Observers differ by half as much. A masker can move a criterion far, so `guess_sd` is
+  // also the scale for how much conditions differ.
   double lapse_sd = 1;
   double guess_sd = 1.5;
   /// How much log thresholds differ between observers and between conditions: a factor of 2.

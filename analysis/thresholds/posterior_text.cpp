@@ -33,9 +33,9 @@ std::string rate_sentences(const Design& design, const StudyPosterior& posterior
     const CellModel& model = posterior.model(condition);
     if (present(model.guess)) continue;
     return text + fmt::format(
-                      "The guess rate was estimated in each condition, with the help of {}, from a prior that "
-                      "was normal in log odds (median {}, sd {}, and half that between observers and between "
-                      "conditions). ",
+                      "The guess rate was estimated in each condition, with the help of {0}, from a prior that was "
+                      "normal in log odds (median {1}, sd {2}, and half that between observers); its sd between "
+                      "conditions had a half-normal prior of scale {2}. ",
                       model.wrong_choices > 0 ? "the wrong choices" : "the catch trials", priors.guess,
                       priors.guess_sd);
   }

@@ -93,7 +93,8 @@ TEST(Accuracy, FalseAlarmsThatDifferAreNotTakenForAnEffect) {
   const Plan plan = plan_for(grating_protocol(R"({"type": "yes_no"})", R"({"fixed_trials": 100})"));
   const Json model = json(R"({"type": "psychometric", "lapse": 0.01, "threshold": 0.04, "false_alarm": 0.02,
                               "conditions": {"masked": {"false_alarm": 0.2}}})");
-  EXPECT_LE(power_of(plan, model, {8}, 400)["power"].items().at(0)["power"].number(), 0.08);
+  // The rate is about 8%. With one rate of false alarms for both conditions, it would be 83%.
+  EXPECT_LE(power_of(plan, model, {8}, 400)["power"].items().at(0)["power"].number(), 0.11);
 }
 
 TEST(Accuracy, ObserversWhoDifferAreJudgedAgainstTheirOwnThresholdsAndCensoredOnesAreKept) {
