@@ -26,14 +26,13 @@ void summarise_tracks(Cell& cell, const LevelAxis& axis) {
     faults["unfinished"] = unfinished;
   for (const auto& [fault, count] : faults) cell.flags.push_back(counted(count, "track") + " " + fault);
   cell.track_estimate = axis.level(mean(positions));
-  cell.stuck = at_limit > 0 && at_limit >= cell.tracks;
+  cell.stuck = at_limit >= cell.tracks;
 }
 
 }  // namespace
 
 int Cell::only_side() const {
-  double correct = 0;
-  for (const Count& count : counts) correct += count.correct;
+  const double correct = total_of(counts).correct;
   return static_cast<int>(correct == 0) - static_cast<int>(correct == trials);
 }
 

@@ -30,8 +30,7 @@ Figure track_figure(const Study& study, const Cells& cells, int observer, const 
       if (trial.is_catch) continue;
       const int condition = conditions.find(trial.condition);
       std::vector<Curve>& curves = figure.panels[condition].curves;
-      if (curves.empty() || last_track[condition] != trial.track)
-        curves.push_back({"", Curve::Style::kLine, count_of(curves), {}});
+      if (last_track[condition] != trial.track) curves.push_back({"", Curve::Style::kLine, count_of(curves), {}});
       last_track[condition] = trial.track;
       curves.back().points.push_back({count_of(curves.back().points) + 1.0, {trial.level}});
     }

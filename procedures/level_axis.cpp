@@ -50,6 +50,17 @@ double LevelRange::level(double position) const {
   return std::clamp(level, min_level, max_level);
 }
 
+std::vector<double> LevelRange::evenly_spaced(int count) const {
+  std::vector<double> levels(count);
+  for (int i = 0; i < count; ++i) levels[i] = level(std::lerp(bottom(), top(), i / (count - 1.0)));
+  return levels;
+}
+
+std::vector<double> LevelRange::inside(std::vector<double> levels) const {
+  std::erase_if(levels, [&](double own) { return own < min_level || own > max_level; });
+  return levels;
+}
+
 void LevelRange::require_inside(double level, const Place& place) const {
   if (level < min_level || level > max_level) {
     refuse_at(place, "{} is outside min_level to max_level ({} to {}).", level, min_level, max_level);

@@ -147,8 +147,7 @@ TrackRecipe prepare_quest_plus(const Settings& settings, const TrackContext& con
   auto model = std::make_shared<QuestModel>();
   const LevelRange& range = model->range = LevelRange::from(settings, context.higher_is_easier);
   const int count = settings.integer("level_count");
-  for (int i = 0; i < count; ++i)
-    model->levels.push_back(range.level(std::lerp(range.bottom(), range.top(), i / (count - 1.0))));
+  model->levels = range.evenly_spaced(count);
   model->thresholds = settings.has("thresholds") ? settings.numbers("thresholds") : model->levels;
   std::sort(model->thresholds.begin(), model->thresholds.end());
   model->slopes = settings.numbers("slopes");
@@ -173,8 +172,7 @@ TrackRecipe prepare_quest_plus(const Settings& settings, const TrackContext& con
   const double guess = settings.number_or("guess", context.guess > 0 ? context.guess : 0.01);
   for (const double lapse : model->lapses)
     model->asymptotes.push_back({settings.boolean("guess_is_lapse") ? lapse : guess, 1 - lapse});
-  std::vector<double> rungs = context.rungs;
-  std::erase_if(rungs, [&](double rung) { return rung < range.min_level || rung > range.max_level; });
+  const std::vector<double> rungs = range.inside(context.rungs);
   if (!rungs.empty()) model->levels = rungs;
   model->grid = model->grid_over(model->levels);
   return {range, model->trials, true, model->levels, [model](Random) { return std::make_unique<QuestPlus>(model); }};

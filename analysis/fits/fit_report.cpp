@@ -11,11 +11,9 @@ namespace {
 
 /// Empty unless every answer was the same.
 std::string why_one_sided(const std::vector<Count>& counts) {
-  if (std::all_of(counts.begin(), counts.end(), [](const Count& count) { return count.correct == count.trials; }))
-    return "Every answer was correct: test lower levels";
-  const bool all_wrong =
-      std::all_of(counts.begin(), counts.end(), [](const Count& count) { return count.correct == 0; });
-  return all_wrong ? "Every answer was wrong: test higher levels" : "";
+  const Count all = total_of(counts);
+  if (all.correct == all.trials) return "Every answer was correct: test lower levels";
+  return all.correct == 0 ? "Every answer was wrong: test higher levels" : "";
 }
 
 /// Why a fit gives no threshold; empty when it gives one.
@@ -69,8 +67,7 @@ FitRow posterior_row(const std::vector<Count>& counts, const FitOptions& options
   FitModel model = options.model;
   // A proportion that falls must do so clearly, and not as chance performance can.
   const Fit plain = fit_psychometric(counts, model);
-  Count all;
-  for (const Count& count : counts) all = {0, all.correct + count.correct, all.trials + count.trials};
+  const Count all = total_of(counts);
   const double share = all.correct / all.trials;
   const bool changes = plain.log_likelihood - count_log_likelihood(all, share, 1 - share) > square(kZ95) / 2;
   model.form.slope = rises(counts) || !changes ? 1 : -1;
@@ -170,15 +167,13 @@ Report fit_report(const std::string& path, const FitOptions& options) {
     if (fit.threshold.value < counts.front().level || fit.threshold.value > counts.back().level)
       fit.note = "the threshold lies outside the levels";
     if (found && function.slope < 0) fit.note = "the proportion falls as the level rises";
-    double trials = 0;
-    for (const Count& count : counts) trials += count.trials;
     Json row = with_interval(Json::object({{"condition", name}}), "threshold", fit.threshold);
     table.rows.push(row.merge(Json::object({{"slope", found ? function.slope : kMissing},
                                             {"lapse", found ? function.lapse : kMissing},
                                             {"log_likelihood", fit.log_likelihood},
                                             {"deviance", found ? function.deviance(counts) : kMissing},
                                             {"p_deviance", fit.p_deviance},
-                                            {"trials", trials}}))
+                                            {"trials", total_of(counts).trials}}))
                         .merge(fit.more)
                         .set("note", fit.note));
     figure.panels.push_back(

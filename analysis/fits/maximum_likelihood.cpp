@@ -149,8 +149,7 @@ double best_step(std::vector<Count> counts, const FitModel& model, bool falling)
   if (falling) std::reverse(counts.begin(), counts.end());
   const double guess = model.form.guess;
   Count below;
-  Count above;
-  for (const Count& count : counts) above = {0, above.correct + count.correct, above.trials + count.trials};
+  Count above = total_of(counts);
   double best = -kInfinity;
   for (const Count& count : counts) {
     above = {0, above.correct - count.correct, above.trials - count.trials};

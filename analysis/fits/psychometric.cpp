@@ -17,6 +17,12 @@ std::vector<Count> merged_by_level(std::vector<Count> counts) {
   return merged;
 }
 
+Count total_of(const std::vector<Count>& counts) {
+  Count all;
+  for (const Count& count : counts) all = {0, all.correct + count.correct, all.trials + count.trials};
+  return all;
+}
+
 double PsychometricFunction::p_correct(double level) const {
   return guess + (1 - guess - lapse) * Sigmoid::at(family, offset + slope * u(level)).f;
 }

@@ -18,6 +18,8 @@ struct Count {
 
 /// Rising by level, with one entry for each.
 std::vector<Count> merged_by_level(std::vector<Count> counts);
+/// All of the trials together, at a level of 0.
+Count total_of(const std::vector<Count>& counts);
 
 /// p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its logarithm. A Weibull is
 /// F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.

@@ -119,8 +119,7 @@ bool rises(const std::vector<Count>& counts, double share) {
 }  // namespace
 
 MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model) {
-  Count all;
-  for (const Count& count : counts) all = {0, all.correct + count.correct, all.trials + count.trials};
+  const Count all = total_of(counts);
   if (counts.size() < 2) return {"only one level was shown"};
   if (all.correct == 0) return {"the comparison was never chosen, so the levels do not bracket the PSE"};
   if (all.correct == all.trials) return {"the comparison was always chosen, so the levels do not bracket the PSE"};

@@ -91,11 +91,12 @@ class CellFit {
     return moved;
   }
 
-  void finish(CellPosterior& found) {
+  void finish(bool on_curve, CellPosterior& found) {
     Density posterior = grid_.density(kThresholdAxis);
     integrate([&](double position) { return range_.density(position); });
     Density alone = grid_.density(kThresholdAxis);
-    found.site_on_curve = cavities_[kThresholdAxis].site_for(alone.moments_times(cavities_[kThresholdAxis]));
+    if (on_curve)
+      found.site_on_curve = cavities_[kThresholdAxis].site_for(alone.moments_times(cavities_[kThresholdAxis]));
     found.threshold = {std::move(posterior), std::move(alone)};
     // A shared slope or rate and the thresholds can move together at no cost, which sites for one parameter at a time
     // cannot express. So that it is not taken to be known too well, only what holds with the threshold free is kept.
@@ -215,7 +216,7 @@ CellPosteriors fit_cells(const Cells& cells, Observers observers, const std::vec
     all.converged = round > 1 && *std::max_element(moves.begin(), moves.end()) < kSettledMove;
   }
   parallel_for(count, [&](int i) {
-    if (std::optional<CellFit>& fit = fits[i]) fit->finish(all.cells[i]);
+    if (std::optional<CellFit>& fit = fits[i]) fit->finish(curves != nullptr, all.cells[i]);
   });
   share();
   return all;

@@ -17,12 +17,6 @@ std::string meaning_of(const ThresholdScale& scale, std::string_view other) {
 constexpr std::string_view kProbabilityCaption =
     " p_masking is the probability that it lies on that side, so a value near 0 is facilitation.";
 
-/// A signed scale has no ratios, and its rows hold a difference in their place.
-Json with_empty_ratio(Json row, const ThresholdScale& scale, std::string_view ratio) {
-  if (scale.is_signed()) row.set(ratio, Json());
-  return row;
-}
-
 ResultTable contrast_table(const Design& design, const ThresholdEstimates& estimates,
                            const std::vector<std::string>& contrasts) {
   const ThresholdScale& scale = estimates.scale();
@@ -44,7 +38,7 @@ ResultTable contrast_table(const Design& design, const ThresholdEstimates& estim
 
 }  // namespace
 
-Section elevation_section(const Design& design, const Cells& cells, const ThresholdEstimates& estimates,
+Section elevation_section(const Study& study, const Cells& cells, const ThresholdEstimates& estimates,
                           const std::vector<std::string>& contrasts) {
   const ThresholdScale& scale = estimates.scale();
   const std::string meaning = meaning_of(scale, "its baseline's") + std::string(kProbabilityCaption);
@@ -53,16 +47,17 @@ Section elevation_section(const Design& design, const Cells& cells, const Thresh
                      fmt::format("{} {} {}", meaning, means_caption(scale), kPooledCaption)};
   ResultTable each{"observer_elevations", "Elevations by observer",
                    meaning + " Where a threshold is censored, only one end of the 95% interval is given."};
-  NameIndex conditions;
-  for (const ConditionRecord& condition : design.conditions) conditions.add(condition.name);
+  const Design& design = study.design;
+  const NameIndex conditions = study.conditions();
   std::vector<Elevation> elevations;
   for (int condition = 0; condition < conditions.size(); ++condition) {
     const int baseline = conditions.find(design.conditions[condition].baseline);
     if (baseline < 0) continue;
     const Pooled& found =
         elevations.emplace_back(Elevation{condition, baseline, estimates.contrast(condition, baseline)}).effect;
-    const Json names = with_empty_ratio(
-        Json::object({{"condition", conditions[condition]}, {"baseline", conditions[baseline]}}), scale, "elevation");
+    Json names = Json::object({{"condition", conditions[condition]}, {"baseline", conditions[baseline]}});
+    // A signed scale has no ratios, and its rows hold a difference in their place.
+    if (scale.is_signed()) names.set("elevation", Json());
     int flagged = 0;
     for (int observer = 0; observer < cells.observers.size(); ++observer) {
       const int own = cells.at[condition][observer].flagged_tracks + cells.at[baseline][observer].flagged_tracks;

@@ -5,7 +5,7 @@
 namespace limen {
 
 /// Each condition against its baseline, and the pairs that `contrasts` asks for. It has no rows if there are neither.
-Section elevation_section(const Design& design, const Cells& cells, const ThresholdEstimates& estimates,
+Section elevation_section(const Study& study, const Cells& cells, const ThresholdEstimates& estimates,
                           const std::vector<std::string>& contrasts);
 
 /// The two conditions of "A vs B"; nothing unless the design has both.

@@ -21,11 +21,10 @@ struct ComparedStudy {
 };
 
 /// Paired by observer where the same people ran both, and otherwise between the two groups.
-Interval threshold_ratio(const ComparedStudy& first, int in_first, const ComparedStudy& second, int in_second) {
+Interval threshold_ratio(const ComparedStudy& first, const Pooled& below, const ComparedStudy& second,
+                         const Pooled& above) {
   const NameIndex observers = first.study.observers();
   const NameIndex twins = second.study.observers();
-  const Pooled below = first.estimates.threshold(in_first);
-  const Pooled above = second.estimates.threshold(in_second);
   std::vector<Interval> ratios;
   for (int observer = 0; observer < observers.size(); ++observer) {
     if (const int twin = twins.find(observers[observer]); twin >= 0)
@@ -91,16 +90,18 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
     const auto same = std::find_if(in_b.begin(), in_b.end(), [&](const Json& j) { return agree_on_all(in_a[i], j); });
     if (same == in_b.end()) continue;
     const int j = static_cast<int>(same - in_b.begin());
-    const std::array threshold{first.estimates.threshold(i).overall, second.estimates.threshold(j).overall};
+    const std::array pooled{first.estimates.threshold(i), second.estimates.threshold(j)};
+    const std::array threshold{pooled[0].overall, pooled[1].overall};
     const std::array elevation{first.elevation(i), second.elevation(j)};
     const Json row = Json::object({{"condition", a.conditions[i].name},
                                    {"first", a.procedure_type()},
                                    {"second", b.procedure_type()},
                                    {"first_threshold", threshold[0].value},
                                    {"second_threshold", threshold[1].value}});
-    section.tables[0].rows.push(with_interval(row, "threshold_ratio", threshold_ratio(first, i, second, j))
-                                    .set("first_elevation", elevation[0].value)
-                                    .set("second_elevation", elevation[1].value));
+    section.tables[0].rows.push(
+        with_interval(row, "threshold_ratio", threshold_ratio(first, pooled[0], second, pooled[1]))
+            .set("first_elevation", elevation[0].value)
+            .set("second_elevation", elevation[1].value));
     for (int which = 0; which < 2; ++which) {
       const double x = count_of(thresholds.x.categories) + 0.16 * which - 0.08;
       thresholds.curves[which].points.push_back({x, threshold[which]});

@@ -59,7 +59,7 @@ Findings threshold_findings(const Study& study, const Cells& cells, std::shared_
     const std::optional<PsychometricFunction>& function = cells.at[condition][observer].function;
     return function ? function->p_correct(level) : kMissing;
   };
-  Findings findings{.sections = {elevation_section(design, cells, *estimates, options.contrasts),
+  Findings findings{.sections = {elevation_section(study, cells, *estimates, options.contrasts),
                                  {.heading = "Thresholds",
                                   .tables = {mean_table, threshold_table(design, cells, method)},
                                   .figures = threshold_figures(design, scale, means, method.criterion)},

@@ -15,12 +15,9 @@ TrackRecipe prepare_levels(const Settings& settings, const TrackContext& context
               "joint finds thresholds, and this task has no right answer. For a match, use quest_plus or up_down.");
   }
   const LevelRange range = LevelRange::from(settings, context.higher_is_easier);
-  std::vector<double> levels = context.rungs;
-  std::erase_if(levels, [&](double rung) { return rung < range.min_level || rung > range.max_level; });
+  std::vector<double> levels = range.inside(context.rungs);
   if (!context.higher_is_easier) std::reverse(levels.begin(), levels.end());
-  const int count = levels.empty() ? settings.integer("level_count") : 0;
-  for (int i = 0; i < count; ++i)
-    levels.push_back(range.level(std::lerp(range.bottom(), range.top(), i / (count - 1.0))));
+  if (levels.empty()) levels = range.evenly_spaced(settings.integer("level_count"));
   return {range, settings.integer("trials"), true, levels};
 }
 
