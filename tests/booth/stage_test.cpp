@@ -1,4 +1,5 @@
 #include <SDL.h>
+#include <malloc.h>
 
 #include <filesystem>
 #include <fstream>
@@ -25,6 +26,11 @@ double resident_mb() {
   return pages * 4096 / 1e6;
 }
 
+double allocated_mb() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6;
+}
+
 long open_descriptors() { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); }
 
 /// Passes records on, and notes the process's size after some trials.
@@ -34,13 +40,19 @@ class WatchingSink final : public JournalSink {
 
   void add_trial(const TrialRecord& trial) override {
     writer_.add_trial(trial);
-    if (trial.index == 1000 || trial.index == 4999) sizes.emplace_back(resident_mb(), open_descriptors());
+    if (trial.index == 1000 || trial.index == 4999)
+      sizes.push_back({allocated_mb(), resident_mb(), open_descriptors()});
   }
   void add_track(const TrackRecord& track) override { writer_.add_track(track); }
   void add_sample(const SampleRecord& sample) override { writer_.add_sample(sample); }
   void finish(int trials) override { writer_.finish(trials); }
 
-  std::vector<std::pair<double, long>> sizes;
+  struct Use {
+    double allocated_mb;
+    double resident_mb;
+    long descriptors;
+  };
+  std::vector<Use> sizes;
 
  private:
   JournalSink& writer_;
@@ -65,14 +77,18 @@ TEST(Stage, FiveThousandTrialsKeepMemoryAndDescriptorsFlat) {
   WindowObserver observer(plan, stage, devices, *writer, 1);
   const std::jthread keys([](const std::stop_token& stop) {
     for (; !stop.stop_requested(); sleep_for_s(0.001)) {
+      // Keys that piled up behind a slow disk would count as growth.
+      if (SDL_HasEvent(SDL_KEYDOWN) == SDL_TRUE) continue;
       for (const SDL_Keycode key : {SDLK_SPACE, SDLK_LEFT}) push_key(key);
     }
   });
   EXPECT_EQ(run_trials(plan, start, observer, sink), 5000);
   ASSERT_EQ(sink.sizes.size(), 2);
-  EXPECT_EQ(sink.sizes[1].second, sink.sizes[0].second);
+  EXPECT_EQ(sink.sizes[1].descriptors, sink.sizes[0].descriptors);
 #ifndef __SANITIZE_ADDRESS__  // The sanitizer holds on to freed memory.
-  EXPECT_LT(sink.sizes[1].first - sink.sizes[0].first, 4);
+  EXPECT_LT(sink.sizes[1].allocated_mb - sink.sizes[0].allocated_mb, 2);
+  // The resident size also moves by a few megabytes with the order in which threads happen to allocate.
+  EXPECT_LT(sink.sizes[1].resident_mb - sink.sizes[0].resident_mb, 16);
 #endif
   EXPECT_EQ(read_journal(writer->path()).trials.size(), 5000);
 }
