@@ -1,5 +1,4 @@
 #include <SDL.h>
-#include <malloc.h>
 
 #include <filesystem>
 #include <fstream>
@@ -24,11 +23,6 @@ double resident_mb() {
   double pages = 0;
   std::ifstream("/proc/self/statm") >> pages >> pages;
   return pages * 4096 / 1e6;
-}
-
-double allocated_mb() {
-  const struct mallinfo2 heap = mallinfo2();
-  return static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6;
 }
 
 long open_descriptors() { return std::distance(std::filesystem::directory_iterator("/proc/self/fd"), {}); }

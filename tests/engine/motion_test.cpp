@@ -1,5 +1,4 @@
 #include <GL/gl.h>
-#include <malloc.h>
 
 #include <complex>
 #include <set>
@@ -325,12 +324,12 @@ TEST(Motion, MemoryAndTexturesStayFlatOverThousandsOfTrials) {
       bench.renderer.draw(scene);
       bench.screen->swap();
     }
-    return std::pair(live_textures(), static_cast<double>(mallinfo2().uordblks));
+    return std::pair(live_textures(), allocated_mb());
   };
-  const auto [early_textures, early_bytes] = run_trials(300);
-  const auto [late_textures, late_bytes] = run_trials(2400);
+  const auto [early_textures, early_mb] = run_trials(300);
+  const auto [late_textures, late_mb] = run_trials(2400);
   EXPECT_EQ(late_textures, early_textures);
-  EXPECT_LT(late_bytes - early_bytes, 1e6);  // One patch left over from each trial would be 20 MB.
+  EXPECT_LT(late_mb - early_mb, 1);  // One patch left over from each trial would be 20 MB.
 
   bench.renderer.keep_patches(1);
   EXPECT_LT(live_textures(), late_textures);

@@ -1,5 +1,7 @@
 #include "tests/support/support.h"
 
+#include <malloc.h>
+
 #include "core/json_io.h"
 #include "core/limits.h"
 
@@ -27,6 +29,11 @@ const Json& row_with(const Json& rows, std::string_view key, const Json& value) 
 std::string Folder::put(const std::string& name, std::string_view bytes) const {
   write_file(*this / name, bytes);
   return *this / name;
+}
+
+double allocated_mb() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / 1e6;
 }
 
 }  // namespace limen::test

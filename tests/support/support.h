@@ -44,4 +44,7 @@ class Folder : public TemporaryFolder {
   std::string put(const std::string& name, std::string_view bytes) const;
 };
 
+/// What the process has allocated and not yet freed, in all threads.
+double allocated_mb();
+
 }  // namespace limen::test
