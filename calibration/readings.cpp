@@ -8,7 +8,7 @@
 #include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
-#include "core/table.h"
+#include "core/tables/table.h"
 #include "core/text.h"
 
 namespace limen {

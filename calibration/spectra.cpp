@@ -7,7 +7,7 @@
 #include "calibration/colorimetry.h"
 #include "core/files.h"
 #include "core/result_table.h"
-#include "core/table.h"
+#include "core/tables/table.h"
 
 namespace limen {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <optional>
 
-#include "core/table.h"
+#include "core/tables/table.h"
 #include "core/text.h"
 
 namespace limen {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "analysis/fits/psychometric.h"
-#include "core/table.h"
+#include "core/tables/table.h"
 
 namespace limen {
 

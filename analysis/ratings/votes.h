@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/name_index.h"
-#include "core/table.h"
+#include "core/tables/table.h"
 
 namespace limen {
 

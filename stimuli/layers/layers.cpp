@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/table.h"
+#include "core/tables/table.h"
 #include "core/text.h"
 #include "stimuli/layers/layer.h"
 #include "stimuli/layers/sum.h"

@@ -1,4 +1,4 @@
-#include "core/table.h"
+#include "core/tables/table.h"
 
 #include "core/encoding.h"
 #include "core/random.h"

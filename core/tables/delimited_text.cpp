@@ -1,4 +1,4 @@
-#include "core/delimited_text.h"
+#include "core/tables/delimited_text.h"
 
 #include <algorithm>
 #include <map>

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "core/delimited_text.h"
 #include "core/error.h"
+#include "core/tables/delimited_text.h"
 
 namespace limen {
 
