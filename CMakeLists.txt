@@ -24,7 +24,8 @@ function(limen_folder name)
   target_link_libraries(limen_${name} PUBLIC fmt::fmt ${arg_USES} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
-limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG PkgConfig::XXHASH GSL::gsl Threads::Threads ${CMAKE_DL_LIBS})
+limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG PkgConfig::XXHASH PkgConfig::MINIZIP
+             EXPAT::EXPAT GSL::gsl Threads::Threads ${CMAKE_DL_LIBS})
 limen_folder(journal USES core)
 limen_folder(procedures USES journal core)
 limen_folder(calibration USES core LIBRARIES GSL::gsl)

@@ -99,6 +99,7 @@ void append(std::vector<Section>& to, std::vector<Section> sections, const Study
   for (Section& section : sections) {
     section.tags = Json::object(
         {{"protocol", study.label}, {"procedure", study.design.procedure_type()}, {"simulated", study.simulated()}});
+    for (ResultTable& table : section.tables) add_condition_info(table, study.design);
     if (name_it) section.heading += ": " + study.label;
     for (Figure& figure : section.figures) figure.stamp = study.simulated() ? "Simulated answers" : "";
     to.push_back(std::move(section));

@@ -1,6 +1,7 @@
 #include "analysis/conditions.h"
 
 #include <algorithm>
+#include <map>
 
 #include "core/name_index.h"
 
@@ -57,6 +58,20 @@ ResultTable condition_table(const Design& design) {
     table.rows.push(std::move(row));
   }
   return table;
+}
+
+void add_condition_info(ResultTable& table, const Design& design) {
+  std::map<std::string, const Json*> info;
+  for (const ConditionRecord& condition : design.conditions) {
+    if (condition.info.size() > 0) info[condition.name] = &condition.info;
+  }
+  if (info.empty()) return;
+  std::vector<Json> own;
+  for (const Json& row : table.rows.items()) {
+    const Json& name = row[row.find("condition") != nullptr ? "condition" : "stimulus"];
+    own.push_back(name.is_text() && info.contains(name.text()) ? *info[name.text()] : Json::object());
+  }
+  table.add_own_columns(own);
 }
 
 }  // namespace limen

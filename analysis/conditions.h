@@ -24,4 +24,7 @@ std::vector<Factor> factors_of(const Design& design);
 /// Each condition's value of each factor.
 ResultTable condition_table(const Design& design);
 
+/// Adds the researcher's own values to a table that has a condition, or a rated stimulus, in each row.
+void add_condition_info(ResultTable& table, const Design& design);
+
 }  // namespace limen

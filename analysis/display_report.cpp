@@ -4,6 +4,7 @@
 #include <set>
 
 #include "calibration/colour_axes.h"
+#include "core/random.h"
 
 namespace limen {
 namespace {
@@ -13,6 +14,16 @@ constexpr std::array<int, 3> kGunColours{1, 2, 0};
 
 double predicted_luminance(const DisplayProfile& profile, Vector3 drive) {
   return profile.luminance(profile.guns_from_drive(drive));
+}
+
+/// A random sample, where there are more than a plot can show.
+std::vector<Reading> plotted_readings(const std::vector<Reading>& readings) {
+  constexpr std::size_t kMostPlotted = 3000;
+  if (readings.size() <= kMostPlotted) return readings;
+  std::vector<Reading> chosen = readings;
+  Random(1, "plotted readings").shuffle(chosen);
+  chosen.resize(kMostPlotted);
+  return chosen;
 }
 
 Figure curve_figure(const DisplayProfile& profile, const std::vector<Reading>& readings) {
@@ -117,10 +128,13 @@ Report display_report(const ProfileFit& fit, const std::vector<Reading>& reading
     report.notes.emplace_back(
         "Without spectra the cones are approximate: up to 0.6% of luminance contrast may leak into a chromatic "
         "masker.");
+  const std::vector<Reading> plotted = plotted_readings(readings);
+  if (plotted.size() < readings.size())
+    report.notes.push_back(fmt::format("The plots show a random {} of the readings.", plotted.size()));
   report.sections.push_back({.heading = "Curves",
                              .paragraphs = {additivity_text(profile, readings)},
                              .tables = {residual_table(profile, readings)},
-                             .figures = {curve_figure(profile, readings), residual_figure(profile, readings)}});
+                             .figures = {curve_figure(profile, plotted), residual_figure(profile, plotted)}});
   report.sections.push_back(gamut_section(profile, mean_luminance_cd_m2));
   return report;
 }

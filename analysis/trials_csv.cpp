@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <map>
 
 #include "analysis/analysis.h"
 #include "analysis/kinds.h"
@@ -40,11 +41,22 @@ std::string trials_csv(const std::vector<Journal>& journals) {
     header.add(name);
   const std::vector<TrialColumn> rare = rare_columns(journals);
   for (const TrialColumn& column : rare) header.add(column.name);
+  NameIndex own;
+  for (const Study& study : studies) {
+    for (const ConditionRecord& condition : study.design.conditions) {
+      for (const std::string& key : condition.info.keys()) own.add(key);
+    }
+  }
+  std::vector<std::string> headings = header.names();
+  for (const std::string& key : own.names()) headings.push_back(header.find(key) >= 0 ? "own_" + key : key);
 
-  CsvWriter csv(header.names());
+  CsvWriter csv(headings);
   for (std::size_t i = 0; i < studies.size(); ++i) {
     const Study& study = studies[i];
     for (const Journal* journal : study.journals) {
+      std::map<std::string, Json> info;
+      for (const ConditionRecord& condition : journal->session.design->conditions)
+        info[condition.name] = condition.info;
       const std::string file = file_name_of(journal->path);
       for (const TrialRecord& t : journal->trials) {
         std::vector<Json> row{observer_id(*journal), t.index, t.condition, t.repeat, t.target};
@@ -53,6 +65,7 @@ std::string trials_csv(const std::vector<Journal>& journals) {
         row.insert(row.end(), {t.timing.response_time_s, t.timing.duration_s, t.timing.late_frames, study.label,
                                study.simulated(), file});
         for (const TrialColumn& column : rare) row.push_back(column.value(t));
+        for (const std::string& key : own.names()) row.push_back(info[t.condition][key]);
         csv.add_row(row);
       }
     }

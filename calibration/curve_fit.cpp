@@ -89,9 +89,32 @@ double solve(CurveProblem problem, gsl_vector* parameters) {
   return score;
 }
 
+/// The model is a straight line between neighbouring samples, so many points there say no more than their mean.
+std::vector<CurvePoint> pooled_by_sample(const std::vector<CurvePoint>& points) {
+  struct Sums {
+    double weight = 0;
+    double drive = 0;
+    double luminance = 0;
+  };
+  std::vector<Sums> halves(2 * GunCurve::kSamples - 1);
+  for (const CurvePoint& point : points) {
+    Sums& sums = halves[static_cast<std::size_t>(point.drive * 2 * (GunCurve::kSamples - 1))];
+    const double weight = 1 / square(point.error);
+    sums = {sums.weight + weight, sums.drive + weight * point.drive, sums.luminance + weight * point.luminance};
+  }
+  std::vector<CurvePoint> pooled;
+  for (const Sums& sums : halves) {
+    if (sums.weight > 0)
+      pooled.push_back({sums.drive / sums.weight, sums.luminance / sums.weight, 1 / std::sqrt(sums.weight)});
+  }
+  return pooled;
+}
+
 }  // namespace
 
-CurveFit fit_gun_curve(const std::vector<CurvePoint>& points) {
+CurveFit fit_gun_curve(const std::vector<CurvePoint>& all_points) {
+  const std::vector<CurvePoint> points =
+      count_of(all_points) > 2 * GunCurve::kSamples ? pooled_by_sample(all_points) : all_points;
   gsl_set_error_handler_off();
   double brightest = 0;
   std::set<double> drives;

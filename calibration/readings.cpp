@@ -1,62 +1,30 @@
 #include "calibration/readings.h"
 
 #include <algorithm>
-#include <array>
 
 #include "calibration/colorimetry.h"
+#include "calibration/reading_columns.h"
 #include "calibration/ti3.h"
 #include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
-#include "core/tables/table.h"
+#include "core/tables/row_groups.h"
 #include "core/text.h"
 
 namespace limen {
 namespace {
 
-using Column = std::optional<std::size_t>;
-
-struct LightColumns {
-  std::size_t luminance;
-  Column x;
-  /// Chromaticity y, or tristimulus Z: never both.
-  Column y;
-  Column z;
-};
-
-double column_maximum(const Table& table, std::size_t column) {
-  double largest = 0;
-  for (std::size_t row = 0; row < table.row_count(); ++row)
-    largest = std::max(largest, table.optional_number(row, column).value_or(0));
-  return largest;
-}
-
-LightColumns find_light_columns(const Table& table) {
-  std::vector<std::size_t> ys;
-  for (std::size_t column = 0; column < table.header().size(); ++column) {
-    if (Table::canonical_name(table.header()[column]) == "y") ys.push_back(column);
-  }
-  const Column x = table.find_column({"x"});
-  if (const Column z = table.find_column({"z"}); x && z) return {table.column({"y", "luminance"}), x, {}, z};
-  if (x && ys.size() == 2) {
-    // x, y and Y. Headers may be in any case, so the values tell: a chromaticity is below 1.
-    if (column_maximum(table, ys[0]) < column_maximum(table, ys[1])) std::swap(ys[0], ys[1]);
-    return {ys[0], x, ys[1], {}};
-  }
-  if (x) return {table.column({"luminance", "luminance_cd_m2", "lum", "lv"}), x, table.column({"y"}), {}};
-  return {table.column({"luminance", "luminance_cd_m2", "lum", "lv", "y"}), {}, {}, {}};
-}
-
 /// Nothing when the luminance is missing.
 std::optional<Vector3> read_light(const Table& table, std::size_t row, const LightColumns& columns) {
-  const auto number = [&](Column column) {
-    return column ? table.optional_number(row, *column).value_or(kMissing) : kMissing;
-  };
-  const double luminance = number(columns.luminance);
+  const auto number = [&](Column column) { return column ? table.answer(row, *column).value_or(kMissing) : kMissing; };
+  const double luminance = columns.cd_m2_per_unit * number(columns.luminance);
   if (!present(luminance)) return std::nullopt;
-  if (luminance < -1 || luminance > 1e6)
-    refuse_at(table.place(row, columns.luminance), "{} cannot be a luminance in cd/m².", luminance);
-  if (!columns.y) return Vector3(number(columns.x), luminance, number(columns.z));
+  if (luminance < -1 || luminance > 1e6) {
+    refuse_at(table.place(row, columns.luminance),
+              "{} cannot be a luminance in cd/m². If it marks a missing reading, give it to --missing.", luminance);
+  }
+  if (!columns.y)
+    return Vector3(columns.cd_m2_per_unit * number(columns.x), luminance, columns.cd_m2_per_unit * number(columns.z));
   const Chromaticity colour{number(columns.x), number(columns.y)};
   if (colour.x < 0 || colour.y < 0 || colour.x > 1 || colour.y > 1) {
     refuse_at(table.place(row),
@@ -72,45 +40,45 @@ Vector3 guns_named(const Table& table, std::size_t row, std::size_t column) {
   if (name == "g" || name == "green") return {0, 1, 0};
   if (name == "b" || name == "blue") return {0, 0, 1};
   if (name == "k" || name == "black") return {};
-  if (contains({"w", "white", "grey", "gray", "rgb", "all"}, name)) return {1, 1, 1};
+  if (contains({"w", "white", "lum", "grey", "gray", "rgb", "all"}, name)) return {1, 1, 1};
   refuse_at(table.place(row, column), "\"{}\" is not a channel. Use r, g, b or grey.", shortened(name, 40));
 }
 
-/// Fills `set` with drives in the table's own levels.
-void read_rows(const Table& table, ReadingSet& set) {
-  const std::vector<std::string> level_names{"level", "drive", "code", "dac", "grey", "gray"};
-  const Column channel = table.find_column({"channel", "gun"});
-  const std::array guns{table.find_column({"r", "red"}), table.find_column({"g", "green"}),
-                        table.find_column({"b", "blue"})};
-  const bool has_gun_columns = guns[0] && guns[1] && guns[2];
-  const Column level = has_gun_columns ? table.find_column(level_names) : table.column(level_names);
-  const auto level_at = [&](std::size_t row, Column column) {
+Vector3 levels_in(const Table& table, std::size_t row, const ReadingColumns& columns, const LightColumns& light) {
+  const auto level_at = [&](Column column) {
     const double value = table.number(row, column.value());
     if (value < 0) refuse_at(table.place(row, *column), "a level cannot be negative.");
     return value;
   };
-  std::vector<std::string> skipped;
-  const auto add = [&](std::size_t row, Vector3 levels, const LightColumns& columns) {
-    if (const std::optional<Vector3> light = read_light(table, row, columns))
-      return set.readings.push_back({levels, *light});
-    skipped.push_back(std::to_string(table.place(row).line));
-  };
+  if (!columns.level) return {level_at(columns.guns[0]), level_at(columns.guns[1]), level_at(columns.guns[2])};
+  return level_at(columns.level) * (columns.channel ? guns_named(table, row, *columns.channel) : light.guns);
+}
 
-  const bool luminance_by_gun = has_gun_columns && level;
-  const LightColumns light = luminance_by_gun ? LightColumns{} : find_light_columns(table);
+/// Fills `set` with drives in the table's own levels.
+void read_rows(const Table& table, const ReadingColumns& columns, ReadingSet& set) {
+  std::vector<std::string> skipped;
+  std::vector<std::string> too_dark;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    if (luminance_by_gun) {
-      for (int gun = 0; gun < 3; ++gun)
-        add(row, level_at(row, level) * Matrix3::identity().column(gun), {guns[gun].value()});
-    } else if (has_gun_columns) {
-      add(row, {level_at(row, guns[0]), level_at(row, guns[1]), level_at(row, guns[2])}, light);
-    } else {
-      add(row, level_at(row, level) * (channel ? guns_named(table, row, *channel) : Vector3(1, 1, 1)), light);
+    for (const LightColumns& light : columns.lights) {
+      if (table.text(row, light.luminance) == kUnderRange) {
+        too_dark.push_back(std::to_string(table.place(row).line));
+        if (levels_in(table, row, columns, light) == Vector3()) set.readings.push_back({{}, {kMissing, 0, kMissing}});
+      } else if (const std::optional<Vector3> xyz = read_light(table, row, light)) {
+        set.readings.push_back({levels_in(table, row, columns, light), *xyz});
+      } else {
+        skipped.push_back(std::to_string(table.place(row).line));
+      }
     }
   }
   if (!skipped.empty()) {
     set.warnings.push_back(fmt::format("{}: readings with a missing luminance were left out (lines {}).", set.file,
                                        shortened(join(skipped, ", "), 80)));
+  }
+  if (!too_dark.empty()) {
+    set.warnings.push_back(
+        fmt::format("{}: some patches were under the meter's range (lines {}). Such a black counts as 0 cd/m². The "
+                    "others were left out, so the darkest part of the curves is extrapolated.",
+                    set.file, shortened(join(too_dark, ", "), 80)));
   }
 }
 
@@ -152,22 +120,51 @@ std::string heading_value(std::string_view text, std::string_view key) {
   return std::string(trim(text.substr(0, text.find_first_of("\n\t,;\""))));
 }
 
-ReadingSet parse_readings(const std::string& text, const std::string& file, double full_scale) {
-  if (trim(text).starts_with("CTI3") || extension_of(file) == ".ti3") return parse_ti3(text, file);
-  ReadingSet set{file,
-                 {},
-                 heading_value(text, "measured_utc"),
-                 heading_value(text, "instrument"),
-                 heading_value(text, "gamma_table")};
-  read_rows(Table(text, file, {"channel", "gun", "level", "drive", "luminance", "r", "g", "b", "x", "y", "z"}), set);
-  if (set.readings.empty()) refuse_at({file}, "no row has a luminance.");
-  scale_levels(set,
-               present(full_scale) ? full_scale : parse_number(heading_value(text, "full_scale")).value_or(kMissing));
-  return set;
+std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::string& file,
+                                             const ReadingOptions& options) {
+  const TableOptions& wishes = options.table;
+  if (!is_zip_archive(bytes)) bytes = decode_text(std::move(bytes), file);
+  if (trim(bytes).starts_with("CTI3") || extension_of(file) == ".ti3") {
+    if (!wishes.columns.empty() || !wishes.by.empty() || !wishes.where.empty() || !wishes.missing.empty())
+      refuse_at({file}, "--columns, --by, --where and --missing are for tables, and this is an ArgyllCMS file.");
+    return {parse_ti3(bytes, file)};
+  }
+  const Table whole(std::move(bytes), file, headings_of(reading_roles()), wishes);
+  TableAccount account{whole.notes()};
+  const Table table = rows_where(whole, wishes, account.notes);
+  const ReadingColumns columns = find_reading_columns(table, wishes, account);
+  const std::string preamble = table.preamble();
+  const double full_scale = present(options.full_scale)
+                                ? options.full_scale
+                                : parse_number(heading_value(preamble, "full_scale")).value_or(columns.full_scale);
+  std::vector<ReadingSet> sets;
+  for (const RowGroup& group : groups_by(table, wishes)) {
+    ReadingSet set{file,
+                   {},
+                   heading_value(preamble, "measured_utc"),
+                   heading_value(preamble, "instrument"),
+                   heading_value(preamble, "gamma_table"),
+                   account.warnings,
+                   account.notes,
+                   group.tags};
+    read_rows(group.rows, columns, set);
+    if (set.readings.empty()) refuse_at({file}, "no row has a luminance.");
+    scale_levels(set, full_scale);
+    sets.push_back(std::move(set));
+  }
+  return sets;
+}
+
+std::vector<ReadingSet> read_reading_groups(const std::string& path, const ReadingOptions& options) {
+  return parse_reading_groups(read_file(path, limits::kReadingsFileBytes), path, options);
+}
+
+ReadingSet parse_readings(const std::string& bytes, const std::string& file, double full_scale) {
+  return parse_reading_groups(bytes, file, {full_scale}).front();
 }
 
 ReadingSet read_readings(const std::string& path, double full_scale) {
-  return parse_readings(decode_text(read_file(path, limits::kJsonFileBytes), path), path, full_scale);
+  return read_reading_groups(path, {full_scale}).front();
 }
 
 }  // namespace limen

@@ -4,8 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "core/json.h"
 #include "core/matrix.h"
 #include "core/numbers.h"
+#include "core/tables/table_options.h"
 
 namespace limen {
 
@@ -32,12 +34,27 @@ struct ReadingSet {
   std::string instrument;
   std::string gamma_table;
   std::vector<std::string> warnings;
+  std::vector<std::string> notes;
+  /// The values of the --by columns.
+  Json tags = Json::object();
 };
 
-/// Reads a table of readings or an ArgyllCMS .ti3 file. `full_scale` is the level of full drive; when it is missing,
-/// the highest level must be 1, 100, 255 or 1023, or lie between the second and third of those.
+struct ReadingOptions {
+  /// The level of full drive. When it is missing, the highest level must be 1, 100, 255 or 1023, or lie between the
+  /// second and third of those.
+  double full_scale = kMissing;
+  TableOptions table;
+};
+
+/// Reads a table of readings or an ArgyllCMS .ti3 file, with one set for each --by group.
+std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::string& file, const ReadingOptions& options);
+std::vector<ReadingSet> read_reading_groups(const std::string& path, const ReadingOptions& options);
+/// The same, with no groups.
+ReadingSet parse_readings(const std::string& bytes, const std::string& file, double full_scale = kMissing);
 ReadingSet read_readings(const std::string& path, double full_scale = kMissing);
-ReadingSet parse_readings(const std::string& text, const std::string& file, double full_scale = kMissing);
+
+/// Stands in a table for the luminance of a patch that was too dark for the meter.
+inline constexpr std::string_view kUnderRange = "under range";
 
 /// The value of a "# key: value" line above a table; empty when there is none.
 std::string heading_value(std::string_view text, std::string_view key);

@@ -21,10 +21,10 @@ Vector3 value_at(const SpectralTable& table, double wavelength_nm) {
 
 }  // namespace
 
-GunSpectra read_spectra(const std::string& path) {
+GunSpectra read_spectra(const std::string& path, const SheetChoice& sheet) {
   const std::vector<std::string> wavelength_names{"wavelength_nm", "wavelength", "nm", "lambda"};
-  const Table table =
-      Table::read(path, {"wavelength_nm", "wavelength", "nm", "lambda", "r", "g", "b", "red", "green", "blue"});
+  const Table table = Table::read(
+      path, {"wavelength_nm", "wavelength", "nm", "lambda", "r", "g", "b", "red", "green", "blue"}, {.sheet = sheet});
   const std::size_t wavelength = table.column(wavelength_names);
   const std::array guns{table.column({"r", "red"}), table.column({"g", "green"}), table.column({"b", "blue"})};
   std::map<double, Vector3> sorted;

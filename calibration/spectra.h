@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "calibration/spectral_tables.h"
+#include "core/tables/workbook.h"
 
 namespace limen {
 
@@ -16,7 +17,7 @@ struct GunSpectra {
 };
 
 /// A table with the columns wavelength_nm, r, g and b.
-GunSpectra read_spectra(const std::string& path);
+GunSpectra read_spectra(const std::string& path, const SheetChoice& sheet = {});
 void write_spectra(const std::string& path, const GunSpectra& spectra);
 
 /// Column j is gun j's spectrum integrated against the table's three functions.

@@ -1,5 +1,6 @@
 #include "analysis/display_report.h"
 #include "cli/options.h"
+#include "cli/table_options.h"
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
@@ -18,51 +19,83 @@ Size resolution_from(const std::string& text) {
   return {side(0), side(1)};
 }
 
+/// --out, with the group's values before its extension.
+std::string profile_path(const std::string& out, const Json& tags) {
+  std::string stem = without_extension(out);
+  const std::string extension = out.substr(stem.size());
+  for (const Json& value : tags.items()) stem += "-" + safe_file_name(value.text());
+  return stem + extension;
+}
+
 Outcome run_calibrate_fit(const Settings& options) {
-  const std::string& path = options.text("out");
-  ProfileRequest request{without_extension(file_name_of(path)),
+  const std::string& out = options.text("out");
+  ProfileRequest request{"",
                          resolution_from(options.text("resolution")),
                          options.number("width-cm"),
                          options.number("height-cm"),
                          std::stoi(options.text("bits")),
                          replace_all(options.text("cones"), "-", "_")};
-  const ReadingSet readings = read_readings(options.text("READINGS"), options.number_or("full-scale", kMissing));
-  if (absolute_path(path) == absolute_path(readings.file))
-    refuse("--out: this would write the profile over the readings.");
-  if (options.has("spectra")) request.spectra = read_spectra(options.text("spectra"));
+  const std::vector<ReadingSet> sets = read_reading_groups(
+      options.text("READINGS"), {options.number_or("full-scale", kMissing), table_options_from(options)});
+  if (options.has("spectra"))
+    request.spectra =
+        read_spectra(options.text("spectra"), {optional_text(options, "spectra-sheet"), "--spectra-sheet"});
   if (options.has("primaries")) request.primaries = parse_primaries(options.text("primaries"));
   if (options.has("white")) request.white = parse_white(options.text("white"));
-  const ProfileFit fit = fit_profile(readings, request);
-  save_profile(path, fit.profile);
-  Outcome outcome = report_outcome(options, display_report(fit, readings.readings, options.number("mean-luminance")),
-                                   without_extension(path) + "-report", {"residuals", "largest_contrasts"});
-  outcome.json.set("profile", path);
-  outcome.text += "Profile: " + printable(path) + "\n";
+
+  std::vector<std::string> paths;
+  std::vector<ProfileFit> fits;
+  Report report;
+  for (const ReadingSet& set : sets) {
+    const std::string path = profile_path(out, set.tags);
+    if (absolute_path(path) == absolute_path(set.file))
+      refuse("--out: this would write the profile over the readings.");
+    if (contains(paths, path)) refuse("--by: two groups would both be written to {}.", path);
+    paths.push_back(path);
+    request.name = without_extension(file_name_of(path));
+    Report own =
+        display_report(fits.emplace_back(fit_profile(set, request)), set.readings, options.number("mean-luminance"));
+    if (report.sections.empty()) report = {own.title, {}, set.notes};
+    const std::string prefix = sets.size() > 1 ? request.name + ": " : "";
+    for (const std::string& warning : own.warnings) report.warnings.push_back(prefix + warning);
+    for (const std::string& note : own.notes) report.notes.push_back(prefix + note);
+    report.add_group(std::move(own.sections), set.tags);
+  }
+  if (sets.size() > 1) report.title = "Display profiles from " + file_name_of(sets[0].file);
+  for (std::size_t i = 0; i < fits.size(); ++i) save_profile(paths[i], fits[i].profile);
+  Outcome outcome = report_outcome(options, std::move(report), without_extension(out) + "-report",
+                                   {"residuals", "largest_contrasts"});
+  outcome.json.set(options.has("by") ? "profiles" : "profile", options.has("by") ? Json::array_of(paths) : paths[0]);
+  for (const std::string& path : paths) outcome.text += "Profile: " + printable(path) + "\n";
   return outcome;
 }
 
 }  // namespace
 
 Command calibrate_fit_command() {
-  return {"calibrate fit",
-          "Make a display profile, and a report on it, from readings.",
-          "limen calibrate fit readings.csv --spectra spectra.csv --resolution 1920x1080 --width-cm 52.7 --height-cm "
-          "29.6 --out lab.json",
-          {Parameter::text("READINGS", {}, "A table of readings, or an ArgyllCMS .ti3 file.").required(),
-           Parameter::text("spectra", {}, "A table of wavelength_nm, r, g and b, with black removed."),
-           Parameter::text("primaries", {}, "For readings without colour: srgb, p3, bt2020, or xr,yr,xg,yg,xb,yb."),
-           Parameter::text("white", {}, "For greys without colour: d65, or x,y."),
-           Parameter::number("full-scale", {}, "", "The level of full drive, where the highest in the table is not it.")
-               .above(0, 1e6),
-           Parameter::text("resolution", {}, "The screen's size in real pixels, as WxH.").required(),
-           Parameter::number("width-cm", {}, "cm", "The picture's width.").above(0, 1e4).required(),
-           Parameter::number("height-cm", {}, "cm", "The picture's height.").above(0, 1e4).required(),
-           bits_option("8", "The framebuffer's bits for each gun."),
-           Parameter::choice("cones", "smith-pokorny", {"smith-pokorny", "stockman-sharpe"},
-                             "The cone fundamentals. Stockman-Sharpe needs spectra."),
-           mean_luminance_option("The luminance, in cd/m², at which to report the largest contrasts."),
-           Parameter::text("out", {}, "The profile to write.").required()},
-          run_calibrate_fit};
+  return {
+      "calibrate fit", "Make a display profile, and a report on it, from readings.",
+      "limen calibrate fit readings.csv --spectra spectra.csv --resolution 1920x1080 --width-cm 52.7 --height-cm "
+      "29.6 --out lab.json",
+      Parameters{
+          Parameter::text("READINGS", {}, "A table of readings, or an ArgyllCMS .ti3 file.").required(),
+          Parameter::text("spectra", {}, "A table of wavelength_nm, r, g and b, with black removed."),
+          Parameter::text("spectra-sheet", {}, "The sheet of --spectra, in a workbook that has several."),
+          Parameter::text("primaries", {}, "For readings without colour: srgb, p3, bt2020, or xr,yr,xg,yg,xb,yb."),
+          Parameter::text("white", {}, "For greys without colour: d65, or x,y."),
+          Parameter::number("full-scale", {}, "", "The level of full drive, where the highest in the table is not it.")
+              .above(0, 1e6),
+          Parameter::text("resolution", {}, "The screen's size in real pixels, as WxH.").required(),
+          Parameter::number("width-cm", {}, "cm", "The picture's width.").above(0, 1e4).required(),
+          Parameter::number("height-cm", {}, "cm", "The picture's height.").above(0, 1e4).required(),
+          bits_option("8", "The framebuffer's bits for each gun."),
+          Parameter::choice("cones", "smith-pokorny", {"smith-pokorny", "stockman-sharpe"},
+                            "The cone fundamentals. Stockman-Sharpe needs spectra."),
+          mean_luminance_option("The luminance, in cd/m², at which to report the largest contrasts."),
+          Parameter::text("out", {}, "The profile to write. With --by, each group's values are added to its name.")
+              .required()} +
+          table_options("level, channel, r, g, b, luminance, x, y, z"),
+      run_calibrate_fit};
 }
 
 }  // namespace limen

@@ -2,6 +2,7 @@
 
 #include "analysis/fits/fit_report.h"
 #include "cli/options.h"
+#include "cli/table_options.h"
 #include "core/text.h"
 
 namespace limen {
@@ -36,35 +37,36 @@ Outcome run_fit(const Settings& options) {
   read_guess(options.text("guess"), fit);
   fit.overdispersion = !options.boolean("binomial");
   if (options.given("binomial") && !fit.posterior) refuse("--binomial has no effect without --posterior.");
-  return report_outcome(options, fit_report(options.text("COUNTS"), fit), optional_text(options, "out"),
-                        {"conditions"});
+  return report_outcome(options, fit_report(options.text("COUNTS"), fit, table_options_from(options)),
+                        optional_text(options, "out"), {"conditions"});
 }
 
 }  // namespace
 
 Command fit_command() {
-  return {"fit",
-          "Fit psychometric functions to counts or trials from any tool.",
+  return {"fit", "Fit psychometric functions to counts or trials from any tool.",
           "limen fit counts.csv --function weibull --guess 0.5 --lapse free --out fits",
-          {Parameter::text("COUNTS", {},
-                           "A table of condition, level, correct and trials; or without trials, one row a trial.")
-               .required(),
-           Parameter::choice("function", "weibull", {"weibull", "normal", "logistic"}, "The psychometric function."),
-           Parameter::text("guess", {},
-                           "The proportion correct by chance. With --posterior it may be \"free\", or \"lapse\" to "
-                           "equal the lapse rate.")
-               .required(),
-           Parameter::text("lapse", "0.01", "The lapse rate, or \"free\"."),
-           Parameter::number("threshold-f", 0.5, "", "The threshold is where F is this.").within(0.001, 0.999),
-           Parameter::number("proportion", {}, "", "The threshold is where the proportion correct is this.")
-               .within(0.001, 0.999),
-           Parameter::boolean("posterior", false,
-                              "Use a Bayesian posterior with overdispersion, as psignifit does, in place of maximum "
-                              "likelihood and a bootstrap."),
-           Parameter::boolean("binomial", false, "Leave overdispersion out of the posterior."),
-           Parameter::integer("bootstrap", 2000, "", "Bootstrap samples; 0 for no interval.").within(0, 1'000'000),
-           seed_option(1, "Decides the bootstrap's samples."),
-           Parameter::text("out", {}, "A folder for a report with plots.")},
+          Parameters{
+              Parameter::text("COUNTS", {},
+                              "A table of condition, level, correct and trials; or without trials, one row a trial.")
+                  .required(),
+              Parameter::choice("function", "weibull", {"weibull", "normal", "logistic"}, "The psychometric function."),
+              Parameter::text("guess", {},
+                              "The proportion correct by chance. With --posterior it may be \"free\", or \"lapse\" to "
+                              "equal the lapse rate.")
+                  .required(),
+              Parameter::text("lapse", "0.01", "The lapse rate, or \"free\"."),
+              Parameter::number("threshold-f", 0.5, "", "The threshold is where F is this.").within(0.001, 0.999),
+              Parameter::number("proportion", {}, "", "The threshold is where the proportion correct is this.")
+                  .within(0.001, 0.999),
+              Parameter::boolean("posterior", false,
+                                 "Use a Bayesian posterior with overdispersion, as psignifit does, in place of maximum "
+                                 "likelihood and a bootstrap."),
+              Parameter::boolean("binomial", false, "Leave overdispersion out of the posterior."),
+              Parameter::integer("bootstrap", 2000, "", "Bootstrap samples; 0 for no interval.").within(0, 1'000'000),
+              seed_option(1, "Decides the bootstrap's samples."),
+              Parameter::text("out", {}, "A folder for a report with plots.")} +
+              table_options("level, correct, trials, incorrect, proportion, condition, observer, protocol, catch"),
           run_fit};
 }
 

@@ -8,7 +8,9 @@
 #include <memory>
 
 #include "core/error.h"
+#include "core/files.h"
 #include "core/log.h"
+#include "core/text.h"
 
 namespace limen {
 namespace {
@@ -66,6 +68,34 @@ const char* wide_encoding(std::string_view bytes) {
   return odd > even ? "UTF-16LE" : "UTF-16BE";
 }
 
+void refuse_binary_formats(std::string_view bytes, const std::string& file) {
+  struct Format {
+    std::string_view start;
+    const char* name;
+    const char* way_out;
+  };
+  for (const Format& format : std::initializer_list<Format>{
+           {"PK\x03\x04", "a workbook or an archive", "Export it as text"},
+           {"\xD0\xCF\x11\xE0", "an .xls workbook, or one with a password", "Save it as plain .xlsx or as CSV"},
+           {"MATLAB 5.0 MAT", "a MATLAB .mat file", "Export the table with writetable or writematrix"},
+           {"MATLAB 7.3 MAT", "a MATLAB .mat file", "Export the table with writetable or writematrix"},
+           {"\x89HDF", "an HDF5 file", "Export the table as CSV"},
+           {"\x93NUMPY", "a NumPy .npy array", "Export it with numpy.savetxt"},
+           {"\x80\x02", "a Python pickle, such as PsychoPy's .psydat", "Use the .csv file of the same run"},
+           {"\x80\x03", "a Python pickle, such as PsychoPy's .psydat", "Use the .csv file of the same run"},
+           {"\x80\x04", "a Python pickle, such as PsychoPy's .psydat", "Use the .csv file of the same run"},
+           {"\x80\x05", "a Python pickle, such as PsychoPy's .psydat", "Use the .csv file of the same run"},
+           {"SQLite format 3", "an SQLite database", "Export the table as CSV"},
+           {"$FL2", "an SPSS .sav file", "Export the table as CSV"},
+           {"PAR1\x15", "a Parquet file", "Export the table as CSV"},
+           {"%PDF-", "a PDF document", "Export the table as CSV"},
+           {"\x1F\x8B", "compressed with gzip, as R's .rds and .RData files are", "Unpack it, or export it as CSV"}}) {
+    if (bytes.starts_with(format.start)) refuse_at({file}, "this is {}. {}.", format.name, format.way_out);
+  }
+  if (extension_of(file) == ".mat" && contains(bytes.substr(0, 20), "\0"sv))
+    refuse_at({file}, "this is a MATLAB .mat file. Export the table with writetable or writematrix.");
+}
+
 void unify_line_ends(std::string& text) {
   std::size_t kept = text.find('\r');
   if (kept == std::string::npos) return;
@@ -115,9 +145,7 @@ std::string to_utf8(std::u32string_view points) {
 }
 
 std::string decode_text(std::string bytes, const std::string& file) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    refuse_at({file}, "this is a workbook or an archive, not text. Export it as CSV.");
-  }
+  refuse_binary_formats(bytes, file);
   if (const char* encoding = wide_encoding(bytes)) {
     bytes = convert(std::move(bytes), encoding, file);
   } else if (!is_utf8(bytes)) {

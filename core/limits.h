@@ -9,10 +9,17 @@ namespace limen::limits {
 inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t kJsonFileBytes = 8 * kMebibyte;
 inline constexpr std::size_t kTableFileBytes = 512 * kMebibyte;
+inline constexpr std::size_t kReadingsFileBytes = 64 * kMebibyte;
 inline constexpr std::size_t kJournalFileBytes = 1024 * kMebibyte;
 inline constexpr std::size_t kJournalLineBytes = 64 * kMebibyte;
 inline constexpr std::size_t kJsonDepth = 32;
 inline constexpr std::size_t kTableColumns = 100'000;
+/// A workbook's file, its XML when unpacked, and the text of its sheet, each.
+inline constexpr std::size_t kWorkbookBytes = 64 * kMebibyte;
+inline constexpr std::size_t kWorkbookParts = 10'000;
+/// Filled rows times columns.
+inline constexpr std::size_t kWorkbookCells = 4'000'000;
+inline constexpr std::size_t kXmlDepth = 64;
 inline constexpr std::int64_t kPicturePixels = 64'000'000;
 inline constexpr int kPictureSide = 16'384;
 inline constexpr std::size_t kConditions = 10'000;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "core/name_index.h"
 #include "core/text.h"
 
 namespace limen {
@@ -66,6 +67,23 @@ std::string ResultTable::to_text() const {
     text.erase(text.find_last_not_of(' ') + 1).push_back('\n');
   }
   return text;
+}
+
+void ResultTable::add_own_columns(const std::vector<Json>& own) {
+  NameIndex headings;
+  for (const Json& values : own) {
+    for (const std::string& key : values.keys()) headings.add(key);
+  }
+  if (headings.size() == 0) return;
+  std::vector<Json> longer = rows.items();
+  for (const std::string& heading : headings.names()) {
+    bool clashes = false;
+    for (std::size_t i = 0; i < longer.size(); ++i)
+      clashes = clashes || (longer[i].find(heading) != nullptr && !(longer[i][heading] == own[i][heading]));
+    for (std::size_t i = 0; i < longer.size(); ++i)
+      longer[i].set(clashes ? "own_" + heading : heading, own[i][heading]);
+  }
+  rows = Json::array_of(longer);
 }
 
 ResultTable ResultTable::without(const std::vector<std::string>& columns) const {

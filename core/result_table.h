@@ -33,6 +33,9 @@ struct ResultTable {
   std::string to_csv() const;
   /// Aligned columns for a terminal.
   std::string to_text() const;
+  /// Adds a user's own columns, from one object for each row. A heading that the table has already, with other values,
+  /// gets "own_" before it.
+  void add_own_columns(const std::vector<Json>& own);
   /// Without the named columns, and without those that are empty in every row.
   ResultTable without(const std::vector<std::string>& columns) const;
 };

@@ -33,6 +33,8 @@ std::string significant(double value, int digits = 3);
 /// The number that significant() writes, for a default that a report will print.
 double to_three_digits(double value);
 
+/// How many characters must be added, removed or changed to turn one text into the other.
+std::size_t edit_distance(std::string_view a, std::string_view b);
 /// ` Did you mean "x"?` when a candidate is close to `word`; otherwise the choices, if they are few.
 std::string suggestion(std::string_view word, const std::vector<std::string>& candidates);
 

@@ -60,6 +60,7 @@ Json encode_design(const Design& design) {
     set_unless_null(condition, "procedure", c.procedure);
     set_unless_null(condition, "guess", c.guess);
     set_unless_null(condition, "standard", c.standard);
+    if (c.info.size() > 0) condition.set("info", c.info);
     conditions.push(condition.merge(
         design.has_levels()
             ? Json::object({{"baseline", text_or_null(c.baseline)}})
@@ -98,7 +99,7 @@ Design decode_design(const Json& json) {
     design.conditions.push_back({text_at(c, "name"), c.at("stimulus"), optional_text(c, "baseline"),
                                  optional_text(c, "source"), optional_flag(c, "is_reference"),
                                  optional_number(c, "psnr_db"), c["task"], c["procedure"], optional_number(c, "guess"),
-                                 optional_number(c, "standard")});
+                                 optional_number(c, "standard"), c["info"].is_object() ? c["info"] : Json::object()});
     if (const double guess = design.guess_of(count_of(design.conditions) - 1); guess < 0 || guess >= 1)
       refuse("guess: {} is out of range", guess);
   }

@@ -31,6 +31,8 @@ struct ConditionRecord {
   double guess = kMissing;
   /// The tracked parameter's value in the standard, where the task shows one.
   double standard = kMissing;
+  /// The researcher's own values, by name.
+  Json info = Json::object();
 };
 
 /// A protocol with every default filled in: all that analysis needs to know of it.

@@ -79,18 +79,24 @@ class ConditionReader {
  private:
   Json listed_entries(Place& place) {
     const Json& listed = protocol_.document["conditions"];
+    const Settings& general = protocol_.general;
+    const std::string sheet = general.has("conditions_sheet") ? general.text("conditions_sheet") : "";
+    if (!sheet.empty() && !listed.is_text())
+      refuse_at(general.place("conditions_sheet"), "this needs \"conditions\" to be the path of a workbook.");
     if (listed.is_null()) return Json::array({Json::object()});
     if (listed.is_array() && listed.size() > 0) return listed;
     if (!listed.is_text())
-      refuse_at(place, "expected a list of conditions or the path of a CSV file, found {}.", listed.brief());
+      refuse_at(place, "expected a list of conditions or the path of a table, found {}.", listed.brief());
     protocol_.conditions_file = listed.text();
     const std::string path = join_path(folder_of(protocol_.file), listed.text());
     if (!path_exists(path))
       refuse_at(place, "no such file: \"{}\". Paths are relative to the protocol.", listed.text());
     place = {path};
-    return read_condition_table(path, condition_parameters() + kind_.parameters +
-                                          keys_under("task", protocol_.task.declared()) +
-                                          keys_under("procedure", protocol_.procedure.declared()));
+    return read_condition_table(path, sheet,
+                                condition_parameters() + kind_.parameters +
+                                    keys_under("task", protocol_.task.declared()) +
+                                    keys_under("procedure", protocol_.procedure.declared()),
+                                protocol_.notes);
   }
 
   std::vector<Json> crossed_variations(std::size_t listed) const {
@@ -201,6 +207,7 @@ class ConditionReader {
     if (!own.has("name")) describe(entry, "", skipped, parts);
     describe(variation, "", skipped, parts);
     Condition condition{parts.empty() ? "default" : join(parts, ", "), std::move(stimulus), std::move(method), own};
+    if (own.has("info")) condition.info = flattened(own.value("info"));
     if (trim(condition.name).empty()) refuse_at(own.place("name"), "a name cannot be empty.");
     if (own.boolean("training")) return protocol_.training.push_back(std::move(condition));
     keep(std::move(condition), place);
@@ -220,6 +227,12 @@ class ConditionReader {
                 "two conditions are named \"{}\". Give each a name of its own.", condition.name);
     }
     if (is_new) return protocol_.conditions.push_back(std::move(condition));
+    if (!(condition.info == protocol_.conditions[twin].info)) {
+      refuse_at(place,
+                "this gives the same stimulus as \"{}\", and differs only in columns of your own ({}), which set "
+                "nothing. If one is meant as a key, rename it; \"limen describe protocol\" lists the keys.",
+                protocol_.conditions[twin].name, join(condition.info.keys(), ", "));
+    }
     ++collapsed_;
     if (names_.size() > known_names) protocol_.conditions[twin].aliases.push_back(condition.name);
   }

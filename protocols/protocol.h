@@ -53,6 +53,8 @@ struct Condition {
   std::string source;
   /// The names of conditions that were the same as this one, and were collapsed into it.
   std::vector<std::string> aliases;
+  /// The researcher's own values, by name.
+  Json info = Json::object();
 };
 
 /// A protocol that has been read and checked as far as it can be without a display.

@@ -46,6 +46,7 @@ void add_hidden_references(Protocol& protocol) {
     if (names.find(condition.name) >= 0) refuse_at(place, "a condition is already named \"{}\".", condition.name);
     condition.stimulus = reference_alone(std::move(condition.stimulus));
     condition.aliases.clear();
+    condition.info = Json::object();
     protocol.conditions.push_back(std::move(condition));
   }
 }

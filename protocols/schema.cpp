@@ -189,14 +189,14 @@ Json protocol_schema() {
   std::vector<Kind> procedures = kinds_of(procedure_kinds());
   for (Kind& kind : procedures) kind.parameters = tracking_parameters() + kind.parameters;
   procedures.insert(procedures.end(), rating_kinds().begin(), rating_kinds().end());
-  const Json sections =
-      Json::object({{"$schema", typed("string")},
-                    {"viewing", closed_object(properties_of(viewing_parameters()))},
-                    {"stimulus", reference_to("stimulus")},
-                    {"conditions", Json::object({{"description", "A list of conditions, or the path of a CSV file."}})},
-                    {"vary", Json::object({{"description", "Lists of values to cross."}})},
-                    {"task", section_schema(kinds_of(task_kinds()), "")},
-                    {"procedure", section_schema(procedures, "pest")}});
+  const Json sections = Json::object(
+      {{"$schema", typed("string")},
+       {"viewing", closed_object(properties_of(viewing_parameters()))},
+       {"stimulus", reference_to("stimulus")},
+       {"conditions", Json::object({{"description", "A list of conditions, or the path of a CSV or .xlsx file."}})},
+       {"vary", Json::object({{"description", "Lists of values to cross."}})},
+       {"task", section_schema(kinds_of(task_kinds()), "")},
+       {"procedure", section_schema(procedures, "pest")}});
   return Json::object({{"$schema", "http://json-schema.org/draft-07/schema#"}, {"title", kProtocolFormat}})
       .merge(closed_object(properties_of(general_parameters()).merge(sections)))
       .set("required", Json::array({"stimulus"}))

@@ -9,6 +9,7 @@ const Parameters& general_parameters() {
       Parameter::choice("format", kProtocolFormat, {std::string(kProtocolFormat)}, "The version of this format."),
       Parameter::text("title", "Untitled study", "Shown to the observer, and at the head of the report."),
       Parameter::text("instructions", {}, "Shown before the first trial. By default, a sentence that suits the task."),
+      Parameter::text("conditions_sheet", {}, "The sheet of conditions, in a workbook that has several."),
       Parameter::integer("repeats", 1, "", "Tracks, or ratings, for each condition.").within(1, limits::kTrials),
       Parameter::choice("order", "interleaved", {"interleaved", "blocked"},
                         "In each repeat, the conditions' tracks are interleaved at random, or run one after another in "
@@ -65,6 +66,8 @@ const Parameters& condition_parameters() {
                       "having no masker."),
       Parameter::text("source", {}, "Ratings: the content that the condition shows. By default, its reference."),
       Parameter::boolean("training", false, "Ratings: shown once before the test, and not scored."),
+      Parameter::object(
+          "info", "Values of your own, such as a codec or notes. They set nothing, and are carried into the results."),
   };
   return parameters;
 }

@@ -59,6 +59,7 @@ void adopt_design(Protocol& protocol, const Design& design, const Place& place) 
     condition.name = stored.name;
     condition.baseline = stored.baseline;
     condition.source = stored.source;
+    condition.info = stored.info;
     Settings defaults = condition.stimulus;
     for (const Parameter& parameter : defaults.declared()) defaults.set(parameter.name, parameter.fallback);
     condition.stimulus = with_stored(std::move(defaults), stored.stimulus, own_place);

@@ -80,6 +80,7 @@ Design design_of(const Plan& plan) {
   for (const Condition& c : p.conditions) {
     ConditionRecord& record =
         design.conditions.emplace_back(ConditionRecord{c.name, c.stimulus.to_json(), c.baseline, c.source});
+    record.info = c.info;
     if (!each_has_its_own) continue;
     record.task = section_json(p.task_type, c.method->task_settings);
     record.procedure = section_json(p.procedure_type, c.method->procedure_settings);
@@ -127,13 +128,16 @@ StimulusPair Plan::stimulus(int condition, double level) const {
 
 ResultTable Plan::condition_table() const {
   ResultTable table{"conditions", "Conditions"};
+  std::vector<Json> own;
   for (int i = 0; i < count_of(design_->conditions); ++i) {
     const ConditionRecord& condition = design_->conditions[i];
     Json row = Json::object({{"name", condition.name}}).merge(paradigm_->condition_facts(i));
     row.set("stimulus", condition.stimulus);
     if (!condition.procedure.is_null()) row.set("task", condition.task).set("procedure", condition.procedure);
     table.rows.push(std::move(row));
+    own.push_back(condition.info);
   }
+  table.add_own_columns(own);
   return table;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <mutex>
 
+#include "analysis/conditions.h"
 #include "analysis/kinds.h"
 #include "core/limits.h"
 #include "core/log.h"
@@ -242,6 +243,9 @@ Report estimate_power(const Plan& plan, const Model& model, const PowerRequest& 
     }
   }
   Report report{"Power of: " + plan.design()->title, model.warnings(), plan.notes_and_advice(), tables.sections()};
+  for (Section& section : report.sections) {
+    for (ResultTable& table : section.tables) add_condition_info(table, *plan.design());
+  }
   report.warnings.insert(report.warnings.begin(),
                          fmt::format("Everything here is simulated: {} studies for each design, from the seed {}. It "
                                      "is only as true as the model.",

@@ -4,7 +4,9 @@
 
 #include "core/files.h"
 #include "core/name_checks.h"
+#include "core/name_index.h"
 #include "core/normal.h"
+#include "core/tables/row_groups.h"
 
 namespace limen {
 namespace {
@@ -144,14 +146,18 @@ Panel psychometric_panel(std::string title, const std::vector<Count>& counts, co
   return panel;
 }
 
-Report fit_report(const std::string& path, const FitOptions& options) {
-  Report report{.title = "Psychometric fits of " + file_name_of(path)};
+Report fit_report(const std::string& path, const FitOptions& options, const TableOptions& reading) {
+  TableAccount account;
+  const std::vector<ConditionCounts> conditions =
+      read_counts(Table::read(path, count_headings(), reading), reading, account);
+  Report report{"Psychometric fits of " + file_name_of(path), std::move(account.warnings), std::move(account.notes)};
   const FitModel& model = options.model;
   ResultTable table{"conditions", "Fits", fit_caption(options)};
   Figure figure{"psychometric", "Psychometric functions",
                 "Larger points hold more trials. The bar is the threshold's 95% interval."};
-  std::vector<std::string> names;
-  for (const auto& [name, counts] : read_counts(Table::read(path, count_headings()), report.notes)) {
+  NameIndex names;
+  std::vector<Json> all_tags;
+  for (const auto& [name, counts, tags] : conditions) {
     if (counts.empty()) refuse_at({path}, "the condition \"{}\" has no trials.", name);
     if (model.form.on_log_level && counts.front().level < 0) {
       refuse_at(
@@ -159,7 +165,8 @@ Report fit_report(const std::string& path, const FitOptions& options) {
           "the condition \"{}\" has a negative level, {}, and a Weibull has none. Use --function normal or logistic.",
           name, counts.front().level);
     }
-    names.push_back(name);
+    names.add(name);
+    all_tags.push_back(tags);
     FitRow fit = options.posterior ? posterior_row(counts, options)
                                    : maximum_likelihood_row(counts, model, options, options.bootstrap_samples);
     const PsychometricFunction& function = fit.function;
@@ -176,10 +183,12 @@ Report fit_report(const std::string& path, const FitOptions& options) {
                                             {"trials", total_of(counts).trials}}))
                         .merge(fit.more)
                         .set("note", fit.note));
+    const std::string title = tags.size() == 0 ? name : (name == "all" ? "" : name + ", ") + describe_tags(tags);
     figure.panels.push_back(
-        psychometric_panel(name, counts, function, fit.threshold, {"Level", model.form.on_log_level}));
+        psychometric_panel(title, counts, function, fit.threshold, {"Level", model.form.on_log_level}));
   }
-  report.warnings = doubtful_names(names, "condition");
+  table.add_own_columns(all_tags);
+  for (std::string& doubt : doubtful_names(names.names(), "condition")) report.warnings.push_back(std::move(doubt));
   report.sections.push_back({.tables = {table}, .figures = {figure}});
   return report;
 }

@@ -4,6 +4,7 @@
 
 #include "core/files.h"
 #include "core/name_checks.h"
+#include "core/tables/row_groups.h"
 
 namespace limen {
 namespace {
@@ -40,6 +41,7 @@ ResultTable stimulus_table(const Votes& votes, const Scores& scores, const Score
                                   {"recovered_ci95", s.recovered.ci95},
                                   {"psnr_db", psnr_db.empty() ? kMissing : psnr_db[i]}}));
   }
+  table.add_own_columns(votes.descriptions);
   return table;
 }
 
@@ -103,18 +105,29 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
   return sections;
 }
 
-Report votes_report(const std::string& path, const ScoreOptions& options) {
-  Report report{.title = "Scores of " + file_name_of(path)};
-  const Votes votes = read_votes(Table::read(path, vote_headings()), report.notes);
-  report.warnings = doubtful_names(votes.observers.names(), "observer");
-  for (std::string& doubt : doubtful_names(votes.stimuli.names(), "stimulus"))
-    report.warnings.push_back(std::move(doubt));
-  const Scores scores = compute_scores(votes, options);
-  if (scores.recovery_collapsed) report.notes.emplace_back(kCollapsedRecovery);
-  report.sections = score_sections(votes, scores, options);
-  if (votes.observers.size() < kLeastRatingObservers) {
-    report.notes.push_back(fmt::format("BT.500 asks for at least {} observers, and there are {}.",
-                                       kLeastRatingObservers, votes.observers.size()));
+Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading) {
+  reading.scale.differences = options.differences;
+  TableAccount account;
+  const std::vector<VoteGroup> groups = read_votes(Table::read(path, vote_headings(), reading.table), reading, account);
+  Report report{"Scores of " + file_name_of(path), std::move(account.warnings), std::move(account.notes)};
+  if (!present(options.scale_top)) options.scale_top = reading.scale.high;
+  if (!present(options.scale_top) && groups.size() > 1) {
+    for (const VoteGroup& group : groups)
+      options.scale_top = std::fmax(options.scale_top, usual_scale_top(group.votes));
+  }
+  for (const auto& [tags, votes] : groups) {
+    const std::string prefix = tags.size() == 0 ? "" : describe_tags(tags) + ": ";
+    for (const std::string& doubt : doubtful_names(votes.observers.names(), "observer"))
+      report.warnings.push_back(prefix + doubt);
+    for (const std::string& doubt : doubtful_names(votes.stimuli.names(), "stimulus"))
+      report.warnings.push_back(prefix + doubt);
+    const Scores scores = compute_scores(votes, options);
+    if (scores.recovery_collapsed) report.notes.push_back(prefix + std::string(kCollapsedRecovery));
+    report.add_group(score_sections(votes, scores, options), tags);
+    if (votes.observers.size() < kLeastRatingObservers) {
+      report.notes.push_back(fmt::format("{}BT.500 asks for at least {} observers, and there are {}.", prefix,
+                                         kLeastRatingObservers, votes.observers.size()));
+    }
   }
   return report;
 }

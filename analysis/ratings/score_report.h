@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/ratings/scores.h"
+#include "analysis/ratings/vote_table.h"
 #include "analysis/report/report.h"
 
 namespace limen {
@@ -10,7 +11,7 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
                                     const std::vector<double>& psnr_db = {});
 
 /// Scores for a table of votes from any tool.
-Report votes_report(const std::string& path, const ScoreOptions& options);
+Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading = {});
 
 inline constexpr int kLeastRatingObservers = 15;
 

@@ -8,6 +8,7 @@
 
 #include "analysis/ratings/moments.h"
 #include "analysis/ratings/recovery.h"
+#include "core/error.h"
 #include "core/platform.h"
 #include "core/text.h"
 
@@ -91,30 +92,44 @@ std::vector<CastVote> differences_from_references(const Votes& votes, const Arra
   return differences;
 }
 
-double usual_scale_top(const Votes& votes) {
-  double highest = 0;
-  for (const CastVote& vote : votes.votes) highest = std::max(highest, vote.score);
-  if (highest <= 5) return 5;
-  return highest <= 10 ? 10 : 100;
+/// For each observer, whether they gave one vote throughout, to stimuli that the panel told apart.
+std::vector<bool> flat_voters(const Arranged& arranged, const std::vector<double>& mos, int observers) {
+  const auto own =
+      moments_by(arranged.means, &CastVote::observer, observers, [](const CastVote& vote) { return vote.score; });
+  const auto panel = moments_by(arranged.means, &CastVote::observer, observers,
+                                [&](const CastVote& vote) { return mos[vote.stimulus]; });
+  std::vector<bool> flat(observers);
+  for (int i = 0; i < observers; ++i) flat[i] = own[i].n > 2 && own[i].sd() < 1e-9 && panel[i].sd() > 1e-9;
+  return flat;
 }
 
-void judge(ObserverScores& observer, const ScoreOptions& options) {
+void judge(ObserverScores& observer, bool is_flat, const ScoreOptions& options) {
   const Outliers& outliers = observer.outliers;
   const bool erratic = outliers.erratic(0.05);
-  const bool uncorrelated = observer.pearson_r < options.least_r;
+  const bool uncorrelated = observer.pearson_r < options.least_r || (is_flat && options.least_r > 0);
   std::vector<std::string> reasons;
   if (erratic) {
     reasons.push_back(fmt::format(
         "kurtosis screening: {:.1f}% of votes are outliers (over 5%), on both sides (|P-Q|/(P+Q) = {:.2f}, under 0.3)",
         100 * outliers.share(), outliers.one_sidedness()));
   }
-  if (uncorrelated)
-    reasons.push_back(fmt::format("Pearson screening: r = {:.2f}, under {}", observer.pearson_r, options.least_r));
+  if (uncorrelated) {
+    reasons.push_back(
+        is_flat ? "Pearson screening: every vote is the same"
+                : fmt::format("Pearson screening: r = {:.2f}, under {}", observer.pearson_r, options.least_r));
+  }
   observer.rejected = (options.screening == "kurtosis" && erratic) || (options.screening == "pearson" && uncorrelated);
   observer.reason = (reasons.empty() || observer.rejected ? "" : "kept, but would fail ") + join(reasons, "; ");
 }
 
 }  // namespace
+
+double usual_scale_top(const Votes& votes) {
+  double highest = 0;
+  for (const CastVote& vote : votes.votes) highest = std::max(highest, vote.score);
+  if (highest <= 5) return 5;
+  return highest <= 10 ? 10 : 100;
+}
 
 Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std::vector<ObserverScores>& screened) {
   const int stimuli = votes.stimuli.size();
@@ -137,6 +152,9 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
   const std::vector<Outliers> outliers =
       count_outliers(arranged.repeats.empty() ? arranged.means : arranged.repeats, arranged.presentations, observers);
   const std::vector<double> correlations = correlations_with(mos, arranged.means, observers);
+  const std::vector<bool> flat = std::all_of(correlations.begin(), correlations.end(), present)
+                                     ? std::vector<bool>(observers)
+                                     : flat_voters(arranged, mos, observers);
   const Recovery recovery = recover_scores(arranged.means, arranged.starts, observers);
   scores.recovery_collapsed =
       std::any_of(recovery.inconsistency.begin(), recovery.inconsistency.end(), [](double sd) { return sd < 1e-3; });
@@ -148,7 +166,7 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
     if (!scores.recovery_collapsed) observer.inconsistency = recovery.inconsistency[i];
     if (!screened.empty()) continue;
     observer.outliers = outliers[i];
-    judge(observer, options);
+    judge(observer, flat[i], options);
   }
   fill(&StimulusScores::screened, arranged.means,
        [&](const CastVote& vote) { return scores.observers[vote.observer].rejected ? kMissing : vote.score; });

@@ -11,7 +11,7 @@ struct ScoreOptions {
   double least_r = 0.75;
   /// Student's t in place of 1.96.
   bool student = false;
-  /// What DMOS adds to test less reference. By default 5, 10 or 100: the first that holds every vote.
+  /// What DMOS adds to test less reference. By default usual_scale_top().
   double scale_top = kMissing;
   /// The votes are already reference less test, as DSCQS's are, so that higher is worse.
   bool differences = false;
@@ -56,6 +56,9 @@ struct Scores {
 inline constexpr std::string_view kCollapsedRecovery =
     "There are no recovered scores: their model found an observer with no inconsistency and followed them alone, as it "
     "can when stimuli are few. Use mos_bias_removed.";
+
+/// 5, 10 or 100: the first that holds every vote.
+double usual_scale_top(const Votes& votes);
 
 /// `screened` replaces the screening by each observer's counts, verdict and reason, as SSCQE's own does.
 Scores compute_scores(const Votes& votes, const ScoreOptions& options,

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/json.h"
 #include "core/name_index.h"
-#include "core/tables/table.h"
 
 namespace limen {
 
@@ -17,18 +17,20 @@ struct Votes {
   /// For each stimulus, its source (or empty) and whether it is that source's reference.
   std::vector<std::string> sources;
   std::vector<bool> references;
+  /// For each stimulus, the table's own columns about it, by heading. Empty when there are none.
+  std::vector<Json> descriptions;
   /// An observer may have several for one stimulus, or none.
   std::vector<CastVote> votes;
 
   /// The stimulus's number. Its source and its standing are taken when it is new.
-  int add_stimulus(std::string_view name, std::string_view source = {}, bool is_reference = false);
+  int add_stimulus(std::string_view name, std::string_view source = {}, bool is_reference = false) {
+    const int number = stimuli.add(name);
+    if (number == static_cast<int>(sources.size())) {
+      sources.emplace_back(source);
+      references.push_back(is_reference);
+    }
+    return number;
+  }
 };
-
-/// The headings that read_votes() knows.
-std::vector<std::string> vote_headings();
-
-/// Reads a long table (`observer,stimulus,score`, with optional `source` and `reference`), a wide one (a row for each
-/// stimulus and a column for each observer), or a bare matrix of the same shape. Which it was is told in `notes`.
-Votes read_votes(Table table, std::vector<std::string>& notes);
 
 }  // namespace limen

@@ -8,9 +8,22 @@
 #include "core/error.h"
 #include "core/files.h"
 #include "core/name_index.h"
+#include "core/tables/row_groups.h"
 #include "core/text.h"
 
 namespace limen {
+
+void Report::add_group(std::vector<Section> group, const Json& tags) {
+  const std::string ending = tags.size() == 0 ? "" : ": " + describe_tags(tags);
+  for (Section& section : group) {
+    section.heading += ending;
+    for (ResultTable& table : section.tables) {
+      table.title += ending;
+      table.add_own_columns(std::vector(table.rows.size(), tags));
+    }
+    sections.push_back(std::move(section));
+  }
+}
 
 std::vector<ResultTable> Report::tables() const {
   std::vector<ResultTable> joined;
@@ -19,7 +32,13 @@ std::vector<ResultTable> Report::tables() const {
       auto same =
           std::find_if(joined.begin(), joined.end(), [&](const ResultTable& t) { return t.name == table.name; });
       if (same == joined.end()) same = joined.insert(same, {table.name, table.title, table.caption});
-      for (const Json& row : table.rows.items()) same->rows.push(std::move(Json(row).merge(section.tags)));
+      for (Json row : table.rows.items()) {
+        for (const std::string& key : section.tags.keys()) {
+          // A user's own column may have a tag's name.
+          if (row.find(key) != nullptr && !(row[key] == section.tags[key])) row.set("own_" + key, Json(row[key]));
+        }
+        same->rows.push(std::move(row.merge(section.tags)));
+      }
     }
   }
   for (ResultTable& table : joined) table.rows = with_same_columns(std::move(table.rows));

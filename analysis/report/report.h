@@ -22,6 +22,8 @@ struct Report {
   std::vector<std::string> notes;
   std::vector<Section> sections;
 
+  /// Adds the sections of one group of a table's rows. `tags` are its values of the --by columns.
+  void add_group(std::vector<Section> group, const Json& tags);
   /// Every table, with those of one name joined.
   std::vector<ResultTable> tables() const;
   /// The tables by name, with `warnings` and `notes`.

@@ -80,13 +80,33 @@ void show_codes(MeteredScreen& screen, Vector3 codes, int bits) {
   screen.put_up(std::move(scene));
 }
 
+/// X, Y and Z, as the table has them.
+std::string read_cells(Photometer& photometer, Vector3 codes, int bits) {
+  try {
+    const Vector3 xyz = photometer.read_xyz();
+    const auto cell = [&](int i) { return present(xyz[i]) ? fmt::format("{:.6g}", xyz[i]) : "NA"; };
+    return fmt::format("{},{},{}", cell(0), cell(1), cell(2));
+  } catch (const UnderRange& error) {
+    if (codes == ((1 << bits) - 1) * Vector3(1, 1, 1))
+      fail("{} This patch is white, so check the lens cap and where the meter points.", error.what());
+    log_warning(fmt::format("{} The patch {}, {}, {} is logged as {}.", error.what(), codes[0], codes[1], codes[2],
+                            kUnderRange));
+    return fmt::format("NA,{},NA", kUnderRange);
+  }
+}
+
 void measure_spectra(MeteredScreen& screen, const std::string& path) {
   const auto read = [&](Vector3 drive) {
     show_codes(screen, drive, 1);
     return screen.photometer().read_spectrum();
   };
   const std::array guns{read({1, 0, 0}), read({0, 1, 0}), read({0, 0, 1})};
-  const Spectrum black = read({});
+  Spectrum black{guns[0].wavelengths_nm, std::vector<double>(guns[0].power.size())};
+  try {
+    black = read({});
+  } catch (const UnderRange& error) {
+    log_warning(fmt::format("{} The spectrum of black is taken as 0.", error.what()));
+  }
   GunSpectra spectra{black.wavelengths_nm, {}};
   for (std::size_t i = 0; i < black.power.size(); ++i) {
     spectra.power.push_back(Vector3(guns[0].power.at(i), guns[1].power.at(i), guns[2].power.at(i)) -
@@ -120,10 +140,8 @@ Json measure_display(const MeasureRequest& request) {
   try {
     for (; done < count_of(order); ++done) {
       show_codes(screen, order[done], request.bits);
-      const Vector3 xyz = screen.photometer().read_xyz();
-      const auto cell = [&](int i) { return present(xyz[i]) ? fmt::format("{:.6g}", xyz[i]) : "NA"; };
-      table.append(fmt::format("{},{},{},{},{},{}\n", order[done][0], order[done][1], order[done][2], cell(0), cell(1),
-                               cell(2)));
+      table.append(fmt::format("{},{},{},{}\n", order[done][0], order[done][1], order[done][2],
+                               read_cells(screen.photometer(), order[done], request.bits)));
       table.sync();
       log_progress("Readings", done + 1, count_of(order));
     }

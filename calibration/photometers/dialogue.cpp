@@ -26,6 +26,10 @@ void Dialogue::send(std::string_view text, double pause_between_characters_s) {
   }
 }
 
+void Dialogue::pause_s(double seconds) {
+  for (const double end_s = steady_now_s() + seconds; steady_now_s() < end_s; while_waiting_()) sleep_for_s(0.05);
+}
+
 std::string Dialogue::read_through(const std::vector<std::string_view>& endings) {
   for (const double deadline_s = steady_now_s() + timeout_s_;; while_waiting_()) {
     std::size_t end = std::string::npos;
@@ -39,10 +43,8 @@ std::string Dialogue::read_through(const std::vector<std::string_view>& endings)
       return text;
     }
     if (steady_now_s() > deadline_s) {
-      throw ReadingFailed(
-          fmt::format("timed out: no answer within {} s. Check the cable, the power and remote mode, or raise "
-                      "--timeout-s for dark patches.",
-                      timeout_s_));
+      throw ReadingFailed(fmt::format("timed out: no answer within {} s. {}, or raise --timeout-s for dark patches.",
+                                      timeout_s_, advice_));
     }
     const std::optional<std::string> more = channel_.read(0.05);
     if (!more) {

@@ -20,8 +20,11 @@ class Dialogue {
   std::string read_through(const std::vector<std::string_view>& endings);
   /// The next line that is not empty, trimmed.
   std::string read_line();
-  /// Sets the time-out, and returns the one that was in force.
-  double set_timeout_s(double seconds) { return std::exchange(timeout_s_, seconds); }
+  void set_timeout_s(double seconds) { timeout_s_ = seconds; }
+  /// Sets what a time-out tells the user to check.
+  void set_advice(std::string advice) { advice_ = std::move(advice); }
+  /// Waits, with the window kept alive.
+  void pause_s(double seconds);
   /// Sends without waiting or failing, to take leave.
   void send_last(std::string_view text) { channel_.write(text); }
 
@@ -30,6 +33,7 @@ class Dialogue {
   double timeout_s_;
   std::function<void()> while_waiting_;
   std::string received_;
+  std::string advice_ = "Check the cable, the power and remote mode";
 };
 
 /// The numbers among the fields of an answer. Throws ReadingFailed when there are fewer than `least`.

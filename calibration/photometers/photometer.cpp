@@ -41,6 +41,8 @@ class RetryingPhotometer final : public Photometer {
     for (int tried = 1;; ++tried) {
       try {
         return attempt();
+      } catch (const UnderRange& failure) {
+        if (tried >= options_.tries) throw UnderRange(fmt::format("{}: {}", options_.instrument, failure.what()));
       } catch (const ReadingFailed& failure) {
         if (tried >= options_.tries) fail("{}: gave up after {} tries: {}", options_.instrument, tried, failure.what());
         log_warning(fmt::format("{}: {} Trying again.", options_.instrument, failure.what()));

@@ -16,6 +16,12 @@ class ReadingFailed : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// The patch gives less light than the meter can read.
+class UnderRange : public ReadingFailed {
+ public:
+  using ReadingFailed::ReadingFailed;
+};
+
 struct Spectrum {
   std::vector<double> wavelengths_nm;
   std::vector<double> power;
@@ -44,7 +50,8 @@ struct PhotometerOptions {
 };
 
 std::vector<std::string> instrument_names();
-/// Connects to the instrument. The result tries each failed reading again, and then explains the failure.
+/// Connects to the instrument. The result tries each failed reading again, and then explains the failure. A
+/// patch that is still too dark at the last try throws UnderRange.
 std::unique_ptr<Photometer> open_photometer(const PhotometerOptions& options);
 
 }  // namespace limen

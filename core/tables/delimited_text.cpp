@@ -57,6 +57,21 @@ char DelimitedText::find_separator(std::string& text) {
   return best;
 }
 
+void DelimitedText::add_row(int line, std::span<const std::string> cells) {
+  if (!rows_.empty() && line > rows_.back().line + 1) gaps_.push_back({rows_.size(), cells.size()});
+  rows_.push_back({static_cast<std::uint32_t>(cells_.size()), line, false});
+  for (const std::string& cell : cells) {
+    const std::string_view text = trim(cell);
+    cells_.push_back({static_cast<std::uint32_t>(text_.size()), static_cast<std::uint32_t>(text.size())});
+    text_ += text;
+  }
+}
+
+std::optional<DelimitedText::Gap> DelimitedText::gap_above(std::size_t row) const {
+  const auto gap = std::partition_point(gaps_.begin(), gaps_.end(), [&](const Gap& g) { return g.next_row < row; });
+  return gap != gaps_.end() && gap->next_row == row ? std::optional(*gap) : std::nullopt;
+}
+
 std::size_t DelimitedText::usual_width() const {
   std::map<std::size_t, int> rows_of_width;
   for (std::size_t row = 0; row < std::min<std::size_t>(rows_.size(), 200); ++row)
@@ -100,7 +115,7 @@ int DelimitedText::cut(const std::string& file) {
   const char separator = separator_;
   int line = 1;
   for (std::size_t at = 0; at < text_.size(); ++line) {
-    const Row row{static_cast<std::uint32_t>(cells_.size()), line};
+    const Row row{static_cast<std::uint32_t>(cells_.size()), line, text[at] == '"'};
     bool filled = false;
     do {
       while (text[at] == ' ') ++at;
@@ -120,6 +135,8 @@ int DelimitedText::cut(const std::string& file) {
       }
     } while (text[at++] != '\n');
     if (!filled) {
+      const std::size_t width = cells_.size() - row.first_cell;
+      if (width > 1 && (gaps_.empty() || gaps_.back().next_row < rows_.size())) gaps_.push_back({rows_.size(), width});
       cells_.resize(row.first_cell);
       continue;
     }

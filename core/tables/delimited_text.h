@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,8 +12,17 @@ namespace limen {
 /// Text cut into rows of cells, with quotes undone, cells trimmed and empty rows left out.
 class DelimitedText {
  public:
+  /// A line of separators alone.
+  struct Gap {
+    std::size_t next_row;
+    std::size_t width;
+  };
+
   /// Finds the separator: a `sep=` line's, or the one of tab, semicolon, comma, bar and spaces that gives even rows.
   DelimitedText(std::string text, const std::string& file);
+  /// With no rows, for cells that are already apart.
+  DelimitedText() : separator_('\t') {}
+  void add_row(int line, std::span<const std::string> cells);
 
   char separator() const { return separator_; }
   std::size_t row_count() const { return rows_.size(); }
@@ -28,6 +39,8 @@ class DelimitedText {
   /// False when no cell can hold a comma.
   bool may_hold_commas() const { return separator_ != ',' || quoted_; }
   bool is_comment(std::size_t row) const { return cell(row, 0) == "#" || cell(row, 0).starts_with("# "); }
+  bool starts_with_quote(std::size_t row) const { return rows_[row].quoted; }
+  std::optional<Gap> gap_above(std::size_t row) const;
   /// The width that most rows have.
   std::size_t usual_width() const;
 
@@ -38,7 +51,8 @@ class DelimitedText {
   };
   struct Row {
     std::uint32_t first_cell;
-    int line;
+    int line : 31;
+    bool quoted : 1;
   };
 
   DelimitedText(std::string text, char separator);
@@ -53,6 +67,7 @@ class DelimitedText {
   bool quoted_ = false;
   std::vector<Cell> cells_;
   std::vector<Row> rows_;
+  std::vector<Gap> gaps_;
 };
 
 }  // namespace limen

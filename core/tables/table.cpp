@@ -5,15 +5,11 @@
 #include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
+#include "core/tables/header_row.h"
 #include "core/text.h"
 
 namespace limen {
 namespace {
-
-/// With a decimal point for a comma, and a hyphen for a typographic minus.
-std::string plain_spelling(std::string_view cell) {
-  return replace_all(replace_all(std::string(cell), ",", "."), "−", "-");
-}
 
 /// "1,234" and "12.500": the mark may be a decimal one or may group thousands.
 bool could_group_thousands(std::string_view cell, char mark) {
@@ -25,77 +21,92 @@ bool could_group_thousands(std::string_view cell, char mark) {
 
 }  // namespace
 
-Table::Table(std::string utf8, std::string file, const std::vector<std::string>& known_names)
-    : file_(std::move(file)), cells_(std::move(utf8), file_) {
-  if (cells_.row_count() == 0) refuse_at({file_}, "the file is empty.");
-  find_header(known_names);
+bool same_value(std::string_view first, std::string_view second) {
+  if (first == second) return true;
+  const std::optional<double> number = loose_number(first);
+  return number && number == loose_number(second);
+}
+
+Table::Table(std::string bytes, std::string file, std::vector<std::string> known_names, const TableOptions& options)
+    : file_(std::move(file)), missing_marks_(options.missing) {
+  load(std::move(bytes), options.sheet);
+  if (cells_->row_count() == 0) refuse_at({file_}, "the {} is empty.", sheet_.empty() ? "file" : "sheet");
+  for (const TableOptions::Assignment& assignment : options.columns) {
+    if (!loose_number(assignment.heading)) known_names.push_back(assignment.heading);
+  }
+  HeaderRow found = find_header_row(*cells_, file_, known_names, options.has_header);
+  header_ = std::move(found.headings);
+  first_row_ = found.first_data_row;
   if (row_count() == 0) refuse_at({file_}, "the table has a header but no rows.");
+  column_count_ = has_header() ? header_.size() : cells_->width(first_row_);
+  leave_out_what_is_not_data();
   check_widths();
   find_decimal_mark();
 }
 
-Table Table::read(const std::string& path, const std::vector<std::string>& known_names) {
-  return {decode_text(read_file(path, limits::kTableFileBytes), path), path, known_names};
+Table Table::read(const std::string& path, std::vector<std::string> known_names, const TableOptions& options) {
+  const bool is_workbook = contains({".xlsx", ".xlsm"}, extension_of(path));
+  return {read_file(path, is_workbook ? limits::kWorkbookBytes : limits::kTableFileBytes), path, std::move(known_names),
+          options};
 }
 
-std::string Table::canonical_name(std::string_view heading) {
-  if (heading.starts_with('#')) heading.remove_prefix(1);
-  std::string name = replace_all(lowercase(trim(heading.substr(0, heading.find_first_of("([")))), "\u00A0", " ");
-  std::replace(name.begin(), name.end(), '-', ' ');
-  return join(words(name), "_");
-}
-
-bool Table::is_missing(std::string_view cell) {
-  if (cell.empty()) return true;
-  if (cell.size() > 4 || (cell[0] != 'n' && cell[0] != 'N' && cell[0] != '#')) return false;
-  const std::string lower = lowercase(cell);
-  return lower == "na" || lower == "n/a" || lower == "#n/a" || lower == "nan" || lower == "null";
-}
-
-bool Table::looks_numeric(std::string_view cell) { return parse_number(plain_spelling(cell)).has_value(); }
-
-void Table::find_header(const std::vector<std::string>& known_names) {
-  const std::size_t usual = cells_.usual_width();
-  std::optional<std::size_t> first_full;
-  std::optional<std::size_t> named;
-  std::size_t most_known = 0;
-  bool starts_with_numbers = false;
-  for (std::size_t row = 0; row < std::min<std::size_t>(cells_.row_count(), 100); ++row) {
-    std::size_t known = 0;
-    std::size_t filled = 0;
-    std::size_t numbers = 0;
-    for (std::size_t column = 0; column < cells_.width(row); ++column) {
-      const std::string_view cell = cells_.cell(row, column);
-      known += static_cast<std::size_t>(contains(known_names, canonical_name(cell)));
-      filled += static_cast<std::size_t>(!is_missing(cell));
-      numbers += static_cast<std::size_t>(looks_numeric(cell));
-    }
-    const bool all_numbers = numbers > 0 && numbers == filled;
-    const bool wide_enough = cells_.width(row) + 1 >= usual && (filled > 1 || usual == 1 || all_numbers);
-    if (!wide_enough) continue;
-    if (known > most_known) {
-      most_known = known;
-      named = row;
-    }
-    if (!first_full && !cells_.is_comment(row) && cells_.width(row) >= usual && (all_numbers || 2 * filled >= usual)) {
-      first_full = row;
-      starts_with_numbers = all_numbers;
-    }
-    if (numbers > 0 && (first_full || named)) break;  // The data have begun.
+void Table::load(std::string bytes, const SheetChoice& choice) {
+  if (is_zip_archive(bytes)) {
+    Sheet sheet = read_workbook(bytes, file_, choice);
+    sheet_ = std::move(sheet.name);
+    cells_ = std::make_shared<DelimitedText>(std::move(sheet.cells));
+    return;
   }
-  first_row_ = named.value_or(first_full.value_or(0));
+  cells_ = std::make_shared<DelimitedText>(decode_text(std::move(bytes), file_), file_);
+  if (!choice.sheet.empty()) refuse_at({file_}, "{}: this is a text file, which has no sheets.", choice.option);
+}
+
+Table Table::with_rows(std::vector<std::uint32_t> rows) const {
+  if (rows.empty()) refuse_at({file_}, "no row of data is left.");
+  for (std::uint32_t& row : rows) row = source_row(row);
+  Table part = *this;
+  part.rows_ = std::make_shared<std::vector<std::uint32_t>>(std::move(rows));
+  return part;
+}
+
+std::string Table::title() const { return sheet_.empty() ? file_ : fmt::format("{} (sheet \"{}\")", file_, sheet_); }
+
+std::string Table::preamble() const {
+  std::string lines;
   for (std::size_t row = 0; row < first_row_; ++row) {
-    if (cells_.width(row) > 1 && looks_numeric(cells_.cell(row, 0)) && looks_numeric(cells_.cell(row, 1))) {
-      refuse_at({file_, cells_.line(row)}, "this row has {} cells where most have {}.", cells_.width(row), usual);
-    }
+    for (std::size_t column = 0; column < cells_->width(row); ++column)
+      lines.append(cells_->cell(row, column)).push_back(cells_->separator());
+    lines += '\n';
   }
-  column_count_ = cells_.width(first_row_);
-  if (named || !starts_with_numbers) promote_first_row();
+  return lines;
 }
 
-void Table::promote_first_row() {
-  for (std::size_t column = 0; column < column_count_; ++column) header_.emplace_back(text(0, column));
-  ++first_row_;
+void Table::leave_out_what_is_not_data() {
+  const bool has_words = std::any_of(header_.begin(), header_.end(),
+                                     [](const std::string& text) { return !text.empty() && !loose_number(text); });
+  const auto repeats_header = [&](std::size_t row) {
+    std::size_t column = 0;
+    while (column < column_count_ && text(row, column) == header_[column]) ++column;
+    return column == column_count_;
+  };
+  std::vector<std::size_t> skipped;
+  std::size_t end = 0;
+  for (; end < row_count() && text(end, 0) != "extraInfo"; ++end) {  // PsychoPy's footer.
+    const bool is_comment = cells_->is_comment(first_row_ + end) && !is_number(end, column_count_ - 1);
+    if (is_comment || (has_words && repeats_header(end))) skipped.push_back(end);
+  }
+  if (skipped.empty() && end == row_count()) return;
+  if (!skipped.empty()) {
+    notes_.push_back(fmt::format("{}: left out {} of comments or repeated headings, the first at line {}.", file_,
+                                 counted(skipped.size(), "row"), place(skipped[0]).line));
+  }
+  if (end < row_count())
+    notes_.push_back(fmt::format("{}: left out PsychoPy's extraInfo, from line {}.", file_, place(end).line));
+  std::vector<std::uint32_t> kept;
+  for (std::size_t row = 0; row < end; ++row) {
+    if (!std::binary_search(skipped.begin(), skipped.end(), row)) kept.push_back(row);
+  }
+  *this = with_rows(std::move(kept));
 }
 
 void Table::check_widths() {
@@ -104,16 +115,16 @@ void Table::check_widths() {
     for (std::size_t row = 0; row < row_count(); ++row) {
       if (!text(row, column).empty()) return false;
     }
-    return !has_header() || header_[column].empty();
+    return heading(column).empty();
   };
   while (column_count_ > 1 && empty_throughout(column_count_ - 1)) --column_count_;
   if (has_header()) header_.resize(column_count_);
 
   for (std::size_t row = 0; row < row_count(); ++row) {
-    std::size_t width = cells_.width(first_row_ + row);
+    std::size_t width = cells_->width(source_row(row));
     while (width > column_count_ && text(row, width - 1).empty()) --width;
     if (width == column_count_) continue;
-    const bool split_by_commas = width > column_count_ && cells_.separator() == ',';
+    const bool split_by_commas = width > column_count_ && cells_->separator() == ',';
     refuse_at(place(row), "this row has {} where the table has {}.{}", counted(width, "cell"),
               counted(column_count_, "column"),
               split_by_commas ? " A decimal comma, or a comma in a name, needs double quotes around its cell."
@@ -122,25 +133,40 @@ void Table::check_widths() {
 }
 
 void Table::find_decimal_mark() {
-  if (!cells_.may_hold_commas()) return;
+  if (!cells_->may_hold_commas()) return;
   for (std::size_t row = 0; row < row_count() && !(commas_proven_ && points_proven_); ++row) {
     for (std::size_t column = 0; column < column_count_; ++column) {
       const std::string_view cell = text(row, column);
       const auto proves = [&](char mark) {
-        return cell.find(mark) != std::string_view::npos && !could_group_thousands(cell, mark) && looks_numeric(cell);
+        return cell.find(mark) != std::string_view::npos && !could_group_thousands(cell, mark) && loose_number(cell);
       };
-      commas_proven_ = commas_proven_ || proves(',');
+      // A workbook's numbers always have points, whatever its text has.
+      commas_proven_ = commas_proven_ || (sheet_.empty() && proves(','));
       points_proven_ = points_proven_ || proves('.');
     }
   }
 }
 
-std::optional<std::size_t> Table::find_column(const std::vector<std::string>& names) const {
+std::string Table::handle(std::size_t column) const {
+  const bool serves = !heading(column).empty() && std::count(header_.begin(), header_.end(), header_[column]) == 1;
+  return serves ? header_[column] : std::to_string(column + 1);
+}
+
+std::string Table::label(std::size_t column) const {
+  return heading(column).empty() ? fmt::format("column {}", column + 1) : '"' + shortened(header_[column], 80) + '"';
+}
+
+std::string Table::list_of_headings() const {
+  if (!has_header()) return fmt::format("The table has no header, and {}.", counted(column_count_, "column"));
+  return fmt::format("The header has: {}.", shortened(join(header_, ", "), 8000));
+}
+
+Column Table::find_column(const std::vector<std::string>& names) const {
   for (const std::string& name : names) {
-    std::optional<std::size_t> found;
+    Column found;
     for (std::size_t column = 0; column < header_.size(); ++column) {
       if (canonical_name(header_[column]) != name) continue;
-      if (found) refuse_at({file_, cells_.line(first_row_ - 1)}, "two columns are named \"{}\". Rename one.", name);
+      if (found) refuse_at(header_place(), "two columns are named \"{}\". Rename one.", name);
       found = column;
     }
     if (found) return found;
@@ -149,21 +175,42 @@ std::optional<std::size_t> Table::find_column(const std::vector<std::string>& na
 }
 
 std::size_t Table::column(const std::vector<std::string>& names) const {
-  if (const std::optional<std::size_t> found = find_column(names)) return *found;
-  if (!has_header()) refuse_at(place(0), "the table needs a header with a column named \"{}\".", names[0]);
-  refuse_at({file_, cells_.line(first_row_ - 1)}, "no column is named \"{}\". The header has: {}.", names[0],
-            shortened(join(header_, ", "), 200));
+  if (const Column found = find_column(names)) return *found;
+  refuse_at(header_place(), "no column is named \"{}\". {}", names[0], list_of_headings());
+}
+
+std::size_t Table::column_headed(std::string_view heading, std::string_view option) const {
+  for (const bool exactly : {true, false}) {
+    std::vector<std::size_t> found;
+    for (std::size_t column = 0; column < header_.size(); ++column) {
+      if (exactly ? header_[column] == heading : canonical_name(header_[column]) == canonical_name(heading))
+        found.push_back(column);
+    }
+    if (found.size() == 1) return found[0];
+    if (found.empty()) continue;
+    refuse_at(header_place(), "{}: columns {} and {} are both \"{}\". Give the number of one.", option, found[0] + 1,
+              found[1] + 1, heading);
+  }
+  for (std::size_t column = 0; column < column_count_; ++column) {
+    if (std::to_string(column + 1) == heading) return column;
+  }
+  refuse_at(header_place(), "{}: there is no column \"{}\". {}", option, heading, list_of_headings());
+}
+
+bool Table::has_missing_mark(std::string_view cell) const {
+  return std::any_of(missing_marks_.begin(), missing_marks_.end(),
+                     [&](const std::string& mark) { return same_value(mark, cell); });
 }
 
 std::optional<double> Table::optional_number(std::size_t row, std::size_t column) const {
   const std::string_view cell = text(row, column);
   if (cell.size() == 1 && cell[0] >= '0' && cell[0] <= '9') return cell[0] - '0';
-  if (is_missing(cell)) return std::nullopt;
   std::optional<double> value = parse_number(cell);
   bool ambiguous = value && commas_proven_ && could_group_thousands(cell, '.');
   if (!value) {
-    value = parse_number(plain_spelling(cell));
-    const bool commas_expected = !points_proven_ && (commas_proven_ || cells_.separator() == ';');
+    if (is_missing_number(cell)) return std::nullopt;
+    value = loose_number(cell);
+    const bool commas_expected = !points_proven_ && (commas_proven_ || cells_->separator() == ';');
     ambiguous = value && !commas_expected && could_group_thousands(cell, ',');
   }
   if (!value) refuse_at(place(row, column), "\"{}\" is not a number.", shortened(cell, 40));
@@ -182,9 +229,16 @@ double Table::number(std::size_t row, std::size_t column) const {
   return *value;
 }
 
+Json Table::own_value(std::size_t row, std::size_t column) const {
+  const std::string_view cell = text(row, column);
+  if (cell.empty()) return {};
+  const double number = parse_number(cell).value_or(0);
+  const std::string spelt = fmt::format("{}", number);
+  return cell == spelt || cell == spelt + ".0" ? Json(number) : Json(cell);
+}
+
 Place Table::place(std::size_t row, std::size_t column) const {
-  const bool named = has_header() && !header_[column].empty();
-  return place(row).child(named ? fmt::format("column \"{}\"", header_[column]) : fmt::format("column {}", column + 1));
+  return place(row).child(heading(column).empty() ? label(column) : "column " + label(column));
 }
 
 }  // namespace limen

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/tables/table.h"
+#include "core/tables/cell_text.h"
 #include "core/text.h"
 #include "stimuli/layers/layer.h"
 #include "stimuli/layers/sum.h"
@@ -56,7 +56,7 @@ class LayerFinder {
     for (WrittenLayer& layer : layers_) {
       if (layer.name == name) return layer;
       // The headings of a table of conditions could not tell them apart.
-      if (Table::canonical_name(layer.name) == Table::canonical_name(name))
+      if (canonical_name(layer.name) == canonical_name(name))
         refuse_at(place, "the layers \"{}\" and \"{}\" are named too much alike. Rename one.", layer.name, name);
     }
     const auto is_allowed = [](unsigned char c) {

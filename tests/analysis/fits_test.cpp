@@ -19,9 +19,9 @@ void expect_fits(const std::string& folder, const Strings& names, int least_fini
   int separated = 0;
   for (const std::string& name : names) {
     const Json expected = read_json_file(join_path(folder, name + ".expected.json"));
-    Strings notes;
-    for (const auto& [condition, counts] :
-         read_counts(Table::read(join_path(folder, name + ".csv"), count_headings()), notes)) {
+    TableAccount account;
+    for (const auto& [condition, counts, tags] :
+         read_counts(Table::read(join_path(folder, name + ".csv"), count_headings()), {}, account)) {
       for (const Json& wanted : expected["conditions"][condition]["fits"].items()) {
         SCOPED_TRACE(condition + " " + wanted["family"].text() + " " + wanted["lapse"].dump());
         const Fit fit = fit_psychometric(counts, model_of(family_named(wanted["family"].text()),

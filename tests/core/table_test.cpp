@@ -7,7 +7,7 @@
 namespace limen::test {
 namespace {
 
-Table table_of(const std::string& bytes) { return {decode_text(bytes, "t.csv"), "t.csv", {"name", "level"}}; }
+Table table_of(const std::string& bytes) { return {bytes, "t.csv", {"name", "level"}}; }
 
 std::string as_utf16(const std::string& text, bool big_endian, bool marked) {
   std::string bytes;

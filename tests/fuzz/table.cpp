@@ -5,11 +5,13 @@
 #include "tests/fuzz/target.h"
 
 void limen::read_fuzzed(const std::string& bytes) {
-  const std::string text = decode_text(bytes, "fuzz.csv");
-  std::vector<std::string> notes;
-  allowing_refusal([&] { parse_readings(text, "fuzz.csv"); });
-  allowing_refusal([&] { compute_scores(read_votes(Table(text, "fuzz.csv", vote_headings()), notes), {}); });
-  for (const ConditionCounts& condition : read_counts(Table(text, "fuzz.csv", count_headings()), notes)) {
+  TableAccount account;
+  allowing_refusal([&] { parse_readings(bytes, "fuzz.csv"); });
+  allowing_refusal([&] {
+    for (const VoteGroup& group : read_votes(Table(bytes, "fuzz.csv", vote_headings()), {}, account))
+      compute_scores(group.votes, {});
+  });
+  for (const ConditionCounts& condition : read_counts(Table(bytes, "fuzz.csv", count_headings()), {}, account)) {
     if (!condition.counts.empty()) fit_psychometric(condition.counts, {{Family::kNormal, false}});
   }
 }

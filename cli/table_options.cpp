@@ -1,0 +1,71 @@
+#include "cli/table_options.h"
+
+#include "cli/options.h"
+#include "core/text.h"
+
+namespace limen {
+namespace {
+
+std::vector<std::string> values_given(const Settings& options, std::string_view name) {
+  return options.has(name) ? options.value(name).texts() : std::vector<std::string>();
+}
+
+/// The items of every use of an option, split at the commas that are not in brackets.
+std::vector<std::string> items_given(const Settings& options, std::string_view name) {
+  std::vector<std::string> items;
+  for (const std::string& list : values_given(options, name)) {
+    int depth = 0;
+    items.emplace_back();
+    for (const char c : list) {
+      depth += static_cast<int>(c == '(' || c == '[') - static_cast<int>(c == ')' || c == ']');
+      if (c == ',' && depth <= 0) {
+        items.emplace_back();
+      } else {
+        items.back() += c;
+      }
+    }
+  }
+  for (std::string& item : items) {
+    item = std::string(trim(item));
+    if (item.empty()) refuse("--{}: an item of the list is empty.", name);
+  }
+  return items;
+}
+
+}  // namespace
+
+Parameters table_options(const std::string& roles) {
+  return {
+      Parameter::texts("columns", {},
+                       fmt::format("Which column has which role, as role=heading,... A column's number, or a run "
+                                   "first:last, serves as a heading. The roles are {} and ignore.",
+                                   roles)),
+      Parameter::texts("by", {}, "Headings, with commas between. Each combination of values is analysed apart."),
+      Parameter::texts("where", {}, "Keep the rows with heading=value, or with heading!=value. It can be repeated."),
+      Parameter::texts("missing", {}, "More marks for a missing answer, with commas between, such as 0,999."),
+      Parameter::choice("header", {}, {"yes", "no"}, "Whether the table has a header, where that is in doubt."),
+      Parameter::text("sheet", {}, "The name or number of the sheet, in an .xlsx workbook that has several.")};
+}
+
+TableOptions table_options_from(const Settings& options) {
+  TableOptions table{.sheet = {optional_text(options, "sheet")},
+                     .by = items_given(options, "by"),
+                     .missing = items_given(options, "missing")};
+  if (options.has("header")) table.has_header = options.text("header") == "yes";
+  for (const std::string& item : items_given(options, "columns")) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos || equals + 1 == item.size())
+      refuse("--columns: \"{}\" is not role=heading.", item);
+    table.columns.push_back({lowercase(trim(item.substr(0, equals))), std::string(trim(item.substr(equals + 1)))});
+  }
+  for (const std::string& item : values_given(options, "where")) {
+    const std::size_t equals = item.find('=');
+    if (equals == std::string::npos || equals == 0) refuse("--where: \"{}\" is not heading=value.", item);
+    const bool excludes = item[equals - 1] == '!';
+    table.where.push_back({std::string(trim(item.substr(0, excludes ? equals - 1 : equals))),
+                           std::string(trim(item.substr(equals + 1))), excludes});
+  }
+  return table;
+}
+
+}  // namespace limen

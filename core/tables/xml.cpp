@@ -1,0 +1,84 @@
+#include "core/tables/xml.h"
+
+#include <expat.h>
+
+#include <exception>
+#include <memory>
+
+#include "core/error.h"
+#include "core/limits.h"
+
+namespace limen {
+namespace {
+
+std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+struct XmlWalk {
+  const XmlVisitor& visitor;
+  const std::string& file;
+  XML_Parser parser;
+  std::string text;
+  std::size_t depth = 0;
+  std::exception_ptr error;
+
+  /// An exception must not pass through Expat's C code.
+  template <typename Step>
+  static void guarded(void* data, Step step) {
+    auto& walk = *static_cast<XmlWalk*>(data);
+    try {
+      if (!walk.error) step(walk);
+    } catch (...) {
+      walk.error = std::current_exception();
+      XML_StopParser(walk.parser, XML_FALSE);
+    }
+  }
+};
+
+void open_element(void* data, const char* name, const char** attributes) {
+  XmlWalk::guarded(data, [&](XmlWalk& walk) {
+    if (++walk.depth > limits::kXmlDepth)
+      refuse_at({walk.file}, "the workbook's XML is nested beyond the limit of {} levels.", limits::kXmlDepth);
+    walk.text.clear();
+    walk.visitor.open({without_prefix(name), attributes});
+  });
+}
+
+void close_element(void* data, const char* name) {
+  XmlWalk::guarded(data, [&](XmlWalk& walk) {
+    --walk.depth;
+    walk.visitor.close(without_prefix(name), walk.text);
+    walk.text.clear();
+  });
+}
+
+void add_characters(void* data, const char* text, int size) {
+  XmlWalk::guarded(data, [&](XmlWalk& walk) { walk.text.append(text, size); });
+}
+
+void refuse_doctype(void* data, const char* /*name*/, const char* /*system*/, const char* /*id*/, int /*subset*/) {
+  XmlWalk::guarded(data, [](XmlWalk& walk) { refuse_at({walk.file}, "a workbook's XML cannot have a DOCTYPE."); });
+}
+
+}  // namespace
+
+std::string_view XmlTag::operator[](std::string_view attribute) const {
+  for (const char** pair = attributes_; *pair != nullptr; pair += 2) {
+    if (without_prefix(pair[0]) == attribute) return pair[1];
+  }
+  return {};
+}
+
+void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file) {
+  const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
+  XmlWalk walk{visitor, file, parser.get()};
+  XML_SetUserData(parser.get(), &walk);
+  XML_SetElementHandler(parser.get(), open_element, close_element);
+  XML_SetCharacterDataHandler(parser.get(), add_characters);
+  XML_SetStartDoctypeDeclHandler(parser.get(), refuse_doctype);
+  const XML_Status status = XML_Parse(parser.get(), xml.data(), static_cast<int>(xml.size()), XML_TRUE);
+  if (walk.error) std::rethrow_exception(walk.error);
+  if (status != XML_STATUS_OK)
+    refuse_at({file}, "the workbook is damaged: {}.", XML_ErrorString(XML_GetErrorCode(parser.get())));
+}
+
+}  // namespace limen

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+
+namespace limen {
+
+/// An element's start tag. Names have no namespace prefix.
+class XmlTag {
+ public:
+  XmlTag(std::string_view name, const char** attributes) : name_(name), attributes_(attributes) {}
+
+  std::string_view name() const { return name_; }
+  /// An attribute's value; empty when there is none.
+  std::string_view operator[](std::string_view attribute) const;
+
+ private:
+  std::string_view name_;
+  const char** attributes_;
+};
+
+struct XmlVisitor {
+  std::function<void(const XmlTag&)> open;
+  /// `text` is what stood between the last tag and this one.
+  std::function<void(std::string_view name, std::string_view text)> close = [](std::string_view, std::string_view) {};
+};
+
+/// Walks one part of a workbook. Refuses broken XML, a DOCTYPE (which can define entities) and deep nesting.
+void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file);
+
+}  // namespace limen
