@@ -29,7 +29,7 @@ limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG
 limen_folder(journal USES core)
 limen_folder(procedures USES journal core)
 limen_folder(calibration USES core LIBRARIES GSL::gsl)
-limen_folder(stimuli USES calibration core LIBRARIES PkgConfig::FFTW)
+limen_folder(stimuli USES calibration core LIBRARIES PkgConfig::FFTW PkgConfig::TIFF PkgConfig::LCMS PNG::PNG)
 target_include_directories(limen_stimuli SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})  # Loaded at run time.
 limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 GLEW::GLEW OpenGL::GL)
 limen_embed(limen_engine embedded_shaders engine/shaders)

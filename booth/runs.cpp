@@ -56,7 +56,8 @@ RunOutcome conduct_person(const Plan& plan, const Journal& so_far, Stage& stage,
 std::vector<std::string> warnings_for(const Plan& plan, double refresh_hz) {
   require_answer_keys(plan.protocol());
   std::vector<std::string> warnings = profile_warnings(plan.profile());
-  for (const auto& more : {plan.paradigm().check_refresh(refresh_hz), font_warnings(plan.protocol())})
+  for (const auto& more :
+       {plan.context().warnings(), plan.paradigm().check_refresh(refresh_hz), font_warnings(plan.protocol())})
     warnings.insert(warnings.end(), more.begin(), more.end());
   return warnings;
 }
@@ -70,7 +71,8 @@ RunOutcome run_session(RunRequest request, const WindowOptions& window, const st
   const Json nulls = isoluminance_path.empty() ? Json() : read_json_file(isoluminance_path);
   // The checks come before the window, except for the nominal display, whose size only the window can tell.
   std::unique_ptr<Screen> screen = profile.calibrated ? nullptr : open_screen_for(profile, window);
-  const Plan plan(std::move(protocol), profile, {nulls_from(nulls, {isoluminance_path}, request.observer, profile)});
+  const Plan plan(std::move(protocol), profile,
+                  {.nulls = nulls_from(nulls, {isoluminance_path}, request.observer, profile), .shows_progress = true});
   make_folder(request.folder);
   log_warnings(earlier_run_warnings(plan, request));
   catch_stop_signals();

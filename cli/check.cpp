@@ -5,7 +5,7 @@ namespace limen {
 namespace {
 
 Outcome run_check(const Settings& options) {
-  const Plan plan = plan_from(options, {});
+  const Plan plan = plan_from(options, {.shows_progress = true});
   const int repeats = plan.protocol().repeats();
   const std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
   log_warnings(warnings);

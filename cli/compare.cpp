@@ -2,7 +2,9 @@
 #include "core/log.h"
 #include "core/text.h"
 #include "stimuli/media/decoder.h"
+#include "stimuli/media/matching.h"
 #include "stimuli/media/psnr.h"
+#include "stimuli/media/scaler.h"
 
 namespace limen {
 namespace {
@@ -18,21 +20,74 @@ Parameters raw_options() {
   return options;
 }
 
-Outcome run_compare(const Settings& options) {
-  // Frames are compared one for one, so their rate is of no account.
-  const MediaHints hints{.raw_size = {static_cast<int>(options.number_or("raw-width", 0)),
-                                      static_cast<int>(options.number_or("raw-height", 0))},
-                         .raw_format = options.text("raw-format"),
-                         .raw_frame_rate_hz = 25,
-                         .deinterlace = false};
-  const std::unique_ptr<Clip> reference = open_media_file(options.text("REFERENCE"), hints);
-  const std::unique_ptr<Clip> test = open_media_file(options.text("TEST"), hints);
-  ClipInfo at_same_rate = test->info();
-  at_same_rate.frame_rate_hz = reference->info().frame_rate_hz;
-  if (const std::string mismatch = mismatch_between(reference->info(), at_same_rate); !mismatch.empty()) {
-    refuse("{} and {} do not match in {}.", options.text("REFERENCE"), options.text("TEST"), mismatch);
+/// The protocol's keys for a test of another size or rate, as flags.
+Parameters matching_options() {
+  return {Parameter::boolean(
+              "match-reference", false,
+              "Scale a test of another size to the reference's, and hold the frames of one of another rate."),
+          Parameter::choice("scaler", scaler_names().front(), scaler_names(), "The kernel that scales it.")};
+}
+
+struct ComparedFiles {
+  std::unique_ptr<Clip> reference;
+  std::unique_ptr<Clip> test;
+};
+
+/// Each with the other's tags where it has none.
+ComparedFiles open_both(const Settings& options) {
+  MediaHints hints{.raw_size = {static_cast<int>(options.number_or("raw-width", 0)),
+                                static_cast<int>(options.number_or("raw-height", 0))},
+                   .raw_format = options.text("raw-format"),
+                   .raw_frame_rate_hz = 25,
+                   .deinterlace = false};
+  const std::string& reference = options.text("REFERENCE");
+  const std::string& test = options.text("TEST");
+  ComparedFiles alone{open_media_file(reference, hints), open_media_file(test, hints)};
+  if (alone.reference->info().is_still || alone.test->info().is_still) return alone;
+  hints.borrowed.fill_from(alone.reference->info().tags, reference);
+  hints.borrowed.fill_from(alone.test->info().tags, test);
+  return {open_media_file(reference, hints, &alone.reference->info()),
+          open_media_file(test, hints, &alone.test->info())};
+}
+
+/// Raw YUV has no times, and an elementary stream only those that FFmpeg assumes. So equal numbers of frames at steady
+/// rates meet one for one, whatever the rates.
+FramePairing pairing_of(const Settings& options, const ClipInfo& reference, const ClipInfo& test) {
+  if (is_raw_video(options.text("REFERENCE")) || is_raw_video(options.text("TEST"))) return FramePairing::kOneForOne;
+  if (reference.frames != test.frames || reference.has_variable_rate() || test.has_variable_rate())
+    return FramePairing::kByTime;
+  if (reference.frames > 1 && std::abs(reference.frame_rate_hz - test.frame_rate_hz) > 0.01) {
+    log_warnings(
+        {fmt::format("the reference lasts {:.2f} s and the test {:.2f} s, so they cannot be shown as a pair. "
+                     "They have as many frames, which were compared one for one.",
+                     reference.duration_s, test.duration_s)});
   }
-  const Psnr psnr = measure_psnr(*reference, *test, reference->info().frames);
+  return FramePairing::kOneForOne;
+}
+
+void require_comparable(const Settings& options, ClipInfo reference, ClipInfo test, FramePairing pairing) {
+  if (pairing == FramePairing::kOneForOne) {
+    test.frame_rate_hz = reference.frame_rate_hz;
+    reference.longest_frame_s = test.longest_frame_s = 0;
+  }
+  const std::string beyond_help = mismatch_after_matching(reference, test);
+  const std::string mismatch = options.boolean("match-reference") ? beyond_help : mismatch_between(reference, test);
+  if (mismatch.empty()) return;
+  refuse("{} and {} do not match in {}.{}", options.text("REFERENCE"), options.text("TEST"), mismatch,
+         beyond_help.empty() ? " --match-reference scales the test and holds its frames." : "");
+}
+
+Outcome run_compare(const Settings& options) {
+  auto [reference, test] = open_both(options);
+  const ClipInfo& model = reference->info();
+  const FramePairing pairing = pairing_of(options, model, test->info());
+  require_comparable(options, model, test->info(), pairing);
+  if (const std::string difference = difference_in_treatment(model, test->info()); !difference.empty())
+    log_warnings({fmt::format("the two differ in {}, so the same codes would look different in them.", difference)});
+  if (test->info().size != model.size)
+    log_notes({fmt::format("the test was scaled by {}.", scaler_description(options.text("scaler")))});
+  test = resized_clip(std::move(test), model.size, options.text("scaler"));
+  const Psnr psnr = measure_psnr(*reference, *test, model.frames, pairing);
   if (psnr.converted)
     log_info(
         "note: the two are not Y'CbCr of one format, so they were compared at 4:4:4 in the reference's matrix (BT.601 "
@@ -54,7 +109,7 @@ Command compare_command() {
           "limen compare source.y4m encode.mp4",
           Parameters{Parameter::text("REFERENCE", {}, "The unimpaired file.").required(),
                      Parameter::text("TEST", {}, "The impaired one.").required()} +
-              raw_options(),
+              matching_options() + raw_options(),
           run_compare};
 }
 

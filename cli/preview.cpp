@@ -9,6 +9,7 @@ namespace {
 
 Outcome run_preview(const Settings& options) {
   const Plan plan = plan_from(options, {.measure_psnr = false, .for_people = false});
+  log_warnings(plan.context().warnings());
   log_notes(plan.notes());
   const Json result = preview(plan, {options.has("condition") ? std::optional(options.text("condition")) : std::nullopt,
                                      options.has("level") ? std::optional(options.number("level")) : std::nullopt,

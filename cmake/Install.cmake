@@ -36,7 +36,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is run or loaded, and so not found among the linked libraries.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, libegl1, libgl1-mesa-dri, fonts-dejavu-core")
-foreach(library libavformat libavcodec libavfilter libavutil)
+foreach(library libavformat libavcodec libavfilter libavutil libswscale)
   string(REGEX MATCH "^[0-9]+" major "${FFMPEG_${library}_VERSION}")
   string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", ${library}${major}")
 endforeach()

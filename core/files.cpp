@@ -25,12 +25,8 @@ std::size_t require_file(const std::string& path) {
   return fs::file_size(path);
 }
 
-std::string read_file(const std::string& path, std::size_t limit_bytes) {
-  const std::size_t size = require_file(path);
-  if (size > limit_bytes) {
-    refuse_at({path}, "too large: {} bytes, over the limit of {} MiB for this kind of file.", size,
-              limit_bytes / limits::kMebibyte);
-  }
+std::string read_start_of_file(const std::string& path, std::size_t most_bytes) {
+  const std::size_t size = std::min(require_file(path), most_bytes);
   std::string bytes;
   reserve_large(bytes, size + 1);  // With room for a last line's missing end.
   bytes.resize(size);
@@ -39,6 +35,15 @@ std::string read_file(const std::string& path, std::size_t limit_bytes) {
   if (stream.bad()) fail("{}: reading failed.", path);
   bytes.resize(stream.gcount());
   return bytes;
+}
+
+std::string read_file(const std::string& path, std::size_t limit_bytes) {
+  const std::size_t size = require_file(path);
+  if (size > limit_bytes) {
+    refuse_at({path}, "too large: {} bytes, over the limit of {} MiB for this kind of file.", size,
+              limit_bytes / limits::kMebibyte);
+  }
+  return read_start_of_file(path, size);
 }
 
 void write_file(const std::string& path, std::string_view bytes) {

@@ -10,6 +10,8 @@ namespace limen {
 std::size_t require_file(const std::string& path);
 /// The bytes of a regular file of at most `limit_bytes`.
 std::string read_file(const std::string& path, std::size_t limit_bytes);
+/// The first `most_bytes` of a regular file, or all of a shorter one.
+std::string read_start_of_file(const std::string& path, std::size_t most_bytes);
 /// Writes a whole file atomically, making its folder if need be: a reader sees the old bytes or the new.
 void write_file(const std::string& path, std::string_view bytes);
 void make_folder(const std::string& path);

@@ -20,6 +20,8 @@ inline constexpr std::size_t kWorkbookParts = 10'000;
 /// Filled rows times columns.
 inline constexpr std::size_t kWorkbookCells = 4'000'000;
 inline constexpr std::size_t kXmlDepth = 64;
+/// A still's file, and each strip or tile of a TIFF when it is decoded.
+inline constexpr std::size_t kPictureFileBytes = 1024 * kMebibyte;
 inline constexpr std::int64_t kPicturePixels = 64'000'000;
 inline constexpr int kPictureSide = 16'384;
 inline constexpr std::size_t kConditions = 10'000;

@@ -11,6 +11,8 @@ struct PlanOptions {
   /// A design in which there is nothing to see is refused before a person sits down to it. For a preview or a
   /// simulation, which are ways of finding such faults, it is only noted.
   bool for_people = true;
+  /// Draws a progress bar while many files are checked.
+  bool shows_progress = false;
 };
 
 /// What fills the screen around the stimuli: linear gun outputs, or drives.

@@ -114,6 +114,12 @@ std::vector<std::string> Plan::notes() const {
   return notes;
 }
 
+std::vector<std::string> Plan::warnings_and_notes() const {
+  std::vector<std::string> all = context_->warnings();
+  for (std::string& note : notes()) all.push_back(std::move(note));
+  return all;
+}
+
 std::vector<std::string> Plan::notes_and_advice() const {
   std::vector<std::string> all = notes();
   for (std::string& advice : paradigm_->advice()) all.push_back(std::move(advice));

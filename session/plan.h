@@ -22,7 +22,9 @@ class Plan {
   const std::vector<InputRecord>& inputs() const { return inputs_; }
   /// What limen assumed, changed or doubts.
   std::vector<std::string> notes() const;
-  /// The same, and then how the design could be shorter.
+  /// The same, after the warnings about its files, for a journal to keep.
+  std::vector<std::string> warnings_and_notes() const;
+  /// The notes, and then how the design could be shorter.
   std::vector<std::string> notes_and_advice() const;
 
   /// A condition's own pair at a level, before the task changes anything. Refuses one that leaves the gamut.

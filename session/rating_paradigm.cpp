@@ -1,15 +1,21 @@
+#include <mutex>
+
 #include "core/hash.h"
+#include "core/log.h"
 #include "core/name_index.h"
 #include "core/parallel.h"
 #include "core/text.h"
 #include "procedures/rating_order.h"
 #include "session/paradigm.h"
 #include "stimuli/media/media.h"
+#include "stimuli/media/pair.h"
 #include "stimuli/media/psnr.h"
 #include "tasks/rating_parts.h"
 
 namespace limen {
 namespace {
+
+constexpr int kFewestClipsForProgress = 20;
 
 ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const StimulusContext& context,
                      bool measures_psnr) {
@@ -29,7 +35,8 @@ ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const
     const double fitting = stimulus.number("scale") *
                            std::min(1.0 * screen.width / info.size.width, 1.0 * screen.height / info.size.height);
     refuse_at(place,
-              "condition \"{}\" is {}x{} pixels, and does not fit on the screen of {}x{}. A \"scale\" of {} would.",
+              "condition \"{}\" is {}x{} pixels, and does not fit on the screen of {}x{}. A \"scale\" of {} would, and "
+              "so would \"fit\": \"shrink\".",
               condition.name, info.size.width, info.size.height, screen.width, screen.height,
               std::floor(1000 * fitting) / 1000);
   }
@@ -37,11 +44,7 @@ ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const
                   info.frame_rate_hz, "", kMissing, info.size};
   std::uint64_t hash = hash_of(test->first_frame(), 0);
   if (stimulus.has("reference")) {
-    const std::unique_ptr<Clip> reference = open_media(stimulus, context, false);
-    if (const std::string mismatch = mismatch_between(reference->info(), info); !mismatch.empty()) {
-      refuse_at(place, "the reference and the test of condition \"{}\" do not match in {}.", condition.name, mismatch);
-    }
-    if (shows_both) hash = hash_of(reference->first_frame(), hash);
+    if (shows_both) hash = hash_of(open_media(stimulus, context, false)->first_frame(), hash);
     if (measures_psnr && stimulus.integer("psnr_frames") > 0 && !shows_reference(stimulus)) {
       facts.psnr_db = measure_psnr(*open_media(stimulus, context, false), *open_media(stimulus, context, true),
                                    stimulus.integer("psnr_frames"))
@@ -52,12 +55,31 @@ ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const
   return facts;
 }
 
+/// So that an untagged clip is shown alike in every condition of its source, and as their tagged clips are.
+void relate_files_by_source(const Protocol& protocol, const StimulusContext& context) {
+  NameIndex sources;
+  std::vector<std::vector<const Settings*>> stimuli;
+  for (const Condition& condition : protocol.conditions) {
+    const int source = sources.add(condition.source);
+    if (source == count_of(stimuli)) stimuli.emplace_back();
+    stimuli[source].push_back(&condition.stimulus);
+  }
+  for (const std::vector<const Settings*>& of_source : stimuli) relate_files(of_source, context);
+}
+
 class RatingParadigm final : public Paradigm {
  public:
-  RatingParadigm(const Protocol& protocol, const StimulusContext& context, bool measures_psnr)
+  RatingParadigm(const Protocol& protocol, const StimulusContext& context, const PlanOptions& options)
       : protocol_(protocol), context_(context), clips_(protocol.conditions.size() + protocol.training.size()) {
+    relate_files_by_source(protocol, context);
+    std::mutex progress;
+    int checked = 0;
     parallel_for(count_of(clips_), [&](int i) {
-      clips_[i] = check_clip(protocol, protocol.item(i), context, measures_psnr && i < count_of(protocol.conditions));
+      clips_[i] =
+          check_clip(protocol, protocol.item(i), context, options.measure_psnr && i < count_of(protocol.conditions));
+      const std::scoped_lock lock(progress);
+      if (options.shows_progress && count_of(clips_) >= kFewestClipsForProgress)
+        log_progress("Checking", ++checked, count_of(clips_));
     });
     NameIndex sources;
     for (int i = 0; i < count_of(protocol.conditions); ++i)
@@ -174,7 +196,7 @@ ParadigmKind rating_paradigm_kind() {
         return profile.luminance({0.5, 0.5, 0.5});
       },
       [](Protocol& protocol, const StimulusContext& context, const PlanOptions& options) -> std::unique_ptr<Paradigm> {
-        return std::make_unique<RatingParadigm>(protocol, context, options.measure_psnr);
+        return std::make_unique<RatingParadigm>(protocol, context, options);
       }};
 }
 

@@ -33,7 +33,7 @@ SessionRecord session_record(const Plan& plan, const RunRequest& request) {
           .inputs = plan.inputs(),
           .screen = {"", profile.resolution.width, profile.resolution.height, profile.bits},
           .design = plan.design(),
-          .notes = plan.notes()};
+          .notes = plan.warnings_and_notes()};
 }
 
 std::vector<std::string> earlier_run_warnings(const Plan& plan, const RunRequest& request) {

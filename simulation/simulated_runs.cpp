@@ -50,6 +50,7 @@ std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::
   const std::unique_ptr<Model> model = make_model(description, model_path, plan);
   plan.paradigm().check_refresh(refresh_hz);
   warnings = model->warnings();
+  log_warnings(plan.context().warnings());
   log_notes(plan.notes());
   make_folder(request.folder);
   catch_stop_signals();

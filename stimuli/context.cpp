@@ -36,4 +36,26 @@ std::vector<std::string> StimulusContext::notes() const {
   return {notes_.begin(), notes_.end()};
 }
 
+void StimulusContext::warn(const std::string& text) const {
+  const std::scoped_lock lock(mutex_);
+  warnings_.insert(text);
+}
+
+std::vector<std::string> StimulusContext::warnings() const {
+  const std::scoped_lock lock(mutex_);
+  return {warnings_.begin(), warnings_.end()};
+}
+
+void StimulusContext::relate(std::vector<RelatedFile> files) const {
+  const auto all = std::make_shared<const std::vector<RelatedFile>>(std::move(files));
+  const std::scoped_lock lock(mutex_);
+  for (const RelatedFile& file : *all) relatives_.try_emplace(file.name, all);
+}
+
+std::vector<RelatedFile> StimulusContext::files_related_to(const std::string& name) const {
+  const std::scoped_lock lock(mutex_);
+  const auto found = relatives_.find(name);
+  return found == relatives_.end() ? std::vector<RelatedFile>() : *found->second;
+}
+
 }  // namespace limen

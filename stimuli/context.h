@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <memory>
 #include <mutex>
 #include <set>
@@ -9,6 +10,16 @@
 #include "core/cache.h"
 
 namespace limen {
+
+class Settings;
+
+/// A file that a stimulus names.
+struct RelatedFile {
+  std::string name;
+  /// The key that names it, in settings that outlive the context's use.
+  std::string key;
+  const Settings* settings = nullptr;
+};
 
 /// What stimuli are made for: one display, seen from one distance, at one adapting luminance. It also remembers the
 /// costly pieces of stimuli, the files that they read and what the user should be told. Threads may share it.
@@ -27,6 +38,14 @@ class StimulusContext {
   /// Records, once, something that limen assumed or changed.
   void note(const std::string& text) const;
   std::vector<std::string> notes() const;
+  /// The same for something that may make the results wrong.
+  void warn(const std::string& text) const;
+  std::vector<std::string> warnings() const;
+
+  /// Records that these files are all of one source. A file stays with the first source that it is given.
+  void relate(std::vector<RelatedFile> files) const;
+  /// With the file itself, in the order given. Empty for a file that has no source.
+  std::vector<RelatedFile> files_related_to(const std::string& name) const;
 
   /// The result of `make()`, kept under `key` until newer results need the room. It must have a bytes() member.
   template <typename Make>
@@ -47,6 +66,8 @@ class StimulusContext {
   mutable std::mutex mutex_;
   mutable std::set<std::string> inputs_;
   mutable std::set<std::string> notes_;
+  mutable std::set<std::string> warnings_;
+  mutable std::map<std::string, std::shared_ptr<const std::vector<RelatedFile>>> relatives_;
   mutable Cache cache_;
 };
 

@@ -11,8 +11,10 @@ namespace {
 
 Image load_luminance(const Settings& settings, const StimulusContext& context, Size patch) {
   if (settings.value("texture").is_text()) {
-    return luminance_of(read_still(settings.text("texture"), settings.place("texture"), context),
-                        settings.text("texture_encoding") == "linear");
+    const std::string& encoding = settings.text("texture_encoding");
+    return luminance_of(
+        read_still(settings.text("texture"), settings.place("texture"), {"texture_encoding", encoding}, context),
+        encoding == "linear");
   }
   const Generator generator(settings.value("texture"), settings.place("texture"));
   if (generator.settings().has("duration_s"))
@@ -22,8 +24,12 @@ Image load_luminance(const Settings& settings, const StimulusContext& context, S
 
 }  // namespace
 
-VideoFrame read_still(const std::string& name, const Place& place, const StimulusContext& context) {
-  const std::unique_ptr<Clip> clip = open_media_file(context.input_file(name, place), {});
+VideoFrame read_still(const std::string& name, const Place& place, const EncodingSetting& encoding,
+                      const StimulusContext& context) {
+  const MediaHints hints{.honours_png_gamma = encoding.is_srgb(),
+                         .converts_icc = encoding.value == "icc",
+                         .icc_setting = fmt::format(R"("{}": "icc")", encoding.key)};
+  const std::unique_ptr<Clip> clip = open_media_file(context.input_file(name, place), hints);
   if (!clip->info().is_still) refuse_at(place, "\"{}\" is a video, and a texture must be a still picture.", name);
   for (const std::string& note : clip->info().notes) context.note(fmt::format("{}: {}", name, note));
   return clip->first_frame();
@@ -41,7 +47,9 @@ Parameters texture_parameters() {
   return {
       Parameter::picture("texture", Json::object({{"type", "dead_leaves"}}),
                          "A picture (PNG, JPEG, TIFF or PGM) or a generator. Only its luminance is used."),
-      Parameter::choice("texture_encoding", "srgb", {"srgb", "linear"}, "How the file's codes stand for light."),
+      Parameter::choice("texture_encoding", "srgb", {"srgb", "linear", "icc"},
+                        "How the file's codes stand for light. srgb yields to the gamma that a PNG states, and icc to "
+                        "an ICC profile too."),
       Parameter::number("texture_width_deg", {}, "deg",
                         "Scales the texture to this width. By default it is shown pixel for pixel.")
           .above(0, 180),

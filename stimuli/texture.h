@@ -4,8 +4,18 @@
 
 namespace limen {
 
+/// The setting that says how a picture's codes stand for light.
+struct EncodingSetting {
+  std::string key;
+  std::string value;
+
+  /// Whether the codes that read_still() gives are sRGB. Otherwise they are the file's own, whatever it states.
+  bool is_srgb() const { return value == "srgb" || value == "icc"; }
+};
+
 /// A picture file that the protocol names at `place`. Refuses a video.
-VideoFrame read_still(const std::string& name, const Place& place, const StimulusContext& context);
+VideoFrame read_still(const std::string& name, const Place& place, const EncodingSetting& encoding,
+                      const StimulusContext& context);
 /// From 0 to 1. The codes are sRGB, unless they are linear in light.
 Image luminance_of(const VideoFrame& picture, bool is_linear);
 

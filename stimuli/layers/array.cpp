@@ -16,8 +16,9 @@ Image picture_values(const Layer& layer, const StimulusContext& context) {
         "{}: its values are taken as luminance over its mean, less 1, after decoding sRGB. Set {} to choose otherwise.",
         name, layer.key("encoding")));
   }
-  const VideoFrame frame = read_still(name, layer.place("file"), context);
-  const Image grey = luminance_of(frame, encoding != "srgb");
+  const EncodingSetting setting{layer.key("encoding"), encoding};
+  const VideoFrame frame = read_still(name, layer.place("file"), setting, context);
+  const Image grey = luminance_of(frame, !setting.is_srgb());
   if (encoding == "signed") {
     const double full = frame.coding.full_code();
     const double middle = (full + 1) / 2;
@@ -56,8 +57,9 @@ Image draw_array(const Layer& layer, const Canvas& canvas) {
 LayerKind array_layer() {
   const Parameters own{
       Parameter::text("file", {}, "A 2-D .npy file, with its first row at the top, or a picture.").required(),
-      Parameter::choice("encoding", {}, {"srgb", "linear", "signed"},
-                        "For a picture. With srgb (the default) or linear, a value is luminance over the mean, less 1. "
+      Parameter::choice("encoding", {}, {"srgb", "linear", "icc", "signed"},
+                        "For a picture. With srgb (the default), linear or icc, as for a texture, a value is luminance "
+                        "over the mean, less 1. "
                         "With signed, it is (code - 128) / 127 in 8 bits."),
   };
   return {

@@ -1,8 +1,8 @@
 #include "stimuli/layers/npy.h"
 
-#include <bit>
 #include <charconv>
 
+#include "core/byte_order.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/limits.h"
@@ -16,22 +16,6 @@ constexpr std::string_view kNpyMagic = "\x93NUMPY";
 /// NumPy's own reader stops at 10,000 bytes; that of a plain array has about 100.
 constexpr std::size_t kNpyHeaderBytes = 65'536;
 constexpr std::size_t kNpyFileBytes = 8 * limits::kPicturePixels + 2 * kNpyHeaderBytes;
-
-std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
-  std::uint64_t value = 0;
-  for (std::size_t i = 0; i < bytes.size(); ++i)
-    value = value << 8 | static_cast<unsigned char>(bytes[big_endian ? i : bytes.size() - 1 - i]);
-  return value;
-}
-
-/// IEEE 754's binary16.
-double from_half(std::uint64_t bits) {
-  const auto exponent = static_cast<int>(bits >> 10 & 31);
-  const auto fraction = static_cast<double>(bits & 1023);
-  double magnitude = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(1024 + fraction, exponent - 25);
-  if (exponent == 31) magnitude = fraction == 0 ? kInfinity : kMissing;
-  return bits >> 15 != 0 ? -magnitude : magnitude;
-}
 
 struct Dtype {
   /// NumPy's letter: b, i, u or f.
@@ -59,8 +43,7 @@ struct Dtype {
     if (kind == 'u') return static_cast<double>(bits);
     const std::size_t unused = 64 - 8 * bytes;
     if (kind == 'i') return static_cast<double>(static_cast<std::int64_t>(bits << unused) >> unused);
-    if (bytes == 2) return from_half(bits);
-    return bytes == 4 ? std::bit_cast<float>(static_cast<std::uint32_t>(bits)) : std::bit_cast<double>(bits);
+    return float_from(bits, bytes);
   }
 };
 
@@ -194,18 +177,20 @@ Size size_from(const std::vector<std::uint64_t>& shape, const Place& place) {
   return {static_cast<int>(columns), static_cast<int>(rows)};
 }
 
+void require_value_bytes(const NpyHeader& header, Size size, std::size_t bytes, const Place& place) {
+  const std::size_t needed = size.area() * header.dtype.bytes;
+  if (bytes == needed) return;
+  refuse_at(place, "its shape, ({}, {}), needs {} bytes of values, and it has {}. {}", size.height, size.width, needed,
+            bytes, bytes < needed ? "It was cut short: copy or write it again." : "Save one array to a file.");
+}
+
 }  // namespace
 
 Image parse_npy(std::string_view bytes, const std::string& file) {
   const Place place{file};
   const NpyHeader header = NpyHeaderReader(take_header(bytes, place), place).read();
   const Size size = size_from(header.shape, place);
-  const std::size_t needed = size.area() * header.dtype.bytes;
-  if (bytes.size() != needed) {
-    refuse_at(place, "its shape, ({}, {}), needs {} bytes of values, and it has {}. {}", size.height, size.width,
-              needed, bytes.size(),
-              bytes.size() < needed ? "It was cut short: copy or write it again." : "Save one array to a file.");
-  }
+  require_value_bytes(header, size, bytes.size(), place);
   return make_image(size, [&](std::size_t column, std::size_t row) {
     const std::size_t index = header.fortran_order ? column * size.height + row : row * size.width + column;
     const double value = header.dtype.value(bytes.substr(index * header.dtype.bytes, header.dtype.bytes));
@@ -217,6 +202,14 @@ Image parse_npy(std::string_view bytes, const std::string& file) {
   });
 }
 
-Image read_npy(const std::string& path) { return parse_npy(read_file(path, kNpyFileBytes), path); }
+Image read_npy(const std::string& path) {
+  // The header is judged first, so that a large file is not read only to be refused.
+  const Place place{path};
+  const std::string start = read_start_of_file(path, 2 * kNpyHeaderBytes);
+  std::string_view rest = start;
+  const NpyHeader header = NpyHeaderReader(take_header(rest, place), place).read();
+  require_value_bytes(header, size_from(header.shape, place), require_file(path) - (start.size() - rest.size()), place);
+  return parse_npy(read_file(path, kNpyFileBytes), path);
+}
 
 }  // namespace limen

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "calibration/colorimetry.h"
 #include "core/video_frame.h"
+#include "stimuli/media/colour_tags.h"
 
 namespace limen {
 
@@ -18,6 +20,16 @@ struct ClipInfo {
   Primaries primaries = kBt709Primaries;
   /// What was guessed or changed on the way in.
   std::vector<std::string> notes;
+  /// Where frames do not come at one rate, the longest time between two. Otherwise 0.
+  double longest_frame_s = 0;
+  /// Its frame rate may differ from its reference's.
+  bool keeps_own_rate = false;
+  /// What a video states, and can lend.
+  ColourTags tags;
+  /// How its codes became colours, by aspect: "matrix" is "BT.709". Aspects that it has not are absent.
+  std::map<std::string, std::string> treatment;
+
+  bool has_variable_rate() const { return longest_frame_s > 0; }
 };
 
 /// A still picture or a video, read once from start to end.

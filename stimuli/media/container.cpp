@@ -5,13 +5,14 @@
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "stimuli/media/file_tags.h"
 
 namespace limen {
 namespace {
 
 constexpr const char* kAllowedFormats =
     "mov,matroska,avi,mpegts,mpeg,mpegvideo,mxf,nut,ivf,obu,av1,h264,hevc,yuv4mpegpipe,rawvideo,mjpeg,"
-    "png_pipe,jpeg_pipe,tiff_pipe,pgm_pipe,ppm_pipe,pbm_pipe,pam_pipe,bmp_pipe,webp_pipe";
+    "jpeg_pipe,pgm_pipe,ppm_pipe,pbm_pipe,pam_pipe,bmp_pipe,webp_pipe";
 
 class AvOptions {
  public:
@@ -43,12 +44,6 @@ std::int64_t seek_bytes(void* file, std::int64_t offset, int whence) {
   return std::fseek(stream, offset, whence & ~AVSEEK_FORCE) == 0 ? std::ftell(stream) : -1;
 }
 
-void require_size(const std::string& path, std::int64_t width, std::int64_t height) {
-  if (std::max(width, height) <= limits::kPictureSide && width * height <= limits::kPicturePixels) return;
-  refuse_at({path}, "{}x{} is too large: the limit is {} pixels, and {} on a side.", width, height,
-            limits::kPicturePixels, limits::kPictureSide);
-}
-
 }  // namespace
 
 void Container::release_io(AVIOContext** io) {
@@ -68,12 +63,12 @@ Container::Container(std::string path, const MediaHints& hints)
   AvOptions options;
   options.set(0, "format_whitelist", kAllowedFormats);
   options.set(0, "protocol_whitelist", "none");
-  const bool raw = contains({".yuv", ".raw"}, extension_of(path_));
+  const bool raw = is_raw_video(path_);
   if (raw) {
     if (hints.raw_size.area() == 0)
       refuse_at({path_},
                 "raw YUV does not say its size. State raw.width, raw.height, raw.format and raw.frame_rate_hz.");
-    require_size(path_, hints.raw_size.width, hints.raw_size.height);
+    require_picture_size(path_, hints.raw_size.width, hints.raw_size.height);
     options.set(0, "video_size", fmt::format("{}x{}", hints.raw_size.width, hints.raw_size.height));
     options.set(0, "pixel_format", hints.raw_format);
     options.set(0, "framerate", fmt::format("{}", hints.raw_frame_rate_hz));
@@ -87,7 +82,7 @@ Container::Container(std::string path, const MediaHints& hints)
           &format, "", forced != nullptr ? ffmpeg::av_find_input_format(forced) : nullptr, options.get());
       error < 0) {
     refuse_at({path_},
-              "this is not a picture or a video that limen reads, or it is truncated or too large ({}). Playlists are "
+              "this is not a picture or a video that limen reads, or it is truncated ({}). Playlists are "
               "never opened.",
               av_message(error));
   }
@@ -95,17 +90,16 @@ Container::Container(std::string path, const MediaHints& hints)
 
   AvOptions decoder_options;
   for (unsigned i = 0; i < format->nb_streams; ++i) {
-    require_size(path_, format->streams[i]->codecpar->width, format->streams[i]->codecpar->height);
+    require_picture_size(path_, format->streams[i]->codecpar->width, format->streams[i]->codecpar->height);
     decoder_options.set(i, "max_pixels", std::to_string(limits::kPicturePixels));
   }
-  ffmpeg::avformat_find_stream_info(format, decoder_options.get());
+  // This decodes a frame, which is all that a still has.
+  if (!is_still()) ffmpeg::avformat_find_stream_info(format, decoder_options.get());
   const int index = ffmpeg::av_find_best_stream(format, AVMEDIA_TYPE_VIDEO, -1, -1, nullptr, 0);
   if (index < 0) refuse_at({path_}, "this file holds no picture.");
   stream_ = format->streams[index];
-  require_size(path_, stream_->codecpar->width, stream_->codecpar->height);
+  require_picture_size(path_, stream_->codecpar->width, stream_->codecpar->height);
 }
-
-bool Container::is_still() const { return std::string_view(format_->iformat->name).ends_with("_pipe"); }
 
 double Container::frame_rate_hz() const {
   const double rate = av_q2d(ffmpeg::av_guess_frame_rate(format_.get(), stream_, nullptr));
@@ -113,16 +107,31 @@ double Container::frame_rate_hz() const {
   return rate;
 }
 
-bool Container::read(AVPacket& packet) {
+bool Container::read_unchecked(AVPacket& packet) {
   do {
     ffmpeg::av_packet_unref(&packet);
     const int error = ffmpeg::av_read_frame(format_.get(), &packet);
     if (error == AVERROR_EOF) return false;
     if (error < 0) refuse_at({path_}, "the file is truncated or damaged ({}).", av_message(error));
   } while (packet.stream_index != stream_->index);
-  if ((packet.flags & AV_PKT_FLAG_CORRUPT) != 0)
-    refuse_at({path_}, "the file is truncated or damaged: it ends inside a frame.");
   return true;
+}
+
+bool Container::read(AVPacket& packet) {
+  if (!read_unchecked(packet)) return false;
+  const bool can_be_joined = (format_->iformat->flags & AVFMT_TS_DISCONT) != 0;
+  const bool corrupt = (packet.flags & AV_PKT_FLAG_CORRUPT) != 0;
+  const bool goes_back = can_be_joined && packet.dts != AV_NOPTS_VALUE && packet.dts < last_decoding_stamp_;
+  if (packet.dts != AV_NOPTS_VALUE) last_decoding_stamp_ = packet.dts;
+  ++packets_read_;
+  if (!corrupt && !goes_back) return true;
+  // A parser holds one packet back, so the flag can come that much before the end.
+  if (corrupt && (!can_be_joined || !read_unchecked(packet) || !read_unchecked(packet)))
+    refuse_at({path_}, "the file is truncated or damaged: it ends inside a frame.");
+  refuse_at({path_},
+            "its {} near frame {}: packets were lost there, or segments were joined end to end.\n  If they were "
+            "joined, join them again with: ffmpeg -f concat -i LIST -c copy whole.mp4",
+            corrupt ? "transport stream has a break" : "timestamps start again", packets_read_);
 }
 
 double Container::promised_duration_s() const {
@@ -132,38 +141,6 @@ double Container::promised_duration_s() const {
   const bool alone =
       format_->nb_streams == 1 && format_->duration != AV_NOPTS_VALUE && format_->start_time != AV_NOPTS_VALUE;
   return alone ? static_cast<double>(format_->duration - format_->start_time) / AV_TIME_BASE : 0;
-}
-
-void Container::measure(ClipInfo& info) {
-  const double frame_s = 1 / frame_rate_hz();
-  double first_s = kInfinity;
-  double last_s = -kInfinity;
-  bool all_stamped = true;
-  std::int64_t packets = 0;
-  std::int64_t last_byte = 0;
-  for (const AvPacket packet(ffmpeg::av_packet_alloc()); read(*packet);) {
-    if ((packet->flags & AV_PKT_FLAG_DISCARD) != 0) continue;
-    ++packets;
-    last_byte = packet->pos + packet->size;
-    all_stamped = all_stamped && packet->pts != AV_NOPTS_VALUE;
-    const double time_s = static_cast<double>(packet->pts) * av_q2d(stream_->time_base);
-    first_s = std::min(first_s, time_s);
-    last_s = std::max(last_s, time_s);
-  }
-  const double frames =
-      all_stamped && packets > 0 ? std::round((last_s - first_s) / frame_s) + 1 : static_cast<double>(packets);
-  if (packets == 0 || frames > 1e8)
-    refuse_at({path_}, "the file is truncated or damaged: it holds no frame that can be shown.");
-  info.frames = static_cast<int>(std::min(frames, static_cast<double>(packets)));
-  info.duration_s = frames * frame_s;
-  if (std::string_view(format_->iformat->name) == "yuv4mpegpipe" &&
-      last_byte != static_cast<std::int64_t>(file_bytes_)) {
-    refuse_at({path_}, "the file is truncated: it ends inside frame {}.", packets);
-  }
-  if (promised_duration_s() > info.duration_s + 2.5 * frame_s) {
-    refuse_at({path_}, "the file is truncated: it should last {:.2f} s, and holds {:.2f} s.", promised_duration_s(),
-              info.duration_s);
-  }
 }
 
 }  // namespace limen

@@ -2,8 +2,8 @@
 
 #include <cstdio>
 
-#include "stimuli/media/decoder.h"
 #include "stimuli/media/ffmpeg.h"
+#include "stimuli/media/hints.h"
 
 namespace limen {
 
@@ -14,18 +14,21 @@ class Container {
   Container(std::string path, const MediaHints& hints);
 
   const std::string& path() const { return path_; }
+  std::size_t file_bytes() const { return file_bytes_; }
   AVStream& stream() const { return *stream_; }
-  bool is_still() const;
+  std::string_view format_name() const { return format_->iformat->name; }
+  bool is_still() const { return format_name().ends_with("_pipe"); }
+  bool is_y4m() const { return format_name() == "yuv4mpegpipe"; }
   double frame_rate_hz() const;
+  /// 0 when the file does not say.
+  double promised_duration_s() const;
 
   /// False at the end of the file. Refuses a damaged packet.
   bool read(AVPacket& packet);
-  /// Reads every packet to find the length. Refuses a file that is shorter than it says, or ends inside a frame.
-  void measure(ClipInfo& info);
 
  private:
   static void release_io(AVIOContext** io);
-  double promised_duration_s() const;
+  bool read_unchecked(AVPacket& packet);
 
   std::string path_;
   std::size_t file_bytes_;
@@ -33,6 +36,8 @@ class Container {
   AvOwner<AVIOContext, release_io> io_;
   AvOwner<AVFormatContext, ffmpeg::avformat_close_input> format_;
   AVStream* stream_ = nullptr;
+  std::int64_t packets_read_ = 0;
+  std::int64_t last_decoding_stamp_ = AV_NOPTS_VALUE;
 };
 
 }  // namespace limen

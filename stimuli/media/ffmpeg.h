@@ -6,8 +6,9 @@ extern "C" {
 #include <libavfilter/buffersink.h>
 #include <libavfilter/buffersrc.h>
 #include <libavformat/avformat.h>
-#include <libavutil/display.h>
+#include <libavutil/opt.h>
 #include <libavutil/pixdesc.h>
+#include <libswscale/swscale.h>
 }
 
 #include <array>
@@ -24,6 +25,7 @@ inline constexpr const char* kUtilLibrary = "libavutil.so." AV_STRINGIFY(LIBAVUT
 inline constexpr const char* kCodecLibrary = "libavcodec.so." AV_STRINGIFY(LIBAVCODEC_VERSION_MAJOR);
 inline constexpr const char* kFormatLibrary = "libavformat.so." AV_STRINGIFY(LIBAVFORMAT_VERSION_MAJOR);
 inline constexpr const char* kFilterLibrary = "libavfilter.so." AV_STRINGIFY(LIBAVFILTER_VERSION_MAJOR);
+inline constexpr const char* kScaleLibrary = "libswscale.so." AV_STRINGIFY(LIBSWSCALE_VERSION_MAJOR);
 
 #define LIMEN_FFMPEG_FUNCTION(library, name)                                                            \
   template <typename... Arguments>                                                                      \
@@ -36,13 +38,15 @@ inline constexpr const char* kFilterLibrary = "libavfilter.so." AV_STRINGIFY(LIB
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_color_space_name);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_free);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_set);
-LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_display_rotation_get);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_alloc);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_free);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_get_buffer);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_get_side_data);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_freep);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_get_pix_fmt);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_log_set_level);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_malloc);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_opt_set_int);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_pix_fmt_count_planes);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_pix_fmt_desc_get);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_read_image_line2);
@@ -51,8 +55,11 @@ LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_strerror);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_alloc);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_free);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_unref);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_parser_close);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_parser_init);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_parser_parse2);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_alloc_context3);
-LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_enum_to_chroma_pos);
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_default_get_buffer2);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_find_decoder);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_free_context);
 LIMEN_FFMPEG_FUNCTION(kCodecLibrary, avcodec_get_name);
@@ -65,7 +72,6 @@ LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_find_best_stream);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_find_input_format);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_guess_frame_rate);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_read_frame);
-LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_stream_get_side_data);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_alloc_context);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_close_input);
 LIMEN_FFMPEG_FUNCTION(kFormatLibrary, avformat_find_stream_info);
@@ -82,6 +88,20 @@ LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_create_filter);
 LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_graph_free);
 LIMEN_FFMPEG_FUNCTION(kFilterLibrary, avfilter_link);
 
+LIMEN_FFMPEG_FUNCTION(kScaleLibrary, sws_alloc_context);
+LIMEN_FFMPEG_FUNCTION(kScaleLibrary, sws_freeContext);
+LIMEN_FFMPEG_FUNCTION(kScaleLibrary, sws_init_context);
+LIMEN_FFMPEG_FUNCTION(kScaleLibrary, sws_scale_frame);
+LIMEN_FFMPEG_FUNCTION(kScaleLibrary, swscale_version);
+
+// FFmpeg 6.1 moved a stream's side data, and made a flag of a frame's interlacing. Later versions drop the old ways.
+#define LIMEN_FFMPEG_FROM_6_1 (LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100))
+#if LIMEN_FFMPEG_FROM_6_1
+LIMEN_FFMPEG_FUNCTION(kCodecLibrary, av_packet_side_data_get);
+#else
+LIMEN_FFMPEG_FUNCTION(kFormatLibrary, av_stream_get_side_data);
+#endif
+
 }  // namespace limen::ffmpeg
 
 namespace limen {
@@ -96,6 +116,31 @@ using AvOwner = std::unique_ptr<Handle, AvRelease<Handle, release>>;
 
 using AvFrame = AvOwner<AVFrame, ffmpeg::av_frame_free>;
 using AvPacket = AvOwner<AVPacket, ffmpeg::av_packet_free>;
+
+inline const AVPixFmtDescriptor& layout_of(const AVFrame& frame) {
+  return *ffmpeg::av_pix_fmt_desc_get(static_cast<AVPixelFormat>(frame.format));
+}
+
+inline bool has_flag(const AVPixFmtDescriptor& layout, unsigned flag) { return (layout.flags & flag) != 0; }
+
+inline bool is_interlaced(const AVFrame& frame) {
+#if LIMEN_FFMPEG_FROM_6_1
+  return (frame.flags & AV_FRAME_FLAG_INTERLACED) != 0;
+#else
+  return frame.interlaced_frame != 0;
+#endif
+}
+
+/// Nine 32-bit numbers, or null.
+inline const std::uint8_t* display_matrix_of(const AVStream& stream) {
+#if LIMEN_FFMPEG_FROM_6_1
+  const AVPacketSideData* data = ffmpeg::av_packet_side_data_get(
+      stream.codecpar->coded_side_data, stream.codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
+  return data != nullptr ? data->data : nullptr;
+#else
+  return ffmpeg::av_stream_get_side_data(&stream, AV_PKT_DATA_DISPLAYMATRIX, nullptr);
+#endif
+}
 
 inline std::string av_message(int error) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};

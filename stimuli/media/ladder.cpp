@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "core/text.h"
-#include "stimuli/media/decoder.h"
+#include "stimuli/media/hints.h"
+#include "stimuli/media/pair.h"
 #include "stimuli/media/psnr.h"
 
 namespace limen {
@@ -48,33 +49,15 @@ MediaSource source_of(const Rung& rung, const Settings& settings) {
   return {rung.file, settings.place("ladder.files")};
 }
 
-std::unique_ptr<Clip> open_ladder_reference(const Settings& settings, const StimulusContext& context) {
-  return MediaSource{settings.value("reference"), settings.place("reference")}.open(settings, context);
-}
-
-void require_matching_files(const std::vector<Rung>& rungs, const Settings& settings, const StimulusContext& context) {
-  const ClipInfo reference = open_ladder_reference(settings, context)->info();
-  for (const Rung& rung : rungs) {
-    const ClipInfo test = source_of(rung, settings).open(settings, context)->info();
-    if (const std::string mismatch = mismatch_between(reference, test); !mismatch.empty()) {
-      refuse_at(settings.place("ladder.files"),
-                "the reference and \"{}\" differ in {}. Every file of a ladder must match the reference.", rung.file,
-                mismatch);
-    }
-    if (reference.is_still != test.is_still && settings.text("colour") == "profile") {
-      refuse_at(
-          settings.place("ladder.files"),
-          "of the reference and \"{}\", one is a picture and one a frame of video, so they would be shown through "
-          "different curves. Set \"colour\" to \"srgb\" or \"bt1886\".",
-          rung.file);
-    }
-  }
+MediaPair pair_of(const Rung& rung, const Settings& settings) {
+  return {{settings.value("reference"), settings.place("reference")}, source_of(rung, settings)};
 }
 
 /// From the mean squared error of all three planes, so that a ladder of chroma alone has a direction too.
 double rung_psnr_db(const Rung& rung, const Settings& settings, const StimulusContext& context) {
-  const Psnr psnr = measure_psnr(*open_ladder_reference(settings, context),
-                                 *source_of(rung, settings).open(settings, context), settings.integer("psnr_frames"));
+  const MediaPair pair = pair_of(rung, settings);
+  const Psnr psnr = measure_psnr(*pair.open(false, settings, context), *pair.open(true, settings, context),
+                                 settings.integer("psnr_frames"));
   double error = 0;
   for (const double db : psnr.db.values) error += std::pow(10, -db / 10) / 3;
   return -10 * std::log10(error);
@@ -165,12 +148,12 @@ MediaSource ladder_source(const Settings& settings, const StimulusContext& conte
               "all the ladders of a study must run the same way. Set this in \"stimulus\", not in a condition.");
   }
 
-  std::string key = "ladder";
-  for (const char* name : {"reference", "ladder.files", "ladder.levels", "ladder.higher_is", "colour", "psnr_frames"})
+  std::string key = "ladder," + MediaHints::key_of(settings);
+  for (const char* name : {"reference", "ladder.files", "ladder.levels", "ladder.higher_is", "psnr_frames"})
     key += "," + settings.value(name).dump();
-  for (const Parameter& hint : MediaHints::parameters()) key += "," + settings.value(hint.name).dump();
+  for (const Parameter& parameter : resizing_parameters()) key += "," + settings.value(parameter.name).dump();
   context.cached(key, [&] {
-    require_matching_files(rungs, settings, context);
+    for (const Rung& rung : rungs) pair_of(rung, settings).open(true, settings, context);
     require_stated_direction(rungs, settings, context);
     return CheckedLadder{};
   });

@@ -4,11 +4,11 @@
 #include <utility>
 
 #include "core/hash.h"
-#include "stimuli/media/decoder.h"
 #include "stimuli/media/degradations.h"
+#include "stimuli/media/hints.h"
 #include "stimuli/media/ladder.h"
+#include "stimuli/media/pair.h"
 #include "stimuli/media/planes.h"
-#include "stimuli/media/psnr.h"
 
 namespace limen {
 namespace {
@@ -25,6 +25,10 @@ MediaSource source_of_side(const Settings& settings, const StimulusContext& cont
   return {settings.value(key), settings.place(key)};
 }
 
+MediaPair pair_of_files(const Settings& settings, const StimulusContext& context) {
+  return {source_of_side(settings, context, false), source_of_side(settings, context, true)};
+}
+
 /// Only values that the protocol sets go in, so that a later version's new keys do not change it.
 std::uint64_t footage_hash(const Settings& settings, const StimulusContext& context, bool is_test,
                            const FrameRendering& rendering) {
@@ -32,9 +36,10 @@ std::uint64_t footage_hash(const Settings& settings, const StimulusContext& cont
   Json identity = Json::array({source_of_side(settings, context, is_test).hash(context),
                                static_cast<int>(rendering.transfer), rendering.black_lift});
   for (int gun = 0; gun < 3; ++gun) identity.push(Json::array_of(rendering.guns_from_rgb.column(gun).values));
-  for (const Parameter& parameter : MediaHints::parameters() + degradation_parameters()) {
-    if (!(side.value(parameter.name) == parameter.fallback))
-      identity.push(Json::array({parameter.name, side.value(parameter.name)}));
+  for (const Parameter& parameter : MediaHints::parameters() + resizing_parameters() + degradation_parameters()) {
+    const Json& value = side.value(parameter.name);
+    if (!(value == parameter.fallback) && (parameter.former.is_null() || !(value == parameter.former)))
+      identity.push(Json::array({parameter.name, value}));
   }
   if (side.number("band_step") > 0)
     identity.push(Json::array({context.geometry().across_ppd, context.geometry().down_ppd}));
@@ -56,16 +61,13 @@ Movie media_movie(Clip& clip, const Settings& settings, const StimulusContext& c
 StimulusPair render_media(const Settings& settings, const StimulusContext& context) {
   const std::unique_ptr<Clip> reference_clip = open_media(settings, context, false);
   const std::unique_ptr<Clip> test_clip = open_media(settings, context, true);
-  const ClipInfo& info = reference_clip->info();
-  if (const std::string mismatch = mismatch_between(info, test_clip->info()); !mismatch.empty()) {
-    refuse_at(settings.place("test"), "the reference and the test differ in {}.", mismatch);
-  }
   const Movie reference = media_movie(*reference_clip, settings, context, false);
   const Movie test = media_movie(*test_clip, settings, context, true);
   StimulusPair pair{reference.steady, test.steady, reference.motion, test.motion};
   if (reference.motion.footage) {
-    pair.refresh_limits.push_back({kFrameRateSlack * info.frame_rate_hz, source_of_side(settings, context, false).place,
-                                   fmt::format("a clip of {:.4g} frames a second", info.frame_rate_hz)});
+    const double rate_hz = std::max(reference_clip->info().frame_rate_hz, test_clip->info().frame_rate_hz);
+    pair.refresh_limits.push_back({kFrameRateSlack * rate_hz, source_of_side(settings, context, false).place,
+                                   fmt::format("a clip of {:.4g} frames a second", rate_hz)});
   }
   return pair;
 }
@@ -101,7 +103,7 @@ StimulusKind media_kind() {
                              "display drives each gun from its own channel, so nothing clips. source converts from the "
                              "file's primaries, and clips what the display lacks."),
        } + MediaHints::parameters() +
-           degradation_parameters() +
+           resizing_parameters() + degradation_parameters() +
            Parameters{
                Parameter::integer(
                    "psnr_frames", 300, "frames",
@@ -119,7 +121,7 @@ StimulusKind media_kind() {
 }
 
 std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test) {
-  std::unique_ptr<Clip> source = source_of_side(settings, context, is_test).open(settings, context);
+  std::unique_ptr<Clip> source = pair_of_files(settings, context).open(is_test, settings, context);
   if (settings.text("primaries") == "source" && settings.text("colour") != "passthrough") {
     context.note("Colours are converted from the source's primaries; those outside this display's gamut are clipped.");
   }

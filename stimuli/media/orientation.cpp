@@ -1,8 +1,12 @@
 #include "stimuli/media/orientation.h"
 
 #include <array>
+#include <cstring>
 
+#include "core/byte_order.h"
+#include "core/error.h"
 #include "stimuli/media/planes.h"
+#include "stimuli/media/stills/jpeg_header.h"
 
 namespace limen {
 namespace {
@@ -11,26 +15,21 @@ using namespace std::string_view_literals;
 
 /// 0 past the end.
 std::size_t read_unsigned(std::string_view bytes, std::size_t at, std::size_t length, bool big_endian) {
-  if (at + length > bytes.size()) return 0;
-  std::size_t value = 0;
-  for (std::size_t i = 0; i < length; ++i)
-    value = value << 8 | static_cast<unsigned char>(bytes[at + (big_endian ? i : length - 1 - i)]);
-  return value;
+  return at + length > bytes.size() ? 0 : unsigned_from(bytes.substr(at, length), big_endian);
 }
 
 /// The TIFF structure that holds a file's EXIF tags.
 std::string_view exif_block(std::string_view file) {
-  if (file.starts_with("\xFF\xD8")) {
-    for (std::size_t at = 2; at + 10 < file.size() && file[at] == '\xFF';
-         at += 2 + read_unsigned(file, at + 2, 2, true)) {
-      if (file[at + 1] == '\xE1' && file.substr(at + 4).starts_with("Exif\0\0"sv)) return file.substr(at + 10);
-    }
-  } else if (file.starts_with("\x89PNG")) {
+  constexpr int kApplicationSegment1 = 0xE1;
+  for (const auto& [marker, contents] : jpeg_segments(file)) {
+    if (marker == kApplicationSegment1 && contents.starts_with("Exif\0\0"sv)) return contents.substr(6);
+  }
+  if (file.starts_with("\x89PNG")) {
     for (std::size_t at = 8; at + 8 < file.size(); at += 12 + read_unsigned(file, at, 4, true)) {
       if (file.substr(at + 4).starts_with("eXIf")) return file.substr(at + 8);
     }
   }
-  return file;
+  return {};
 }
 
 }  // namespace
@@ -48,6 +47,31 @@ int exif_orientation(std::string_view file_bytes) {
       return static_cast<int>(value);
   }
   return 1;
+}
+
+int orientation_of_display_matrix(const std::uint8_t* matrix, const std::string& path) {
+  std::array<std::int32_t, 9> entries{};
+  std::memcpy(entries.data(), matrix, sizeof(entries));
+  // A stored point (p, q) is shown at (a p + c q, b p + d q), with q and the second coordinate downwards.
+  const double a = entries[0];
+  const double b = entries[1];
+  const double c = entries[3];
+  const double d = entries[4];
+  const double kept = std::abs(a) + std::abs(d);
+  const double swapped = std::abs(b) + std::abs(c);
+  if (std::min(kept, swapped) > 0.01 * std::max(kept, swapped)) {
+    refuse_at({path}, "its display matrix turns it by {:.0f}°, and limen turns by right angles only.",
+              std::abs(std::atan2(b, a)) * 180 / kPi);
+  }
+  if (swapped > kept) return b > 0 ? (c > 0 ? 5 : 6) : (c > 0 ? 8 : 7);
+  return a >= 0 ? (d >= 0 ? 1 : 4) : (d >= 0 ? 2 : 3);
+}
+
+std::string orientation_note(int orientation) {
+  const bool turned = orientation != 2 && orientation != 4;
+  const bool mirrored = !turned || orientation == 5 || orientation == 7;
+  return fmt::format("{}{}{}, as its orientation tag asks.", mirrored ? "mirrored" : "",
+                     mirrored && turned ? " and " : "", turned ? "turned upright" : "");
 }
 
 VideoFrame upright(const VideoFrame& frame, int orientation) {

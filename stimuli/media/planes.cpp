@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstring>
 
 namespace limen {
@@ -63,6 +64,10 @@ Planes transformed(Planes planes, const Matrix3& matrix) {
   return planes;
 }
 
+Planes native_planes(const VideoFrame& frame) {
+  return {signal_plane(frame, 0), signal_plane(frame, 1), signal_plane(frame, 2)};
+}
+
 Planes ycbcr_planes(const VideoFrame& frame) {
   return frame.coding.is_rgb ? transformed(signal_planes(frame), frame.coding.rgb_from_ycbcr().inverse())
                              : signal_planes(frame);
@@ -107,6 +112,18 @@ VideoFrame frame_from_planes(const Planes& planes, const FrameCoding& coding) {
         [=](float signal) { return static_cast<std::uint16_t>(std::clamp(zero + unit * signal + 0.5F, 0.0F, full)); });
   }
   return frame_from_codes(codes, coding);
+}
+
+VideoFrame over_grey(const VideoFrame& frame, const CodeImage& alpha, double opaque) {
+  Planes rgb = rgb_planes(frame);
+  const double grey = linear_from_srgb(128.0 / 255);
+  for (Image& plane : rgb) {
+    for (std::size_t i = 0; i < plane.size().area(); ++i) {
+      const double light = std::lerp(grey, linear_from_srgb(plane.samples()[i]), alpha.samples()[i] / opaque);
+      plane.samples()[i] = static_cast<float>(srgb_from_linear(light));
+    }
+  }
+  return frame_from_planes(rgb, {.bits = frame.coding.bits, .is_rgb = true});
 }
 
 VideoFrame timed_like(VideoFrame frame, const VideoFrame& original) {

@@ -11,6 +11,8 @@ using Planes = std::array<Image, 3>;
 /// The luminances of sRGB's primaries.
 inline constexpr Vector3 kSrgbLuminance{0.2126, 0.7152, 0.0722};
 
+/// The frame's own planes as signal, each at its own size.
+Planes native_planes(const VideoFrame& frame);
 /// Y' from 0 to 1, with Cb and Cr about 0, all at the frame's full size. Chroma is interpolated linearly from where
 /// its samples sit.
 Planes ycbcr_planes(const VideoFrame& frame);
@@ -23,6 +25,9 @@ Planes transformed(Planes planes, const Matrix3& matrix);
 VideoFrame frame_from_codes(const std::array<CodeImage, 3>& codes, const FrameCoding& coding);
 /// Rounds full-size planes, Y'CbCr or R'G'B' as `coding` says, to its codes.
 VideoFrame frame_from_planes(const Planes& planes, const FrameCoding& coding);
+/// Laid over the grey whose code is half of full, in linear light. `opaque` is the alpha of a pixel that hides it.
+VideoFrame over_grey(const VideoFrame& frame, const CodeImage& alpha, double opaque);
+inline constexpr const char* kTransparencyNote = "its transparent parts are laid over mid grey.";
 /// With the index and the times of another frame.
 VideoFrame timed_like(VideoFrame frame, const VideoFrame& original);
 

@@ -1,11 +1,9 @@
 #include "stimuli/media/psnr.h"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <optional>
 
 #include "core/numbers.h"
-#include "core/text.h"
 #include "stimuli/media/planes.h"
 
 namespace limen {
@@ -27,62 +25,68 @@ double mean_squared_difference(const CodePlane& a, const CodePlane& b) {
   return static_cast<double>(sum) / static_cast<double>(a.size.area());
 }
 
-bool same_format(const FrameCoding& a, const FrameCoding& b) {
-  return !a.is_rgb && !b.is_rgb && a.bits == b.bits && a.chroma_step == b.chroma_step && a.full_range == b.full_range;
+/// Whether the planes can be compared as they are, without a matrix or an interpolation.
+bool same_planes(const FrameCoding& a, const FrameCoding& b) {
+  return !a.is_rgb && !b.is_rgb && a.chroma_step == b.chroma_step && a.full_range == b.full_range;
+}
+
+/// 0 when no sample differs by more than the rounding of a 16-bit code, as frames that limen has worked on do.
+double mean_squared_difference(const Image& a, const Image& b) {
+  constexpr double kRounding = 0.55 / (219 << 8);
+  double sum = 0;
+  double largest = 0;
+  for (std::size_t i = 0; i < a.size().area(); ++i) {
+    const double difference = std::abs(a.samples()[i] - b.samples()[i]);
+    sum += square(difference);
+    largest = std::max(largest, difference);
+  }
+  return largest <= kRounding ? 0 : sum / static_cast<double>(a.size().area());
 }
 
 /// For each plane, as a share of the square of the reference's full code.
 Vector3 relative_errors(const VideoFrame& reference, const VideoFrame& test) {
   const FrameCoding& coding = reference.coding;
+  const bool native = same_planes(coding, test.coding);
   Vector3 errors;
-  if (same_format(coding, test.coding)) {
+  if (native && coding.bits == test.coding.bits) {
     for (int c = 0; c < 3; ++c) {
       errors[c] = coding.bits > 8 ? mean_squared_difference<std::uint16_t>(reference.planes[c], test.planes[c])
                                   : mean_squared_difference<std::uint8_t>(reference.planes[c], test.planes[c]);
     }
     return (1 / square(coding.full_code())) * errors;
   }
-  const Planes a = ycbcr_planes(reference);
-  Planes b = ycbcr_planes(test);
-  if (coding.kr != test.coding.kr)
+  const Planes a = native ? native_planes(reference) : ycbcr_planes(reference);
+  Planes b = native ? native_planes(test) : ycbcr_planes(test);
+  if (!native && coding.kr != test.coding.kr)
     b = transformed(std::move(b), coding.rgb_from_ycbcr().inverse() * test.coding.rgb_from_ycbcr());
-  for (int c = 0; c < 3; ++c) {
-    for (std::size_t i = 0; i < a[c].size().area(); ++i) errors[c] += square(a[c].samples()[i] - b[c].samples()[i]);
-    errors[c] *= square(coding.unit_codes()[c] / coding.full_code()) / static_cast<double>(a[c].size().area());
-    if (errors[c] < 1e-14) errors[c] = 0;  // Only the rounding of the conversion.
-  }
+  for (int c = 0; c < 3; ++c)
+    errors[c] = mean_squared_difference(a[c], b[c]) * square(coding.unit_codes()[c] / coding.full_code());
   return errors;
 }
 
 }  // namespace
 
-Psnr measure_psnr(Clip& reference, Clip& test, int most_frames) {
+Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing) {
   Psnr psnr;
   Vector3 total;
+  VideoFrame shown = test.first_frame();
   for (; psnr.frames < most_frames; ++psnr.frames) {
-    const std::optional<VideoFrame> a = reference.next();
-    const std::optional<VideoFrame> b = test.next();
-    if (!a || !b) break;
-    total = total + relative_errors(*a, *b);
-    psnr.converted = !same_format(a->coding, b->coding);
+    const std::optional<VideoFrame> frame = reference.next();
+    if (!frame) break;
+    const auto is_behind = [&] {
+      return pairing == FramePairing::kOneForOne ? shown.index < frame->index
+                                                 : shown.is_over_at(frame->time_s + frame->duration_s / 2);
+    };
+    while (is_behind()) {
+      std::optional<VideoFrame> next = test.next();
+      if (!next) break;
+      shown = std::move(*next);
+    }
+    total = total + relative_errors(*frame, shown);
+    psnr.converted = !same_planes(frame->coding, shown.coding);
   }
   for (int c = 0; c < 3; ++c) psnr.db[c] = -10 * std::log10(total[c] / psnr.frames);
   return psnr;
-}
-
-std::string mismatch_between(const ClipInfo& reference, const ClipInfo& test) {
-  std::vector<std::string> faults;
-  if (reference.size != test.size) {
-    faults.push_back(fmt::format("size ({}x{} against {}x{})", reference.size.width, reference.size.height,
-                                 test.size.width, test.size.height));
-  }
-  if (reference.frames != test.frames)
-    faults.push_back(fmt::format("length ({} frames against {})", reference.frames, test.frames));
-  if (reference.frames > 1 && std::abs(reference.frame_rate_hz - test.frame_rate_hz) > 0.01) {
-    faults.push_back(
-        fmt::format("frame rate ({:.4g} against {:.4g} frames a second)", reference.frame_rate_hz, test.frame_rate_hz));
-  }
-  return join(faults, " and ");
 }
 
 }  // namespace limen

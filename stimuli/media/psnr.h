@@ -5,17 +5,21 @@
 namespace limen {
 
 struct Psnr {
-  /// Y', Cb and Cr: 10 log10((2^bits - 1)² / MSE), from the mean squared error over all frames. Infinite when equal.
+  /// Y', Cb and Cr: 10 log10((2^bits - 1)² / MSE), from the mean squared error over all frames, with the reference's
+  /// bits. Infinite when equal.
   Vector3 db;
+  /// Of the reference.
   int frames = 0;
-  /// The two were not Y'CbCr of one format, so both were converted to the reference's matrix at 4:4:4.
+  /// The two were not Y'CbCr of one subsampling and range, so both were converted to the reference's matrix at 4:4:4.
   bool converted = false;
 };
 
-/// Compares up to `most_frames` frames of two clips of one size.
-Psnr measure_psnr(Clip& reference, Clip& test, int most_frames);
+enum class FramePairing {
+  kByTime,     ///< Each frame of the reference meets the frame of the test that is up at its middle.
+  kOneForOne,  ///< Times are of no account.
+};
 
-/// What stops two clips from being compared or shown as a pair: size, length or rate. Empty when nothing does.
-std::string mismatch_between(const ClipInfo& reference, const ClipInfo& test);
+/// Compares up to `most_frames` frames of two clips of one size.
+Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing = FramePairing::kByTime);
 
 }  // namespace limen

@@ -12,8 +12,14 @@ struct MediaSource {
   Json picture;
   Place place;
 
-  /// With the hints among a media stimulus's `settings`. A file becomes an input of the run.
-  std::unique_ptr<Clip> open(const Settings& settings, const StimulusContext& context) const;
+  /// For messages.
+  std::string name() const;
+  /// With the hints among a media stimulus's `settings`, and `borrowed` for the tags that a file lacks. A file becomes
+  /// an input of the run, and its notes the context's.
+  std::unique_ptr<Clip> open(const Settings& settings, const StimulusContext& context,
+                             const ColourTags& borrowed = {}) const;
+  /// What open() would give, kept from one call to the next, and with no notes made.
+  ClipInfo info(const Settings& settings, const StimulusContext& context, const ColourTags& borrowed = {}) const;
   /// Of the file's bytes, or of the generator's description.
   std::string hash(const StimulusContext& context) const;
 };
