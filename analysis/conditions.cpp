@@ -29,10 +29,18 @@ bool is_off(const Json& value) {
   return value.is_null() || value == 0 || value == false || value == "" || (value.is_array() && value.size() == 0);
 }
 
+bool is_neutral(std::string_view key, const Json& value) {
+  const bool multiplies = key.ends_with("_factor") || key == "scale" || key == "noise_seed";
+  return is_off(value) || value == "auto" || value == "4:4:4" || (key == "icc" && value == "ignore") ||
+         (multiplies && value == 1);
+}
+
 bool agree_on(const Json& first, const Json& second, std::string_view key) {
   const Json* a = first.find(key);
   const Json* b = second.find(key);
-  return a != nullptr && b != nullptr ? *a == *b : is_off(first[key]) && is_off(second[key]);
+  if (a != nullptr && b != nullptr) return *a == *b;
+  // These only qualify other keys, which disagree themselves where they are set.
+  return key == "scaler" || key == "ladder.higher_is" || (is_neutral(key, first[key]) && is_neutral(key, second[key]));
 }
 
 std::vector<Factor> factors_of(const Design& design) {

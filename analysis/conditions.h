@@ -7,7 +7,9 @@ namespace limen {
 
 /// Null, 0, false or empty. A journal that is older than a key lacks it, and ran as if it had such a value.
 bool is_off(const Json& value);
-/// Whether two objects give a key the same value, or one lacks it and the other has it off.
+/// Whether a stimulus's key has a value that leaves the stimulus as it would be without it.
+bool is_neutral(std::string_view key, const Json& value);
+/// Whether two objects give a key the same value, or one lacks it and it is neutral in the other.
 bool agree_on(const Json& first, const Json& second, std::string_view key);
 
 /// A key in which the conditions differ.

@@ -118,13 +118,6 @@ std::string closing(const Study& study) {
                             seeds.size() > 1 ? "s" : "", join(seeds, ", "));
 }
 
-/// Whether a stimulus's key has a value that leaves the stimulus as it would be without it.
-bool is_neutral(const std::string& key, const Json& value) {
-  const bool multiplies = key.ends_with("_factor") || key == "scale" || key == "noise_seed";
-  return is_off(value) || value == "auto" || value == "4:4:4" || (key == "icc" && value == "ignore") ||
-         (multiplies && value == 1);
-}
-
 /// Whether a key belongs to a part of the stimulus that is absent: its strength is 0 and stays so, or it has no files.
 bool is_inert(const Json& stimulus, const std::string& key, const std::vector<std::string>& moved) {
   if (key == "scaler") return is_off(stimulus["match_reference"]) && is_off(stimulus["fit"]);

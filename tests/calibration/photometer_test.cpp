@@ -17,6 +17,18 @@ TEST(Photometers, EachSerialDriverReadsItsEmulatorThroughFaults) {
   }
 }
 
+TEST(Photometers, AMeterLeftInRemoteModeConnects) {
+  const SerialEmulator emulator({"pr670", "--remote"});
+  EXPECT_EQ(open_photometer({.instrument = "pr670", .port = emulator.port(), .timeout_s = 2})->read_xyz(),
+            Vector3(19, 20, 21));
+}
+
+TEST(Photometers, ASilentMinoltaIsToldOfItsFKey) {
+  const SerialEmulator emulator({"ls100", "--faults", "silence"});
+  const auto meter = open_photometer({.instrument = "ls100", .port = emulator.port(), .timeout_s = 0.5, .tries = 1});
+  EXPECT_THAT([&] { meter->read_xyz(); }, testing::ThrowsMessage<std::runtime_error>(HasSubstr("F key")));
+}
+
 TEST(Photometers, SpotreadIsRetriedAndGivesSpectra) {
   const Folder folder;
   const auto meter = open_photometer(

@@ -68,6 +68,32 @@ TEST(Calibrate, AnInterruptedMeasurementGoesOnAndASpectroradiometerGivesSpectra)
   EXPECT_FALSE(load_profile(folder / "lab.json").approximate);
 }
 
+TEST(Calibrate, ADarkPatchIsLoggedAsUnderRangeAndADarkWhiteFails) {
+  const Xvfb server;
+  for (const std::string model : {"cs100a", "pr670"}) {
+    SCOPED_TRACE(model);
+    const auto measure = [&](const Folder& folder, const std::string& floor_cd_m2) {
+      const SerialEmulator emulator({model, "--screen", server.framebuffer(), "--floor", floor_cd_m2});
+      return run_limen(
+          words(
+              fmt::format("calibrate measure --instrument {} --port {} --settle-s 0.02 --levels 6 --repeats 1 --out {}",
+                          model, emulator.port(), folder / "readings.csv")),
+          server.environment());
+    };
+    const Folder folder;
+    const Finished measured = measure(folder, "0.5");
+    ASSERT_EQ(measured.status, 0) << measured.err;
+    EXPECT_THAT(measured.err, HasSubstr("The patch 0, 0, 0 is logged as under range"));
+    EXPECT_THAT(contents(folder / "readings.csv"), HasSubstr("0,0,0,NA,under range,NA"));
+    EXPECT_THAT(fit_measured(folder)["warnings"].dump(), HasSubstr("under range"));
+    EXPECT_NEAR(load_profile(folder / "lab.json").white_cd_m2(), 120.8, 1);
+
+    const Finished capped = measure(Folder(), "1000");
+    EXPECT_EQ(capped.status, 1);
+    EXPECT_THAT(capped.err, HasSubstr("lens cap"));
+  }
+}
+
 TEST(Calibrate, TypedReadingsAreTakenAndSlipsAskedAgain) {
   const Folder folder;
   const Xvfb server;

@@ -42,6 +42,76 @@ TEST(Video, EveryCodecDecodesAndItsPsnrAgreesWithFfmpeg) {
   }
 }
 
+TEST(Video, PsnrAcrossDepthsIsOnTheNativePlanes) {
+  const Folder folder;
+  const std::string source = ffmpeg(kMovingPattern + std::string("-pix_fmt yuv420p"), folder / "a.y4m");
+  const std::string deep = ffmpeg("-i " + source + " -strict -1 -pix_fmt yuv420p10le", folder / "deep.y4m");
+  EXPECT_EQ(limen_json({"compare", source, deep})["identical"], true);
+  const std::string encode = ffmpeg("-i " + deep + " -crf 35", folder / "deep.mp4");
+  const Json across = limen_json({"compare", source, encode})["psnr_db"];
+  const Json within = limen_json({"compare", deep, encode})["psnr_db"];
+  // The peak is the reference's: 255, which is 1020 in 10 bits.
+  for (const char* plane : {"y", "cb", "cr"})
+    EXPECT_NEAR(across[plane].number(), within[plane].number() - 20 * std::log10(1023 / 1020.0), 1e-4);
+}
+
+TEST(Video, AnImpairmentOfChromaLeavesLumaIdentical) {
+  const Plan plan = plan_for(R"({"procedure": {"type": "dsis"}, "stimulus": {"type": "media", "chroma_bits": 4,
+      "reference": {"type": "dead_leaves", "width": 96, "height": 64}}})");
+  EXPECT_EQ(plan.design()->conditions.at(0).psnr_db, kInfinity);
+}
+
+TEST(Video, EveryTurnAndMirrorOfTheDisplayMatrixIsShownAsFfmpegShowsIt) {
+  const Folder folder;
+  const std::string plain =
+      contents(ffmpeg(kMovingPattern + std::string("-frames 2 -qp 0 -pix_fmt yuv444p"), folder / "a.mp4"));
+  const auto with_matrix = [&](std::array<double, 4> entries) {
+    std::string bytes = plain;
+    for (std::size_t i = 0; i < 4; ++i) {
+      const auto fixed = static_cast<std::uint32_t>(nearest_int(65'536 * entries[i]));
+      for (std::size_t byte = 0; byte < 4; ++byte)
+        bytes[plain.rfind("tkhd") + 44 + 4 * (i + i / 2) + byte] = static_cast<char>(fixed >> (24 - 8 * byte));
+    }
+    return folder.put("b.mp4", bytes);
+  };
+  for (const double first : {1, -1}) {
+    for (const double second : {1, -1}) {
+      for (const std::array<double, 4>& matrix : {std::array{first, 0.0, 0.0, second}, {0, first, second, 0}}) {
+        const std::string path = with_matrix(matrix);
+        EXPECT_EQ(limen_json({"compare", ffmpeg("-i " + path, folder / "shown.y4m"), path})["identical"], true)
+            << testing::PrintToString(matrix);
+      }
+    }
+  }
+  EXPECT_THAT(open_media_file(with_matrix({-1, 0, 0, 1}), {})->info().notes, testing::Contains(HasSubstr("mirrored")));
+  EXPECT_THAT(refusal([&] { open_media_file(with_matrix({0.866, 0.5, -0.5, 0.866}), {}); }), HasSubstr("by 30°"));
+}
+
+TEST(Video, PixelsThatTheContainerCallsOblongAreNoted) {
+  const Folder folder;
+  const std::string square = ffmpeg(kMovingPattern, folder / "a.mp4");
+  for (const char* name : {"b.mp4", "b.mkv"}) {
+    EXPECT_THAT(open_media_file(ffmpeg("-i " + square + " -c copy -aspect 16:9", folder / name), {})->info().notes,
+                testing::Contains(HasSubstr("not square (1.33 times")));
+  }
+}
+
+TEST(Video, JoinedSegmentsPlayOrAreRefusedForTheirTrueCause) {
+  const Folder folder;
+  const auto joined = [&](const std::string& first, const std::string& second, const std::string& name) {
+    return folder.put(name, contents(folder / first) + contents(folder / second));
+  };
+  ffmpeg(kMovingPattern + std::string("-g 10 -f hls -hls_time 0.4"), folder / "part.m3u8");
+  EXPECT_EQ(frames_in(joined("part0.ts", "part1.ts", "whole.ts")), 20);
+  ffmpeg(kMovingPattern, folder / "a.ts");
+  EXPECT_THAT(refusal([&] { open_media_file(joined("a.ts", "a.ts", "twice.ts"), {}); }),
+              AllOf(HasSubstr("joined end to end"), Not(HasSubstr("inside a frame"))));
+  ffmpeg(kMovingPattern, folder / "a.h264");
+  ffmpeg(kMovingPattern + std::string("-s 64x48"), folder / "b.h264");
+  EXPECT_THAT(refusal([&] { open_media_file(joined("a.h264", "b.h264", "ab.h264"), {}); }),
+              HasSubstr("size changes from 128x96 to 64x48 near frame 20"));
+}
+
 TEST(Video, RawYuvNeedsItsFormatAndThenEqualsItsY4m) {
   const Folder folder;
   const std::string y4m = ffmpeg(kMovingPattern + std::string("-strict -1 -pix_fmt yuv422p10le"), folder / "a.y4m");

@@ -2,6 +2,7 @@
 
 With --screen it reads the middle of an Xvfb screen through a display model that limen is never told. Without, it
 always sees X, Y, Z = 19, 20, 21. --faults lists what goes wrong with the first readings: silence, range or error.
+A serial meter calls a patch below --floor too dark. With --remote, a Photo Research meter starts in remote mode.
 """
 import argparse
 import os
@@ -33,6 +34,7 @@ class Meter:
         self.options = options
         self.faults = options.faults.split(",") if options.faults else []
         self.random = np.random.default_rng(options.seed)
+        self.remote = options.remote
 
     def fault(self):
         return self.faults.pop(0) if self.faults else ""
@@ -55,21 +57,33 @@ class Meter:
         if fault:
             return {"silence": None, "range": "OK12,0.01,.3,.3", "error": "ER10"}[fault]
         x, y, z = self.xyz()
+        if y < self.options.floor:
+            return "OK13"
         if self.options.model == "ls100":
             return f"OK00,CcPM {y:.4f}"
         return f"OK00,{y:.4f},{x / (x + y + z):.5f},{y / (x + y + z):.5f}"
 
     def photo_research(self, command):
+        if command == "Q":
+            self.remote = False
+            return None
+        if command == "PHOTO":
+            was_remote, self.remote = self.remote, True
+            return None if was_remote else " REMOTE MODE"
+        if not self.remote:
+            return None
+        if command in ("M2", "M5") and self.xyz()[1] < self.options.floor:
+            return "-0008"
         if command == "M2":
             fault = self.fault()
             if fault:
-                return None if fault == "silence" else "-0008"
+                return None if fault == "silence" else "-0001"
             return "00000,0,%.4e,%.4e,%.4e" % tuple(self.xyz())
         if command == "M5":
             wavelengths = range(380, 781, 4 if self.options.model == "pr655" else 2)
             lines = [f"{nm},{power:.4e}" for nm, power in zip(wavelengths, self.spectrum(wavelengths))]
             return "\r\n".join(["00000,0,5.480e+02,1.8e-01,5.1e+17"] + lines)
-        return {"PHOTO": " REMOTE MODE", "SU1": "00000", "Q": None}.get(command, "-1000")
+        return "00000" if command == "SU1" else "-1000"
 
 
 def serve_serial(meter):
@@ -114,8 +128,9 @@ parser.add_argument("--screen")
 parser.add_argument("--faults")
 parser.add_argument("--noise", type=float, default=0)
 parser.add_argument("--gain", type=float, default=1)
+parser.add_argument("--floor", type=float, default=0)
 parser.add_argument("--seed", type=int, default=1)
-for flag in ("--calibrate", "-e", "-x", "-s"):
+for flag in ("--calibrate", "--remote", "-e", "-x", "-s"):
     parser.add_argument(flag, action="store_true")
 emulated = Meter(parser.parse_args())
 (serve_spotread if emulated.options.model == "spotread" else serve_serial)(emulated)

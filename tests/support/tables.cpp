@@ -1,0 +1,24 @@
+#include "tests/support/tables.h"
+
+namespace limen::test {
+
+Finished run_on_table(const std::string& command, std::string_view table, const std::string& options) {
+  const Folder folder;
+  return run_limen(words(fmt::format("{} {} {} --json", command, folder.put("table.csv", table), options)));
+}
+
+std::vector<double> rounded_column(const Json& rows, std::string_view column) {
+  std::vector<double> values;
+  for (const Json& row : rows.items()) values.push_back(std::round(1000 * row[column].number_or_missing()) / 1000);
+  return values;
+}
+
+std::string workbook(const Folder& folder, const std::string& name, const std::string& code) {
+  run_tool(
+      {kPython, "-c",
+       "import sys, openpyxl\nbook = openpyxl.Workbook()\nsheet = book.active\n" + code + "\nbook.save(sys.argv[1])",
+       folder / name});
+  return folder / name;
+}
+
+}  // namespace limen::test
