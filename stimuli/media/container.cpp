@@ -73,8 +73,10 @@ Container::Container(std::string path, const MediaHints& hints)
     options.set(0, "pixel_format", hints.raw_format);
     options.set(0, "framerate", fmt::format("{}", hints.raw_frame_rate_hz));
   }
-  // FFmpeg does not recognise a PGM whose header is all on one line.
-  const char* forced = raw ? "rawvideo" : (extension_of(path_) == ".pgm" ? "pgm_pipe" : nullptr);
+  // FFmpeg does not recognise a PGM, or its kin, whose header is all on one line. One decoder reads them all.
+  const bool netpbm =
+      contains({".pbm", ".pgm", ".ppm", ".pnm"}, extension_of(path_)) && read_start_of_file(path_, 1) == "P";
+  const char* forced = raw ? "rawvideo" : (netpbm ? "pgm_pipe" : nullptr);
   AVFormatContext* format = ffmpeg::avformat_alloc_context();
   format->pb = io_.get();
   format->io_open = [](AVFormatContext*, AVIOContext**, const char*, int, AVDictionary**) { return AVERROR(EPERM); };

@@ -30,37 +30,42 @@ bool same_planes(const FrameCoding& a, const FrameCoding& b) {
   return !a.is_rgb && !b.is_rgb && a.chroma_step == b.chroma_step && a.full_range == b.full_range;
 }
 
-/// 0 when no sample differs by more than the rounding of a 16-bit code, as frames that limen has worked on do.
-double mean_squared_difference(const Image& a, const Image& b) {
+struct PlaneError {
+  /// As a share of the square of the reference's full code.
+  double mean_square = 0;
+  /// No sample differs by more than the rounding of a 16-bit code, as those that limen has worked on do.
+  bool is_rounding = true;
+};
+
+PlaneError error_between(const Image& a, const Image& b, double full_codes_per_unit) {
   constexpr double kRounding = 0.55 / (219 << 8);
   double sum = 0;
-  double largest = 0;
+  float largest = 0;
   for (std::size_t i = 0; i < a.size().area(); ++i) {
-    const double difference = std::abs(a.samples()[i] - b.samples()[i]);
+    const float difference = std::abs(a.samples()[i] - b.samples()[i]);
     sum += square(difference);
     largest = std::max(largest, difference);
   }
-  return largest <= kRounding ? 0 : sum / static_cast<double>(a.size().area());
+  return {sum * (square(full_codes_per_unit) / static_cast<double>(a.size().area())), largest <= kRounding};
 }
 
-/// For each plane, as a share of the square of the reference's full code.
-Vector3 relative_errors(const VideoFrame& reference, const VideoFrame& test) {
+std::array<PlaneError, 3> errors_between(const VideoFrame& reference, const VideoFrame& test) {
   const FrameCoding& coding = reference.coding;
   const bool native = same_planes(coding, test.coding);
-  Vector3 errors;
+  std::array<PlaneError, 3> errors;
   if (native && coding.bits == test.coding.bits) {
     for (int c = 0; c < 3; ++c) {
-      errors[c] = coding.bits > 8 ? mean_squared_difference<std::uint16_t>(reference.planes[c], test.planes[c])
-                                  : mean_squared_difference<std::uint8_t>(reference.planes[c], test.planes[c]);
+      const double codes = coding.bits > 8 ? mean_squared_difference<std::uint16_t>(reference.planes[c], test.planes[c])
+                                           : mean_squared_difference<std::uint8_t>(reference.planes[c], test.planes[c]);
+      errors[c] = {1 / square(coding.full_code()) * codes, codes == 0};
     }
-    return (1 / square(coding.full_code())) * errors;
+    return errors;
   }
   const Planes a = native ? native_planes(reference) : ycbcr_planes(reference);
   Planes b = native ? native_planes(test) : ycbcr_planes(test);
   if (!native && coding.kr != test.coding.kr)
     b = transformed(std::move(b), coding.rgb_from_ycbcr().inverse() * test.coding.rgb_from_ycbcr());
-  for (int c = 0; c < 3; ++c)
-    errors[c] = mean_squared_difference(a[c], b[c]) * square(coding.unit_codes()[c] / coding.full_code());
+  for (int c = 0; c < 3; ++c) errors[c] = error_between(a[c], b[c], coding.unit_codes()[c] / coding.full_code());
   return errors;
 }
 
@@ -68,7 +73,7 @@ Vector3 relative_errors(const VideoFrame& reference, const VideoFrame& test) {
 
 Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing) {
   Psnr psnr;
-  Vector3 total;
+  std::array<PlaneError, 3> total;
   VideoFrame shown = test.first_frame();
   for (; psnr.frames < most_frames; ++psnr.frames) {
     const std::optional<VideoFrame> frame = reference.next();
@@ -82,10 +87,13 @@ Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pai
       if (!next) break;
       shown = std::move(*next);
     }
-    total = total + relative_errors(*frame, shown);
+    const std::array<PlaneError, 3> errors = errors_between(*frame, shown);
+    for (int c = 0; c < 3; ++c)
+      total[c] = {total[c].mean_square + errors[c].mean_square, total[c].is_rounding && errors[c].is_rounding};
     psnr.converted = !same_planes(frame->coding, shown.coding);
   }
-  for (int c = 0; c < 3; ++c) psnr.db[c] = -10 * std::log10(total[c] / psnr.frames);
+  for (int c = 0; c < 3; ++c)
+    psnr.db[c] = total[c].is_rounding ? kInfinity : -10 * std::log10(total[c].mean_square / psnr.frames);
   return psnr;
 }
 

@@ -64,7 +64,7 @@ TEST(CountTables, UnknownHeadingsAreAllListedWithTheOptionThatNamesThem) {
   const std::string table =
       single_trials(psychopy_screens("screen{}.started,") + "Kontrast,richtig\n", psychopy_screens(",") + "{},{}\n");
   EXPECT_THAT(run_on_table("fit", table, "--guess 0.5").err,
-              AllOf(HasSubstr("--columns level="), HasSubstr("\"richtig\"")));
+              AllOf(HasSubstr("--columns level="), HasSubstr("Kontrast, richtig")));
   expect_the_plain_fit(table, "--columns level=Kontrast,correct=richtig");
 }
 

@@ -109,7 +109,7 @@ TEST(Fits, OneRowATrialGivesWhatCountsGive) {
   EXPECT_EQ(from_trials.to_json()["conditions"],
             fit_report(folder.put("counts.csv", counts), options).to_json()["conditions"]);
   EXPECT_NEAR(from_trials.to_json()["conditions"].items()[0]["threshold"].number(), 2.5, 1e-6);
-  EXPECT_THAT(from_trials.notes, ElementsAre(HasSubstr("left out 1 row")));
+  EXPECT_THAT(from_trials.notes, testing::Contains(HasSubstr("left out 1 row")));
   EXPECT_THAT(refusal([&] { fit_report(folder.put("bad.csv", "level,correct,trials\n1,6,5\n"), options); }),
               HasSubstr("bad.csv:2: column \"correct\""));
 }

@@ -38,7 +38,7 @@ TEST(VoteTables, ALongTableWithUnknownHeadingsIsRefusedUntilItsColumnsAreNamed) 
   const std::string table = "film,kto,ocena\na,1,4\na,2,5\nb,1,2\nb,2,1\n";
   EXPECT_THAT(scores_refusal(table), HasSubstr("--columns observer="));
   EXPECT_THAT(mos_of(table, "--columns stimulus=film,observer=kto,score=3"), ElementsAre(4.5, 1.5));
-  EXPECT_THAT(scores_refusal(table, "--columns score=ocean"), HasSubstr("\"ocena\""));
+  EXPECT_THAT(scores_refusal(table, "--columns score=ocean"), HasSubstr("film, kto, ocena"));
 }
 
 TEST(VoteTables, BareMatricesKeepEveryRowAndTheirRepetitions) {

@@ -85,7 +85,7 @@ TEST(Calibrate, ADarkPatchIsLoggedAsUnderRangeAndADarkWhiteFails) {
     ASSERT_EQ(measured.status, 0) << measured.err;
     EXPECT_THAT(measured.err, HasSubstr("The patch 0, 0, 0 is logged as under range"));
     EXPECT_THAT(contents(folder / "readings.csv"), HasSubstr("0,0,0,NA,under range,NA"));
-    EXPECT_THAT(fit_measured(folder)["warnings"].dump(), HasSubstr("under range"));
+    EXPECT_THAT(fit_measured(folder)["warnings"].dump(), HasSubstr("under the meter's range"));
     EXPECT_NEAR(load_profile(folder / "lab.json").white_cd_m2(), 120.8, 1);
 
     const Finished capped = measure(Folder(), "1000");

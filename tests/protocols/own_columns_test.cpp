@@ -16,8 +16,8 @@ TEST(OwnColumns, ReachTheCheckTheResultsTheTrialsAndTheReport) {
   const Json checked = row_with(limen_json({"check", protocol, "--display", "nominal"})["conditions"], "name", "low");
   EXPECT_EQ(checked["notes"], "<i>pilot</i>");
   EXPECT_EQ(checked["Bit rate"], 250);
-  limen_json({"simulate", protocol, "--display", "nominal", "--model", R"({"type": "psychometric", "threshold": 0.02})",
-              "--out", folder / "results"});
+  limen_json({"simulate", protocol, "--display", "nominal", "--model",
+              folder.put("model.json", R"({"type": "psychometric", "threshold": 0.02})"), "--out", folder / "results"});
   const Json results = limen_json({"analyze", folder / "results", "--out", folder / "report"});
   EXPECT_EQ(row_with(results["thresholds"], "condition", "low")["notes"], "<i>pilot</i>");
   for (const char* table : {"report/thresholds.csv", "report/trials.csv"})

@@ -55,6 +55,16 @@ Json with_corrections(Json pinned, const Json& now, bool fitted) {
   return pinned;
 }
 
+Json without_psnr_of_rounding(Json pinned, const std::string& table) {
+  if (pinned[table].size() == 0) return pinned;
+  Json rows = Json::array();
+  for (Json row : pinned[table].items()) {
+    if (row["psnr_db"].number_or_missing() > 100) row.set("psnr_db", {});
+    rows.push(std::move(row));
+  }
+  return pinned.set(table, std::move(rows));
+}
+
 bool describes_the_released_fit(std::string_view sentence) {
   return contains(sentence, "profile-likelihood") || contains(sentence, "no threshold could be found");
 }

@@ -25,7 +25,9 @@ using ReleasedJournal = PinnedTest;
 using ReleasedWindowRun = PinnedTest;
 
 TEST_P(ReleasedStudy, HasTheSameConditionsAndLength) {
-  EXPECT_THAT(departures(study_.expected("check"), limen_json(study_.arguments("check"))), IsEmpty());
+  EXPECT_THAT(departures(without_psnr_of_rounding(study_.expected("check"), "conditions"),
+                         limen_json(study_.arguments("check"))),
+              IsEmpty());
 }
 
 TEST_P(ReleasedStudy, HasTheSamePreview) {
@@ -54,8 +56,10 @@ TEST_P(ReleasedStudy, HasTheSameTrialsAndFrames) {
 TEST_P(ReleasedAnalysis, HasTheSameTablesAndMethods) {
   limen_json(study_.simulation("simulate", {"--observers", "3", "--out", folder_ / "journals"}));
   const Json report = limen_json({"analyze", folder_ / "journals", "--out", folder_ / "report"});
-  EXPECT_THAT(departures(with_corrections(study_.expected("analyze"), report, is_fitted()), report, kTableTolerance),
-              IsEmpty());
+  EXPECT_THAT(
+      departures(with_corrections(without_psnr_of_rounding(study_.expected("analyze"), "stimuli"), report, is_fitted()),
+                 report, kTableTolerance),
+      IsEmpty());
   const std::string page = contents(folder_ / "report/report.html");
   const std::string methods = page.substr(page.find("Methods</h2>"));
   // Sentence by sentence, so that a failure names the one that changed.

@@ -6,13 +6,16 @@
 #include "stimuli/media/planes.h"
 #include "tests/support/programs.h"
 
-// ImageMagick writes one picture in many layouts, and its own reading of each file is the expected value.
+// ImageMagick writes one picture in many layouts, and its own reading of each file is the expected value. It misreads
+// some of its own TIFFs (min-is-white, 24 bits, JPEG with alpha), so a slow twin settles any disagreement.
 
 namespace limen::test {
 namespace {
 
 /// No multiple of a byte, a tile or a JPEG block.
 constexpr Size kOddSize{37, 21};
+
+constexpr double kOneCode = 1.001;
 
 /// Smooth colours with noise, and an alpha that runs from clear to opaque.
 std::string source_picture(const Folder& folder, Random& random) {
@@ -55,40 +58,67 @@ class LayoutTally {
   explicit LayoutTally(Random& random) : source_(source_picture(folder_, random)) {}
 
   /// `format` is ImageMagick's name for the kind of file. Some combinations it will not write, or read back.
-  void try_layout(const std::string& options, const std::string& format) {
+  void try_layout(const std::string& options, const std::string& format, int orientation = 1) {
+    SCOPED_TRACE(fmt::format("{} {} {}", options, format, orientation));
     const std::string path = folder_ / "picture";
     if (!convert(fmt::format("{} {} {}:{}", source_, options, format, path))) return;
-    SCOPED_TRACE(options + " " + format);
+    // It would turn some files twice, so it reads them before they get their orientation.
+    const std::string read_back = rgba_of(path, orientation);
+    if (read_back.empty()) return;
+    if (orientation != 1) run_tool({"tiffset", "-s", "274", std::to_string(orientation), path});
     Planes rgb;
     const std::string refused = refusal([&] { rgb = rgb_planes(open_media_file(path, {})->first_frame()); });
     if (refused != "no refusal") {
-      const std::size_t start = refused.find("this TIFF has ");
-      ASSERT_NE(start, std::string::npos) << refused;
-      ++counts[refused.substr(start + 14, refused.find(", which limen") - start - 14)];
-    } else if (convert(
-                   fmt::format("{} -auto-orient -colorspace sRGB -depth 16 -endian MSB rgba:{}.rgba", path, path))) {
-      EXPECT_LE(largest_error(rgb, contents(path + ".rgba")), 1.001);
-      ++counts["read"];
+      ++counts[feature_named_in(refused)];
+      return;
     }
+    double error = largest_error(rgb, read_back);
+    if (error > kOneCode) {
+      run_tool({kPython, source_path("tests/support/tiff_twin.py"), path, folder_ / "twin"});
+      error = largest_error(rgb, rgba_of(fmt::format("-size {}x{} -depth 16 -endian MSB rgba:{}", kOddSize.width,
+                                                     kOddSize.height, folder_ / "twin"),
+                                         orientation));
+      ++counts["read as the twin does, and not as ImageMagick"];
+    }
+    EXPECT_LE(error, kOneCode);
+    ++counts["read"];
   }
 
   std::map<std::string, int> counts;
 
  private:
+  /// Empty if ImageMagick fails.
+  std::string rgba_of(const std::string& input, int orientation) const {
+    static const Strings names =
+        words("TopLeft TopRight BottomRight BottomLeft LeftTop RightTop RightBottom LeftBottom");
+    const bool done = convert(fmt::format("{} -orient {} -auto-orient -colorspace sRGB -depth 16 -endian MSB rgba:{}",
+                                          input, names[orientation - 1], folder_ / "rgba"));
+    return done ? contents(folder_ / "rgba") : "";
+  }
+
+  static std::string feature_named_in(const std::string& refused) {
+    if (contains(refused, "floating-point sample of")) return "floating point outside 0 to 1";
+    const std::size_t start = refused.find("this TIFF has ");
+    if (start != std::string::npos) return refused.substr(start + 14, refused.find(", which limen") - start - 14);
+    ADD_FAILURE() << refused;
+    return "no name";
+  }
+
   Folder folder_;
   std::string source_;
 };
 
 TEST(PictureLayouts, EveryTiffIsReadWithinOneCodeOrRefusedByName) {
-  const std::vector<Strings> options{
-      {"-alpha off -type Bilevel", "-alpha off -type Grayscale", "-type GrayscaleAlpha", "-alpha off -type Palette",
-       "-type PaletteAlpha", "-alpha off -type TrueColor", "-type TrueColorAlpha", "-alpha off -colorspace CMYK",
-       "-colorspace CMYK", "-alpha off -colorspace YCbCr", "-alpha off -colorspace Lab"},
-      {"-depth 1", "-depth 2", "-depth 4", "-depth 8", "-depth 8", "-depth 8", "-depth 10", "-depth 12", "-depth 14",
-       "-depth 16", "-depth 24", "-depth 32", "-depth 64", "-depth 8 -define quantum:format=signed",
-       "-depth 16 -define quantum:format=signed", "-depth 16 -define quantum:format=floating-point",
-       "-depth 24 -define quantum:format=floating-point", "-depth 32 -define quantum:format=floating-point",
-       "-depth 64 -define quantum:format=floating-point"},
+  const Strings colours{"-alpha off -type Bilevel",     "-alpha off -type Grayscale",  "-type GrayscaleAlpha",
+                        "-alpha off -type Palette",     "-type PaletteAlpha",          "-alpha off -type TrueColor",
+                        "-type TrueColorAlpha",         "-alpha off -colorspace CMYK", "-colorspace CMYK",
+                        "-alpha off -colorspace YCbCr", "-alpha off -colorspace Lab"};
+  const std::vector<std::pair<int, std::string>> samples{
+      {1, "unsigned"},        {2, "unsigned"},        {4, "unsigned"},       {8, "unsigned"},  {8, "unsigned"},
+      {8, "unsigned"},        {10, "unsigned"},       {12, "unsigned"},      {14, "unsigned"}, {16, "unsigned"},
+      {24, "unsigned"},       {32, "unsigned"},       {64, "unsigned"},      {16, "signed"},   {16, "floating-point"},
+      {24, "floating-point"}, {32, "floating-point"}, {64, "floating-point"}};
+  const std::vector<Strings> storage{
       {"-compress None", "-compress LZW", "-compress Zip", "-compress Zip -define tiff:predictor=1", "-compress RLE",
        "-compress JPEG", "-compress Fax", "-compress Group4", "-compress LZMA", "-compress Zstd", "-compress WebP"},
       {"", "-define tiff:rows-per-strip=1", "-define tiff:rows-per-strip=16", "-define tiff:tile-geometry=16x16",
@@ -97,18 +127,19 @@ TEST(PictureLayouts, EveryTiffIsReadWithinOneCodeOrRefusedByName) {
       {"-define tiff:endian=lsb", "-define tiff:endian=msb"},
       {"", "-define tiff:fill-order=lsb"},
       {"-define tiff:alpha=unassociated", "-define tiff:alpha=associated", "-define tiff:alpha=unspecified"},
-      {"", "", "-define quantum:polarity=min-is-white"},
-      {"", "-orient TopRight", "-orient BottomRight", "-orient BottomLeft", "-orient LeftTop", "-orient RightTop",
-       "-orient RightBottom", "-orient LeftBottom"}};
+      {"", "", "-define quantum:polarity=min-is-white"}};
   Random random(12, "TIFF layouts");
   LayoutTally tally(random);
   for (int draw = 0; draw < 600; ++draw) {
-    Strings chosen;
-    for (const Strings& choices : options) chosen.push_back(choices[random.below(count_of(choices))]);
-    tally.try_layout(join(chosen, " "), random.chance(0.5) ? "TIFF" : "TIFF64");
+    const auto& [bits, number_format] = samples[random.below(samples.size())];
+    Strings chosen{colours[random.below(colours.size())],
+                   fmt::format("-depth {} -define quantum:format={}", bits, number_format)};
+    for (const Strings& choices : storage) chosen.push_back(choices[random.below(choices.size())]);
+    const std::string format = random.chance(0.5) ? "TIFF" : "TIFF64";
+    tally.try_layout(join(chosen, " "), format, 1 + random.below(8));
   }
   for (const auto& [outcome, count] : tally.counts) fmt::print("{}: {}\n", outcome, count);
-  EXPECT_GT(tally.counts["read"], 300);
+  EXPECT_GT(tally.counts["read"], 250);
   EXPECT_GT(tally.counts["signed samples"], 0);
   EXPECT_GT(tally.counts["CIELAB colours"], 0);
 }

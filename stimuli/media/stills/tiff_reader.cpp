@@ -5,6 +5,7 @@
 
 #include "core/error.h"
 #include "core/text.h"
+#include "core/video_frame.h"
 #include "stimuli/media/file_tags.h"
 #include "stimuli/media/stills/tiff_samples.h"
 
@@ -44,32 +45,66 @@ void require_plain_picture(const TiffFile& file) {
   }
   const int bits = file.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
   if (compression == COMPRESSION_JPEG && bits != 8) file.refuse_feature(fmt::format("{}-bit JPEG compression", bits));
+  const bool is_fax = compression >= COMPRESSION_CCITTRLE && compression <= COMPRESSION_CCITTFAX4;
+  if (is_fax && file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) > 1)
+    file.refuse_feature("fax compression of several channels");
   if ((file.tag<std::uint32_t>(TIFFTAG_SUBFILETYPE) & FILETYPE_REDUCEDIMAGE) != 0)
     file.refuse_feature("a thumbnail as its first picture, as a camera's raw file does");
   if (file.tag<std::uint32_t>(TIFFTAG_IMAGEDEPTH) > 1) file.refuse_feature("a volume of several slices");
 }
 
+/// By the file's own weights and its codes for black and white, as in sections 20 and 21 of TIFF 6.0.
+void convert_ycbcr(const TiffFile& file, StoredPicture& picture) {
+  const float* weights = nullptr;
+  const float* levels = nullptr;
+  TIFFGetFieldDefaulted(file.get(), TIFFTAG_YCBCRCOEFFICIENTS, &weights);
+  TIFFGetFieldDefaulted(file.get(), TIFFTAG_REFERENCEBLACKWHITE, &levels);
+  if (weights == nullptr || levels == nullptr ||
+      !(weights[1] > 0 && levels[1] > levels[0] && levels[3] > levels[2] && levels[5] > levels[4]))
+    file.refuse_feature("Y'CbCr without usable weights and levels");
+  const Matrix3 matrix = FrameCoding{.kr = weights[0], .kb = weights[2]}.rgb_from_ycbcr();
+  picture.bits = 16;
+  for (std::size_t i = 0; i < picture.size().area(); ++i) {
+    Vector3 signal;
+    for (std::size_t c = 0; c < 3; ++c) {
+      const double span = c == 0 ? 1 : 127.0 / 255;
+      signal.values[c] = span * (picture.channels[c].samples()[i] - static_cast<double>(levels[2 * c])) /
+                         (levels[2 * c + 1] - levels[2 * c]);
+    }
+    const Vector3 rgb = matrix * signal;
+    for (int c = 0; c < 3; ++c)
+      picture.channels[c].samples()[i] =
+          static_cast<std::uint16_t>(nearest_int(picture.full_code() * std::clamp(rgb[c], 0.0, 1.0)));
+  }
+}
+
 void read_ycbcr(TiffFile& file, Size size, StoredPicture& picture) {
-  if (picture.bits != 8 || file.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) != 8)
-    file.refuse_feature("Y'CbCr samples of other than 8 bits");
+  if (file.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE) != 8) file.refuse_feature("Y'CbCr samples of other than 8 bits");
   if (file.tag<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_INT) file.refuse_feature("signed samples");
   if (file.tag<std::uint16_t>(TIFFTAG_SAMPLESPERPIXEL) != 3) file.refuse_feature("Y'CbCr with an alpha channel");
-  if (file.tag<std::uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_JPEG) {
-    picture.channels = read_tiff_ycbcr(file, size);
-    return;
+  const bool is_jpeg = file.tag<std::uint16_t>(TIFFTAG_COMPRESSION) == COMPRESSION_JPEG;
+  std::array<std::uint16_t, 2> step{};
+  TIFFGetFieldDefaulted(file.get(), TIFFTAG_YCBCRSUBSAMPLING, step.data(), &step[1]);
+  if (is_jpeg && file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG) {
+    TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
+    picture.channels = read_tiff_samples(file, size, 255);
+  } else if (step[0] == 1 && step[1] == 1) {
+    picture.channels = read_tiff_samples(file, size, 255);
+    convert_ycbcr(file, picture);
+  } else if (file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_CONTIG) {
+    picture.channels = read_subsampled_tiff(file, size);
+  } else {
+    file.refuse_feature("subsampled Y'CbCr in separate planes");
   }
-  if (file.tag<std::uint16_t>(TIFFTAG_PLANARCONFIG) == PLANARCONFIG_SEPARATE)
-    file.refuse_feature("JPEG-compressed Y'CbCr in separate planes");
-  TIFFSetField(file.get(), TIFFTAG_JPEGCOLORMODE, JPEGCOLORMODE_RGB);
-  picture.channels = read_tiff_samples(file, size, 255);
 }
 
 /// Brings the alpha, which follows the index, to the depth of the colours.
 void read_palette(TiffFile& file, Size size, StoredPicture& picture) {
   const int index_bits = file.tag<std::uint16_t>(TIFFTAG_BITSPERSAMPLE);
   std::array<const std::uint16_t*, 3> map{};
-  if (index_bits > 16 || file.tag<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP ||
-      TIFFGetField(file.get(), TIFFTAG_COLORMAP, map.data(), &map[1], &map[2]) == 0)
+  if (file.tag<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) == SAMPLEFORMAT_IEEEFP)
+    file.refuse_feature("floating-point indexes into a palette");
+  if (index_bits > 16 || TIFFGetField(file.get(), TIFFTAG_COLORMAP, map.data(), &map[1], &map[2]) == 0)
     file.refuse_feature("a palette without a usable colour map");
   const int last = (1 << index_bits) - 1;
   const auto all_entries = [&](auto holds) {

@@ -124,7 +124,7 @@ std::vector<CodeImage> read_tiff_samples(TiffFile& file, Size size, int full_cod
   return channels;
 }
 
-std::vector<CodeImage> read_tiff_ycbcr(TiffFile& file, Size size) {
+std::vector<CodeImage> read_subsampled_tiff(TiffFile& file, Size size) {
   std::array<char, 1024> reason{};
   if (TIFFRGBAImageOK(file.get(), reason.data()) == 0) file.refuse_feature("Y'CbCr in this layout");
   file.begin_decoding();

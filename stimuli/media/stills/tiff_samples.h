@@ -11,7 +11,7 @@ namespace limen {
 /// largest value, or 1 in floating point, becomes `full_code`. Refuses samples that are not such fractions.
 std::vector<CodeImage> read_tiff_samples(TiffFile& file, Size size, int full_code);
 
-/// R', G' and B' at 8 bits, of a Y'CbCr picture, by the file's own matrix and range.
-std::vector<CodeImage> read_tiff_ycbcr(TiffFile& file, Size size);
+/// R', G' and B' at 8 bits, of a Y'CbCr picture whose chroma is subsampled. libtiff repeats each chroma sample.
+std::vector<CodeImage> read_subsampled_tiff(TiffFile& file, Size size);
 
 }  // namespace limen
