@@ -12,6 +12,7 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 
 import display  # noqa: E402
 import estimates  # noqa: E402
+import large_files  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
 from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
@@ -19,7 +20,8 @@ from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E40
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
     (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
     (x_server, [display.frames, display.preparation, display.playback, display.run_memory, display.programme]),
-    (contextlib.nullcontext, [studies.power, studies.inference, studies.growth])]
+    (contextlib.nullcontext, [studies.power, studies.inference, studies.growth,
+                              large_files.readings, large_files.stills, large_files.refusals])]
 
 
 def main(wanted: list[str]) -> None:

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <string_view>
@@ -14,7 +15,7 @@ class NameIndex {
   int add(std::string_view name) {
     // Tables tend to repeat a name or to cycle through them, so the last answer and the next are tried first.
     for (const std::size_t guess : {last_, last_ + 1}) {
-      if (guess < names_.size() && names_[guess] == name) return static_cast<int>(last_ = guess);
+      if (guess < names_.size() && is_same(names_[guess], name)) return static_cast<int>(last_ = guess);
     }
     auto found = numbers_.find(name);
     if (found == numbers_.end()) {
@@ -33,6 +34,11 @@ class NameIndex {
   int size() const { return static_cast<int>(names_.size()); }
 
  private:
+  /// From the end, where numbered names differ, and with no call to memcmp, which costs more than names this short.
+  static bool is_same(std::string_view a, std::string_view b) {
+    return a.size() == b.size() && std::equal(a.rbegin(), a.rend(), b.rbegin());
+  }
+
   struct Hash : std::hash<std::string_view> {
     using is_transparent = void;
   };

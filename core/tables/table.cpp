@@ -91,9 +91,12 @@ void Table::leave_out_what_is_not_data() {
   };
   std::vector<std::size_t> skipped;
   std::size_t end = 0;
-  for (; end < row_count() && text(end, 0) != "extraInfo"; ++end) {  // PsychoPy's footer.
-    const bool is_comment = cells_->is_comment(first_row_ + end) && !is_number(end, column_count_ - 1);
-    if (is_comment || (has_words && repeats_header(end))) skipped.push_back(end);
+  for (const std::size_t rows = row_count(); end < rows; ++end) {
+    const std::string_view first = text(end, 0);
+    if (first == "extraInfo") break;  // PsychoPy's footer.
+    const bool is_comment =
+        first.starts_with('#') && cells_->is_comment(first_row_ + end) && !is_number(end, column_count_ - 1);
+    if (is_comment || (has_words && first == header_[0] && repeats_header(end))) skipped.push_back(end);
   }
   if (skipped.empty() && end == row_count()) return;
   if (!skipped.empty()) {

@@ -52,6 +52,18 @@ std::string iso_date(double days, bool from_1904) {
                      all % 24h == 0s ? "" : " " + time);
 }
 
+[[noreturn]] void refuse_cell_count(const Place& place) {
+  refuse_at(place, "the sheet has more than the limit of {} cells. Export it as CSV.", limits::kWorkbookCells);
+}
+
+/// Many times faster than parsing, so that a crowded sheet is refused at once.
+std::size_t count_of_values(std::string_view xml) {
+  std::size_t count = 0;
+  for (std::size_t at = 2; at + 1 < xml.size(); ++at)
+    count += static_cast<std::size_t>(xml[at] == 'v' && xml[at + 1] == '>' && xml[at - 1] == '/');
+  return count;
+}
+
 class SheetReader {
  public:
   SheetReader(const WorkbookStock& stock, const std::string& file) : stock_(stock), file_(file) {}
@@ -126,17 +138,14 @@ class SheetReader {
     const std::optional<double> number = parse_number(cell_.value);
     if (!number || !(cell_.type.empty() || cell_.type == "n")) return unescaped_cell_text(cell_.value);
     const bool is_date = cell_.style < stock_.date_styles.size() && stock_.date_styles[cell_.style];
+    if (is_date && *number >= 0 && *number < 3e6) return iso_date(*number, stock_.dates_from_1904);
     // Spreadsheets keep 15 digits, and write 17.
-    return is_date && *number >= 0 && *number < 3e6 ? iso_date(*number, stock_.dates_from_1904)
-                                                    : fmt::format("{:.15g}", *number);
+    return cell_.value.size() <= 15 && !contains(cell_.value, ".") ? cell_.value : fmt::format("{:.15g}", *number);
   }
 
   void put(Row& row, std::size_t column, std::string text) {
     text_bytes_ += text.size() + 1;
-    if (rows_.size() * last_column_ > limits::kWorkbookCells) {
-      refuse_at({file_, row.number}, "the sheet has more than the limit of {} cells. Export it as CSV.",
-                limits::kWorkbookCells);
-    }
+    if (rows_.size() * last_column_ > limits::kWorkbookCells) refuse_cell_count({file_, row.number});
     if (text_bytes_ > limits::kWorkbookBytes) {
       refuse_at({file_, row.number}, "the sheet holds more than the limit of {} MiB of text.",
                 limits::kWorkbookBytes / limits::kMebibyte);
@@ -189,6 +198,7 @@ std::string unescaped_cell_text(std::string_view text) {
 }
 
 DelimitedText read_worksheet(std::string_view xml, const WorkbookStock& stock, const std::string& file) {
+  if (count_of_values(xml) > limits::kWorkbookCells) refuse_cell_count({file});
   SheetReader reader(stock, file);
   walk_xml(xml,
            {[&](const XmlTag& tag) { reader.open(tag); },
