@@ -66,7 +66,8 @@ std::string protocol_reference() {
   text += "## `viewing`\n\n" + parameter_table(viewing_parameters());
   text +=
       "## `conditions` and `vary`\n\n"
-      "`conditions` is a list of objects, or the path of a CSV file with one column for each key. A condition "
+      "`conditions` is a list of objects, or the path of a table (CSV or .xlsx) with one column for each key. A "
+      "condition "
       "overrides\n"
       "stimulus keys by their dotted names; `texture.seed` reaches into a generator. It overrides the task's and the\n"
       "procedure's as `task.duration_s` or `procedure.start`, except those that hold for the whole run. `vary` crosses "
