@@ -1,6 +1,7 @@
 #include "analysis/fits/counts_table.h"
 #include "analysis/fits/maximum_likelihood.h"
 #include "analysis/ratings/scores.h"
+#include "analysis/ratings/vote_table.h"
 #include "calibration/readings.h"
 #include "tests/fuzz/target.h"
 
