@@ -21,6 +21,12 @@
 namespace limen {
 namespace {
 
+void require_still_webp(std::string_view bytes, const std::string& path) {
+  constexpr int kAnimationFlag = 2;
+  if (bytes.size() > 20 && bytes.substr(8).starts_with("WEBPVP8X") && (bytes[20] & kAnimationFlag) != 0)
+    refuse_at({path}, "this is an animated WebP. Save one frame as a picture, or all of them as a video.");
+}
+
 class FfmpegClip final : public Clip {
  public:
   FfmpegClip(const std::string& path, const MediaHints& hints, const ClipInfo* known) : container_(path, hints) {
@@ -28,6 +34,7 @@ class FfmpegClip final : public Clip {
     if (info_.is_still) {
       const std::string bytes = read_file(path, limits::kPictureFileBytes);
       require_decodable_jpeg(bytes, path);
+      require_still_webp(bytes, path);
       orientation_ = exif_orientation(bytes);
     } else {
       find_length(hints, known);
@@ -152,6 +159,10 @@ class FfmpegClip final : public Clip {
       if (error < 0) break;
     }
     if (error == AVERROR_EOF) return nullptr;
+    if (error == AVERROR_PATCHWELCOME || error == AVERROR(EINVAL)) {
+      refuse_at({container_.path()}, "this is a kind of {} that FFmpeg does not decode. Save it as PNG or Y4M.",
+                ffmpeg::avcodec_get_name(codec_->codec_id));
+    }
     if (error < 0) damaged(av_message(error));
     if (frame->decode_error_flags != 0 || (frame->flags & AV_FRAME_FLAG_CORRUPT) != 0)
       damaged("the decoder found errors");

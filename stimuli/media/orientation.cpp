@@ -29,6 +29,12 @@ std::string_view exif_block(std::string_view file) {
       if (file.substr(at + 4).starts_with("eXIf")) return file.substr(at + 8);
     }
   }
+  if (file.starts_with("RIFF")) {
+    for (std::size_t at = 12; at + 8 < file.size(); at += 8 + (read_unsigned(file, at + 4, 4, false) + 1) / 2 * 2) {
+      if (file.substr(at).starts_with("EXIF"))
+        return file.substr(at + (file.substr(at + 8).starts_with("Exif\0\0"sv) ? 14 : 8));
+    }
+  }
   return {};
 }
 

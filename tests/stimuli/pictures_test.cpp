@@ -71,10 +71,12 @@ TEST(Pictures, EveryExifOrientationIsTurnedUpright) {
   with_pillow(folder,
               "for tag, stored in {2: 0, 3: 3, 4: 1, 5: 5, 6: 2, 7: 6, 8: 4}.items():\n"
               "  e = Image.Exif(); e[274] = tag\n"
-              "  for kind in ('png', 'jpg', 'tif'): a.transpose(stored).save(f'{tag}.{kind}', exif=e, **({'quality': "
+              "  for kind in ('png', 'jpg', 'tif', 'webp'): a.transpose(stored).save(f'{tag}.{kind}', exif=e, "
+              "lossless=True, **({'quality': "
               "98} if kind == 'jpg' else {}))");
   for (int tag = 2; tag <= 8; ++tag) {
-    for (const char* kind : {"png", "jpg", "tif"}) expect_upright_colours(folder / fmt::format("{}.{}", tag, kind), 4);
+    for (const char* kind : {"png", "jpg", "tif", "webp"})
+      expect_upright_colours(folder / fmt::format("{}.{}", tag, kind), 4);
   }
 }
 
@@ -168,12 +170,22 @@ TEST(Pictures, ATransparentGreyOfFourBitsShowsTheBackground) {
   EXPECT_NEAR(255 * grey.rgb[0].at(1, 0), 51, 0.001);
 }
 
-TEST(Pictures, AnimatedAndHdrPngsAreRefusedByName) {
+TEST(Pictures, AnIndexPastThePalettesEndIsRefused) {
   const Folder folder;
   with_pillow(folder,
-              "a.save('moving.png', save_all=True, append_images=[a.rotate(180)])\n"
+              "open('p.png', 'wb').write(b'\\x89PNG\\r\\n\\x1a\\n' + chunk(b'IHDR', struct.pack('>IIBBBBB', 2, 1, 8, "
+              "3, 0, 0, 0))"
+              " + chunk(b'PLTE', bytes(6)) + chunk(b'IDAT', zlib.compress(bytes([0, 1, 2]))) + chunk(b'IEND', b''))");
+  EXPECT_THAT(picture_refusal(folder / "p.png"), HasSubstr("colour 3 of a palette of 2"));
+}
+
+TEST(Pictures, AnimatedAndHdrPicturesAreRefusedByName) {
+  const Folder folder;
+  with_pillow(folder,
+              "for name in ('moving.png', 'moving.webp'): a.save(name, save_all=True, append_images=[a.rotate(180)])\n"
               "a.save('pq.png'); add_chunk('pq.png', b'cICP', bytes([9, 16, 0, 1]))");
-  EXPECT_THAT(picture_refusal(folder / "moving.png"), HasSubstr("animated"));
+  for (const char* name : {"moving.png", "moving.webp"})
+    EXPECT_THAT(picture_refusal(folder / name), HasSubstr("animated"));
   EXPECT_THAT(picture_refusal(folder / "pq.png"), HasSubstr("HDR"));
 }
 

@@ -2,6 +2,8 @@
 
 #include <png.h>
 
+#include <algorithm>
+#include <array>
 #include <cstring>
 
 #include "core/byte_order.h"
@@ -82,8 +84,13 @@ class PngFile {
   }
 
   StoredPicture read_samples() {
+    const bool is_indexed = png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
     guarded([&] {
-      png_set_expand(png_);  // Palettes to colours, short greys to 8 bits, and tRNS to alpha.
+      if (is_indexed) {
+        png_set_packing(png_);
+      } else {
+        png_set_expand(png_);  // Short greys to 8 bits, and tRNS to alpha.
+      }
       png_set_interlace_handling(png_);
       png_read_update_info(png_, info_);
     });
@@ -104,11 +111,33 @@ class PngFile {
       for (std::size_t i = 0, at = channel; i < codes.size(); ++i, at += channels)
         codes[i] = static_cast<std::uint16_t>(picture.bits == 8 ? bytes[at] : bytes[2 * at] << 8 | bytes[2 * at + 1]);
     }
-    if (channels % 2 == 0) {
+    if (is_indexed) look_up_palette(picture);
+    if (picture.channels.size() % 2 == 0) {
       picture.alpha = std::move(picture.channels.back());
       picture.channels.pop_back();
     }
     return picture;
+  }
+
+  /// To R', G', B' and alpha. libpng would paint an index past the palette's end black.
+  void look_up_palette(StoredPicture& picture) const {
+    png_colorp colours = nullptr;
+    png_bytep alphas = nullptr;
+    int colour_count = 0;
+    int alpha_count = 0;
+    png_get_PLTE(png_, info_, &colours, &colour_count);
+    png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
+    const CodeImage indexes = std::move(picture.channels.front());
+    picture.channels.assign(4, CodeImage(indexes.size()));
+    for (std::size_t i = 0; i < indexes.size().area(); ++i) {
+      const int index = indexes.samples()[i];
+      if (index >= colour_count)
+        refuse_at({path_}, "the picture is damaged: a pixel has colour {} of a palette of {}.", index + 1,
+                  colour_count);
+      const png_byte alpha = index < alpha_count ? alphas[index] : 255;
+      const std::array codes{colours[index].red, colours[index].green, colours[index].blue, alpha};
+      for (int c = 0; c < 4; ++c) picture.channels[c].samples()[i] = codes[c];
+    }
   }
 
   /// Empty when there is none.
