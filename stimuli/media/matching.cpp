@@ -16,7 +16,8 @@ bool rates_differ(const ClipInfo& reference, const ClipInfo& test) {
   return std::abs(reference.frame_rate_hz - test.frame_rate_hz) > 0.01;
 }
 
-/// Frames of one steady rate must be as many. Others may differ in length by the longest frame of either.
+/// Frames of one steady rate must be as many. Others may differ in length by the longest frame of either, or by two
+/// frames of the slower, which is what FFmpeg's -r adds.
 std::string mismatch_in_length(const ClipInfo& reference, const ClipInfo& test) {
   const bool counted_alike =
       !reference.has_variable_rate() && !test.has_variable_rate() && !rates_differ(reference, test);
@@ -26,7 +27,7 @@ std::string mismatch_in_length(const ClipInfo& reference, const ClipInfo& test) 
                : fmt::format("length ({} frames against {})", reference.frames, test.frames);
   }
   const double slack_s =
-      std::max({1 / reference.frame_rate_hz, 1 / test.frame_rate_hz, reference.longest_frame_s, test.longest_frame_s});
+      std::max({2 / reference.frame_rate_hz, 2 / test.frame_rate_hz, reference.longest_frame_s, test.longest_frame_s});
   if (std::abs(reference.duration_s - test.duration_s) <= slack_s + kStampSlackS) return "";
   return fmt::format("length ({:.2f} s against {:.2f} s)", reference.duration_s, test.duration_s);
 }

@@ -126,6 +126,10 @@ std::unique_ptr<Clip> MediaPair::open(bool is_test, const Settings& settings, co
         "{}: at {:.4g} frames a second against its reference's {:.4g}, each frame is held until the next is due.",
         test.name(), own.frame_rate_hz, model.frame_rate_hz));
   }
+  if (model.frames > 1 && std::abs(own.duration_s - model.duration_s) > 0.5 / model.frame_rate_hz) {
+    context.note(fmt::format("{}: it lasts {:.2f} s, and is {} to its reference's {:.2f} s.", test.name(),
+                             own.duration_s, own.duration_s > model.duration_s ? "cut" : "held", model.duration_s));
+  }
   if (model.frames > 1 || settings.text("untagged") == "auto") {
     clip = ending_with(model, std::move(clip));
   } else if (model.is_still != own.is_still && settings.text("colour") == "profile") {

@@ -205,6 +205,10 @@ TEST(ClipPairs, ASmallerSlowerEncodeIsEnlargedAndHeldOnRequest) {
     EXPECT_EQ(limen_json({"compare", source, rung, "--match-reference", "--scaler", scaler})["psnr_db"]["y"],
               plan.paradigm().condition_facts(0)["psnr_db"]);
   }
+  ffmpeg("-i " + source + " -r 5", folder / "padded.mp4");
+  const Plan cut = pair_plan(folder, "source.y4m", "padded.mp4", R"(, "match_reference": true)");
+  EXPECT_EQ(frames_of(cut, true).size(), 5);
+  EXPECT_THAT(cut.notes(), testing::Contains(HasSubstr("is cut to its reference's 1.00 s")));
   ffmpeg("-i " + source + " -vf crop=128:64", folder / "cropped.mp4");
   EXPECT_THAT(pair_plan(folder, "source.y4m", "cropped.mp4", R"(, "match_reference": true)").context().warnings(),
               ElementsAre(HasSubstr("another shape")));

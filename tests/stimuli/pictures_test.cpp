@@ -123,8 +123,12 @@ TEST(Pictures, ATiffIsNeverClippedPatchedOrCutShortInSilence) {
   with_pillow(
       folder,
       "Image.fromarray((x * 10).astype('f4')).save('bright.tif'); a.save('two.tif', save_all=True, append_images=[a])\n"
-      "n = Image.effect_noise((300, 300), 60); n.save('plain.tif'); n.save('jpeg.tif', compression='jpeg')");
+      "n = Image.effect_noise((300, 300), 60); n.save('plain.tif'); n.convert('RGB').save('three.tif'); "
+      "n.save('jpeg.tif', compression='jpeg')");
   EXPECT_THAT(picture_refusal(folder / "bright.tif"), HasSubstr("floating-point sample of 10"));
+  run_tool({"tiffcp", "-r", "100", "-p", "separate", folder / "three.tif", folder / "strips.tif"});
+  run_tool({"tiffset", "-s", "278", "150", folder / "strips.tif"});  // More rows to a strip than each holds.
+  EXPECT_THAT(picture_refusal(folder / "strips.tif"), HasSubstr("damaged"));
   EXPECT_THAT(open_picture(folder / "two.tif").notes, HasSubstr("more than one picture"));
   EXPECT_THAT(picture_refusal(folder.put("cut.tif", contents(folder / "plain.tif").substr(0, 50'000))),
               HasSubstr("truncated"));

@@ -79,10 +79,14 @@ class TiffBlocks {
   void decode(Rect part, int plane) {
     TIFF* tiff = file_.get();
     const auto room = static_cast<tmsize_t>(bytes_.size());
-    const tmsize_t decoded =
-        tiled_ ? TIFFReadEncodedTile(tiff, TIFFComputeTile(tiff, part.x, part.y, 0, plane), bytes_.data(), room)
-               : TIFFReadEncodedStrip(tiff, TIFFComputeStrip(tiff, part.y, plane), bytes_.data(), room);
-    file_.require_decoded(decoded >= static_cast<tmsize_t>(row_bytes_ * part.height));
+    const std::uint32_t block =
+        tiled_ ? TIFFComputeTile(tiff, part.x, part.y, 0, plane) : TIFFComputeStrip(tiff, part.y, plane);
+    const std::size_t needed = row_bytes_ * part.height;
+    // libtiff would read on past the end of an uncompressed block.
+    file_.require_decoded(file_.tag<std::uint16_t>(TIFFTAG_COMPRESSION) != COMPRESSION_NONE ||
+                          TIFFGetStrileByteCount(tiff, block) >= needed);
+    const tmsize_t decoded = (tiled_ ? TIFFReadEncodedTile : TIFFReadEncodedStrip)(tiff, block, bytes_.data(), room);
+    file_.require_decoded(decoded >= static_cast<tmsize_t>(needed));
   }
 
  private:
