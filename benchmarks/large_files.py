@@ -32,9 +32,9 @@ def processor_seconds() -> float:
 
 
 def stills() -> Iterator[Row]:
-    for kind in ("png", "jpg"):
-        run(f"ffmpeg -y -f lavfi -i testsrc2=size=768x512 -vf noise=alls=12:allf=t -frames {20 if kind == 'png' else 2000}"
-            f" still%d.{kind}".split())
+    for kind, count in (("png", 20), ("jpg", 2000)):
+        run(f"ffmpeg -y -f lavfi -i testsrc2=size=768x512 -vf noise=alls=12:allf=t -frames {count} still%d.{kind}"
+            .split())
     Path("stills.csv").write_text("name,reference,test\n" + "".join(
         f"s{i},still{i // 100 + 1}.png,still{i + 1}.jpg\n" for i in range(2000)))
     protocol = write_json("stills.json", {"stimulus": {"type": "media"}, "procedure": {"type": "dsis"},

@@ -147,6 +147,10 @@ Json read_condition_table(const std::string& path, const std::string& sheet, con
     notes.push_back(fmt::format("{}: these columns set nothing, and are carried into the results: {}.",
                                 file_name_of(path), list_of_columns(table, own)));
   }
+  if (const std::size_t last = table.row_count() - 1; contains({"total", "sum"}, lowercase(table.text(last, 0)))) {
+    notes.push_back(fmt::format("{}: the last row, \"{}\", looks like a sum, and is read as a condition.",
+                                file_name_of(path), table.text(last, 0)));
+  }
   Json conditions = Json::array();
   for (std::size_t row = 0; row < table.row_count(); ++row) conditions.push(condition_in(table, row, columns));
   return conditions;

@@ -122,11 +122,9 @@ CountColumns find_count_columns(const Table& table, ColumnRoles& roles, const Ta
   columns.is_catch = roles.find("catch");
   for (const std::string role : {"protocol", "observer", "condition"}) {
     for (const std::size_t column : roles.find_all(role)) {
-      if (role == "condition") {
-        columns.names.push_back(column);
-      } else if (roles.is_grouping(column)) {
+      if (role != "condition" && roles.is_grouping(column)) {
         roles.release(column);
-      } else if (distinct_values(table, column, 2) > 1) {
+      } else if (role == "condition" || distinct_values(table, column, 2) > 1) {
         columns.names.push_back(column);
       }
     }

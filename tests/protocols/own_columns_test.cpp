@@ -25,6 +25,13 @@ TEST(OwnColumns, ReachTheCheckTheResultsTheTrialsAndTheReport) {
   EXPECT_THAT(contents(folder / "report/report.html"), AllOf(HasSubstr("&lt;i&gt;pilot"), Not(HasSubstr("<i>pilot"))));
 }
 
+TEST(OwnColumns, ARowOfTotalsIsPointedOut) {
+  const Folder folder;
+  EXPECT_THAT(
+      run_limen({"check", study_with(folder, "name,frequency_cpd\na,1\nb,2\nTotal,3\n"), "--display", "nominal"}).err,
+      HasSubstr("looks like a sum"));
+}
+
 TEST(OwnColumns, AMisspeltKeyIsStillRefused) {
   const Folder folder;
   for (const std::string heading : {"frequncy_cpd", "frequency", "frequency_hz", "contarst"}) {

@@ -90,7 +90,8 @@ TEST(ClipPairs, AnUntaggedEncodeTakesItsReferencesTagsInEveryPixelFormat) {
     const std::string tags =
         format == "gray" ? " -color_range tv"
                          : " -colorspace bt709 -color_range pc -chroma_sample_location topleft -color_primaries bt2020";
-    const std::string source = ffmpeg(pattern(0.08) + "-c:v ffv1 -pix_fmt " + format + tags, folder / "source.mkv");
+    const std::string source =
+        ffmpeg(fmt::format("{}-c:v ffv1 -pix_fmt {}{}", pattern(0.08), format, tags), folder / "source.mkv");
     ffmpeg("-i " + source + " -c:v copy", folder / "bare.avi");
     EXPECT_TRUE(shown_alike(pair_plan(folder, "source.mkv", "bare.avi", R"(, "primaries": "source")"))) << format;
     EXPECT_FALSE(shown_alike(pair_plan(folder, "source.mkv", "bare.avi", R"(, "untagged": "guess")"))) << format;
