@@ -70,8 +70,11 @@ def refusal(work: str, arguments: str, cause: str) -> Row:
 def refusals() -> Iterator[Row]:
     bomb = workbook_with("bomb.xlsx", (b" " * 2 ** 20 for _ in range(3072)))
     yield refusal("a workbook of 3 MB that unpacks to 3 GiB", "scores " + bomb, "64 MiB")
-    crowded = workbook_with("crowded.xlsx", (b"<row>" + b"<c><v>1</v></c>" * 1000 + b"</row>" for _ in range(4001)))
+    full_row = b"<row>" + b"<c><v>1</v></c>" * 1000 + b"</row>"
+    crowded = workbook_with("crowded.xlsx", [full_row] * 4001)
     yield refusal("a workbook just past 4 million cells", "scores " + crowded, "4000000")
+    deep = workbook_with("deep.xlsx", [full_row] * 3900 + [b"<a>" * 99])
+    yield refusal("a workbook nested too deep after 58 MB of cells", "scores " + deep, "64 levels")
     np.lib.format.open_memmap("large.npy", "w+", np.float32, (10000, 10000)).flush()  # type: ignore[no-untyped-call]
     protocol = write_json("array.json", {"stimulus": {"type": "layers", "layers": {
         "own": {"type": "array", "in": "test", "file": "large.npy"}}}})

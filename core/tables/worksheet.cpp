@@ -4,6 +4,7 @@
 #include <charconv>
 #include <chrono>
 #include <cmath>
+#include <utility>
 
 #include "core/encoding.h"
 #include "core/error.h"
@@ -56,12 +57,29 @@ std::string iso_date(double days, bool from_1904) {
   refuse_at(place, "the sheet has more than the limit of {} cells. Export it as CSV.", limits::kWorkbookCells);
 }
 
-/// Many times faster than parsing, so that a crowded sheet is refused at once.
-std::size_t count_of_values(std::string_view xml) {
-  std::size_t count = 0;
-  for (std::size_t at = 2; at + 1 < xml.size(); ++at)
-    count += static_cast<std::size_t>(xml[at] == 'v' && xml[at + 1] == '>' && xml[at - 1] == '/');
-  return count;
+/// Rows that have a value times the last column that has one, from the tags as spreadsheets spell them. It is many
+/// times faster than parsing, so that a crowded sheet is refused at once.
+std::size_t skimmed_cell_count(std::string_view xml) {
+  std::size_t rows = 0;
+  std::size_t column = 0;
+  std::size_t last_column = 0;
+  bool row_is_counted = false;
+  for (std::size_t at = 0; at < xml.size(); ++at) {
+    if (xml[at] != '<') continue;
+    const std::string_view tag = xml.substr(at + 1);
+    if (tag.starts_with("c r=\"")) {
+      column = address_of(tag.substr(5, 3)).column;
+    } else if (tag.starts_with("c>") || tag.starts_with("c ")) {
+      ++column;
+    } else if (tag.starts_with("row")) {
+      column = 0;
+      row_is_counted = false;
+    } else if (tag.starts_with("/v>") || tag.starts_with("/is>")) {
+      rows += static_cast<std::size_t>(!std::exchange(row_is_counted, true));
+      last_column = std::max(last_column, column);
+    }
+  }
+  return rows * last_column;
 }
 
 class SheetReader {
@@ -198,7 +216,7 @@ std::string unescaped_cell_text(std::string_view text) {
 }
 
 DelimitedText read_worksheet(std::string_view xml, const WorkbookStock& stock, const std::string& file) {
-  if (count_of_values(xml) > limits::kWorkbookCells) refuse_cell_count({file});
+  if (skimmed_cell_count(xml) > limits::kWorkbookCells) refuse_cell_count({file});
   SheetReader reader(stock, file);
   walk_xml(xml,
            {[&](const XmlTag& tag) { reader.open(tag); },

@@ -4,6 +4,7 @@
 
 #include <exception>
 #include <memory>
+#include <utility>
 
 #include "core/error.h"
 #include "core/limits.h"
@@ -12,6 +13,24 @@ namespace limen {
 namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
+
+[[noreturn]] void refuse_depth(const std::string& file) {
+  refuse_at({file}, "the workbook's XML is nested beyond the limit of {} levels.", limits::kXmlDepth);
+}
+
+/// Finds deep nesting many times faster than parsing does. It gives up at a comment or CDATA, which may hold anything.
+bool is_plainly_too_deep(std::string_view xml) {
+  std::ptrdiff_t depth = 0;
+  for (std::size_t at = 0; at + 1 < xml.size(); ++at) {
+    const char next = xml[at + 1];
+    if (xml[at] == '/' && next == '>') --depth;
+    if (xml[at] != '<' || next == '?') continue;
+    if (next == '!' || next == '\0') return false;
+    depth += next == '/' ? -1 : 1;
+    if (std::cmp_greater(depth, limits::kXmlDepth)) return true;
+  }
+  return false;
+}
 
 struct XmlWalk {
   const XmlVisitor& visitor;
@@ -36,8 +55,7 @@ struct XmlWalk {
 
 void open_element(void* data, const char* name, const char** attributes) {
   XmlWalk::guarded(data, [&](XmlWalk& walk) {
-    if (++walk.depth > limits::kXmlDepth)
-      refuse_at({walk.file}, "the workbook's XML is nested beyond the limit of {} levels.", limits::kXmlDepth);
+    if (++walk.depth > limits::kXmlDepth) refuse_depth(walk.file);
     walk.text.clear();
     walk.visitor.open({without_prefix(name), attributes});
   });
@@ -69,6 +87,7 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
 }
 
 void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file) {
+  if (is_plainly_too_deep(xml)) refuse_depth(file);
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
   XmlWalk walk{visitor, file, parser.get()};
   XML_SetUserData(parser.get(), &walk);
