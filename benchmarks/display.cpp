@@ -2,8 +2,8 @@
 
 #include "benchmarks/work.h"
 #include "booth/patch_trial.h"
-#include "booth/player.h"
 #include "booth/scenes.h"
+#include "booth/video/player.h"
 #include "booth/window_observer.h"
 #include "journal/writer.h"
 #include "stimuli/media/media.h"

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "booth/player.h"
+#include "booth/video/player.h"
 #include "engine/scales.h"
 #include "session/observer.h"
 

@@ -3,10 +3,10 @@
 #include <functional>
 #include <optional>
 
-#include "engine/frame_clock.h"
 #include "engine/input.h"
 #include "engine/renderer.h"
 #include "engine/style.h"
+#include "engine/timing/frame_clock.h"
 
 namespace limen {
 

@@ -6,7 +6,7 @@
 #include "core/log.h"
 #include "core/numbers.h"
 #include "core/text.h"
-#include "engine/desktop.h"
+#include "engine/desktop/desktop.h"
 #include "engine/gl.h"
 
 namespace limen {

@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "booth/patch_trial.h"
-#include "booth/player.h"
+#include "booth/video/player.h"
 #include "core/clock.h"
 #include "stimuli/media/media.h"
 #include "tests/support/studies.h"

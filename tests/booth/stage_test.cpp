@@ -4,8 +4,8 @@
 #include <fstream>
 #include <thread>
 
-#include "booth/player.h"
 #include "booth/scenes.h"
+#include "booth/video/player.h"
 #include "booth/window_observer.h"
 #include "core/clock.h"
 #include "journal/reader.h"

@@ -1,8 +1,8 @@
 #include <SDL_keycode.h>
 
 #include "engine/fonts.h"
-#include "engine/frame_clock.h"
 #include "engine/scales.h"
+#include "engine/timing/frame_clock.h"
 #include "tests/support/support.h"
 
 namespace limen::test {

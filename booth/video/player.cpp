@@ -1,4 +1,4 @@
-#include "booth/player.h"
+#include "booth/video/player.h"
 
 #include <optional>
 

@@ -8,7 +8,7 @@
 #include "core/clock.h"
 #include "core/hash.h"
 #include "core/log.h"
-#include "engine/desktop.h"
+#include "engine/desktop/desktop.h"
 
 namespace limen {
 namespace {

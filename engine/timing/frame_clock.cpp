@@ -1,4 +1,4 @@
-#include "engine/frame_clock.h"
+#include "engine/timing/frame_clock.h"
 
 #include <SDL.h>
 
