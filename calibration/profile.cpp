@@ -84,26 +84,28 @@ DisplayProfile nominal_profile(Size resolution) {
 Json to_json(const DisplayProfile& p) {
   Json curves = Json::object();
   for (int gun = 0; gun < 3; ++gun) curves.set(kGunNames[gun], Json::array_of(p.curves[gun].outputs()));
-  return Json::object({{"format", kProfileFormat},
-                       {"name", p.name},
-                       {"calibrated", p.calibrated},
-                       {"width_px", p.resolution.width},
-                       {"height_px", p.resolution.height},
-                       {"width_cm", p.width_cm},
-                       {"height_cm", p.height_cm},
-                       {"bits", p.bits},
-                       {"measured_utc", p.measured_utc},
-                       {"instrument", p.instrument},
-                       {"gamma_table", p.gamma_table},
-                       {"fit", p.fit},
-                       {"verification", p.verification},
-                       {"black_xyz", vector_json(p.black_xyz)},
-                       {"xyz_from_guns", matrix_json(p.xyz_from_guns)},
-                       {"cones", p.cones},
-                       {"approximate", p.approximate},
-                       {"black_lms", vector_json(p.black_lms)},
-                       {"lms_from_guns", matrix_json(p.lms_from_guns)},
-                       {"curves", curves}});
+  Json json = Json::object({{"format", kProfileFormat},
+                            {"name", p.name},
+                            {"calibrated", p.calibrated},
+                            {"width_px", p.resolution.width},
+                            {"height_px", p.resolution.height},
+                            {"width_cm", p.width_cm},
+                            {"height_cm", p.height_cm},
+                            {"bits", p.bits},
+                            {"measured_utc", p.measured_utc},
+                            {"instrument", p.instrument},
+                            {"gamma_table", p.gamma_table},
+                            {"fit", p.fit},
+                            {"verification", p.verification},
+                            {"black_xyz", vector_json(p.black_xyz)},
+                            {"xyz_from_guns", matrix_json(p.xyz_from_guns)},
+                            {"cones", p.cones},
+                            {"approximate", p.approximate},
+                            {"black_lms", vector_json(p.black_lms)},
+                            {"lms_from_guns", matrix_json(p.lms_from_guns)},
+                            {"curves", curves}});
+  if (p.monitor.known()) json.set("monitor", p.monitor.to_json());
+  return json;
 }
 
 DisplayProfile profile_from_json(const Json& json, const Place& place) {
@@ -136,6 +138,7 @@ DisplayProfile profile_from_json(const Json& json, const Place& place) {
           .measured_utc = get("measured_utc", read_text),
           .instrument = get("instrument", read_text),
           .gamma_table = get("gamma_table", read_text),
+          .monitor = json["monitor"].is_null() ? MonitorId() : get("monitor", MonitorId::from_json),
           .fit = json["fit"],
           .verification = json["verification"]};
 }

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "calibration/gun_curve.h"
+#include "calibration/monitor_id.h"
 #include "core/error.h"
 #include "core/image.h"
 #include "core/json.h"
@@ -41,6 +42,8 @@ struct DisplayProfile {
   std::string instrument;
   /// A hash of the desktop's gamma table during measurement; empty when unknown.
   std::string gamma_table;
+  /// The one that was measured, where that is known.
+  MonitorId monitor;
   /// The residuals of the fit, and the result of the last verification, or null.
   Json fit;
   Json verification;

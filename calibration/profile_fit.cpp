@@ -39,7 +39,8 @@ class ProfileFitter {
                .lms_from_guns = lms_from_luminances() * Matrix3::diagonal(peaks),
                .measured_utc = set_.measured_utc.empty() ? utc_timestamp() : set_.measured_utc,
                .instrument = set_.instrument,
-               .gamma_table = set_.gamma_table};
+               .gamma_table = set_.gamma_table,
+               .monitor = request_.connector.empty() ? set_.monitor : MonitorId{request_.connector}};
     // A black whose colour was not measured has the white's.
     const Vector3 guns_white = profile.xyz_from_guns * Vector3(1, 1, 1);
     profile.black_xyz = black_.has_colour() ? black_.xyz : (black_.luminance() / guns_white[1]) * guns_white;

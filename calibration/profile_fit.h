@@ -17,6 +17,8 @@ struct ProfileRequest {
   double height_cm = 0;
   int bits = 8;
   std::string cones = "smith_pokorny";
+  /// Names the monitor by its socket, in place of what the readings say.
+  std::string connector;
   /// The guns' colours come from the first of these that is given, or else from the readings.
   std::optional<GunSpectra> spectra;
   std::optional<Primaries> primaries;

@@ -14,6 +14,9 @@
 namespace limen {
 namespace {
 
+/// A spreadsheet that saves the table puts separators or quotes after a heading line.
+constexpr std::string_view kEndsHeadingValue = "\n\t,;\"";
+
 /// Nothing when the luminance is missing.
 std::optional<Vector3> read_light(const Table& table, std::size_t row, const LightColumns& columns) {
   const auto number = [&](Column column) { return column ? table.answer(row, *column).value_or(kMissing) : kMissing; };
@@ -117,7 +120,7 @@ std::string heading_value(std::string_view text, std::string_view key) {
   const std::size_t at = text.substr(0, 4096).find(label);
   if (at == std::string_view::npos) return "";
   text.remove_prefix(at + label.size());
-  return std::string(trim(text.substr(0, text.find_first_of("\n\t,;\""))));
+  return std::string(trim(text.substr(0, text.find_first_of(kEndsHeadingValue))));
 }
 
 std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::string& file,
@@ -144,6 +147,7 @@ std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::strin
                    heading_value(preamble, "measured_utc"),
                    heading_value(preamble, "instrument"),
                    heading_value(preamble, "gamma_table"),
+                   monitor_in_heading(preamble),
                    account.warnings,
                    account.notes,
                    group.tags};
@@ -153,6 +157,21 @@ std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::strin
     sets.push_back(std::move(set));
   }
   return sets;
+}
+
+std::string monitor_heading(const MonitorId& monitor) {
+  const auto one_cell = [](std::string name) {
+    std::ranges::replace_if(
+        name, [](char letter) { return kEndsHeadingValue.find(letter) != std::string_view::npos; }, ' ');
+    return name;
+  };
+  return fmt::format("# connector: {}\n# monitor_model: {}\n# monitor_serial: {}\n", monitor.connector,
+                     one_cell(monitor.model), one_cell(monitor.serial));
+}
+
+MonitorId monitor_in_heading(const std::string& text) {
+  return {heading_value(text, "connector"), heading_value(text, "monitor_model"),
+          heading_value(text, "monitor_serial")};
 }
 
 std::vector<ReadingSet> read_reading_groups(const std::string& path, const ReadingOptions& options) {

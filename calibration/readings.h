@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "calibration/monitor_id.h"
 #include "core/json.h"
 #include "core/matrix.h"
 #include "core/numbers.h"
@@ -33,11 +34,16 @@ struct ReadingSet {
   std::string measured_utc;
   std::string instrument;
   std::string gamma_table;
+  MonitorId monitor;
   std::vector<std::string> warnings;
   std::vector<std::string> notes;
   /// The values of the --by columns.
   Json tags = Json::object();
 };
+
+/// The lines that name a monitor above a table of readings, and the monitor that such lines name.
+std::string monitor_heading(const MonitorId& monitor);
+MonitorId monitor_in_heading(const std::string& text);
 
 struct ReadingOptions {
   /// The level of full drive. When it is missing, the highest level must be 1, 100, 255 or 1023, or lie between the
