@@ -51,6 +51,7 @@ class AppendFile {
 void replace_file(const std::string& path, std::string_view bytes);
 
 struct SerialSettings {
+  /// In bits a second.
   int baud;
   /// Seven data bits, even parity and two stop bits; otherwise eight, none and one.
   bool seven_even_two;
@@ -70,6 +71,9 @@ class Channel {
 
   /// False when the other end has gone.
   bool write(std::string_view bytes);
+  /// Writes one byte to a serial port without waiting. False when it has gone, or takes no more.
+  bool offer(char byte);
+  bool has_hung_up() const;
   /// What arrives within the time: empty if nothing does, and no value once the other end has closed.
   std::optional<std::string> read(double timeout_s);
   /// Closes a child's input and waits for it. Returns its exit status, or 128 plus the signal that ended it.
@@ -85,6 +89,9 @@ class Channel {
   /// What the peer sent while write() was waiting for room.
   std::string unread_;
 };
+
+/// False when the time runs out first.
+bool await_readable(int descriptor, double timeout_s);
 
 /// From now on SIGINT, SIGTERM and SIGHUP only set the flag that stop_requested() reads.
 void catch_stop_signals();
@@ -104,6 +111,14 @@ void reserve_large(Container& container, std::size_t count) {
   container.reserve(count);
   prefer_huge_pages(container.data(), count * sizeof(typename Container::value_type));
 }
+
+/// What programs could still take without swapping.
+double available_memory_bytes();
+
+/// A time on one of POSIX's clocks, as steady_now_s() would have given it.
+double steady_time_s(int clock, double time_s);
+/// The kernel and its version.
+std::string system_name();
 
 std::string executable_path();
 bool standard_error_is_terminal();

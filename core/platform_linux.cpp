@@ -5,6 +5,7 @@
 #include <spawn.h>
 #include <sys/file.h>
 #include <sys/mman.h>
+#include <sys/utsname.h>
 #include <sys/wait.h>
 #include <termios.h>
 #include <unistd.h>
@@ -15,11 +16,13 @@
 #include <cerrno>
 #include <csignal>
 #include <filesystem>
+#include <fstream>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <utility>
 
+#include "core/clock.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/platform.h"
@@ -60,12 +63,16 @@ std::vector<char*> c_strings(const std::vector<std::string>& texts) {
   return pointers;
 }
 
-bool readable(int descriptor, double timeout_s) {
-  pollfd watched{descriptor, POLLIN, 0};
-  return ::poll(&watched, 1, static_cast<int>(std::max(0.0, timeout_s) * 1000)) > 0;
-}
-
 }  // namespace
+
+bool await_readable(int descriptor, double timeout_s) {
+  pollfd watched{descriptor, POLLIN, 0};
+  const double end_s = steady_now_s() + timeout_s;
+  for (double left_s = timeout_s;; left_s = end_s - steady_now_s()) {
+    const int ready = ::poll(&watched, 1, static_cast<int>(std::max(0.0, left_s) * 1000));
+    if (ready >= 0 || errno != EINTR) return ready > 0;
+  }
+}
 
 Descriptor::Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
 
@@ -205,7 +212,7 @@ Channel Channel::open_serial(const std::string& device, SerialSettings settings)
   termios line{};
   if (::tcgetattr(port.number(), &line) != 0) refuse_at({device}, "this is not a serial port.");
   ::cfmakeraw(&line);
-  ::cfsetspeed(&line, settings.baud);
+  if (::cfsetspeed(&line, settings.baud) != 0) refuse_at({device}, "{} is not a standard baud rate.", settings.baud);
   line.c_cflag &= ~(CSIZE | PARENB | PARODD | CSTOPB | CRTSCTS);
   line.c_cflag |= CLOCAL | CREAD | (settings.seven_even_two ? CS7 | PARENB | CSTOPB : CS8);
   // A pseudo-terminal has no framing, and says so with EINVAL after taking the other settings.
@@ -232,9 +239,16 @@ bool Channel::write(std::string_view bytes) {
   return true;
 }
 
+bool Channel::offer(char byte) { return ::write(to_peer_.number(), &byte, 1) == 1; }
+
+bool Channel::has_hung_up() const {
+  pollfd watched{to_peer_.number(), 0, 0};
+  return ::poll(&watched, 1, 0) > 0;
+}
+
 std::optional<std::string> Channel::read(double timeout_s) {
   if (!unread_.empty()) return std::exchange(unread_, "");
-  if (!readable(from_peer_.number(), timeout_s)) return "";
+  if (!await_readable(from_peer_.number(), timeout_s)) return "";
   std::string bytes(std::size_t{1} << 16, '\0');
   const ssize_t count = ::read(from_peer_.number(), bytes.data(), bytes.size());
   if (count < 0 && (errno == EAGAIN || errno == EINTR)) return "";
@@ -275,6 +289,27 @@ void prefer_huge_pages(void* memory, std::size_t bytes) {
     ::madvise(memory, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
 }
 
+double available_memory_bytes() {
+  std::ifstream lines("/proc/meminfo");
+  for (std::string word; lines >> word;) {
+    if (double kibibytes = 0; word == "MemAvailable:" && lines >> kibibytes) return 1024 * kibibytes;
+  }
+  return static_cast<double>(::sysconf(_SC_AVPHYS_PAGES)) * static_cast<double>(::sysconf(_SC_PAGESIZE));
+}
+
+double steady_time_s(int clock, double time_s) {
+  if (clock == CLOCK_MONOTONIC) return time_s;
+  timespec now{};
+  ::clock_gettime(clock, &now);
+  return steady_now_s() + time_s - (static_cast<double>(now.tv_sec) + static_cast<double>(now.tv_nsec) / 1e9);
+}
+
+std::string system_name() {
+  utsname names{};
+  ::uname(&names);
+  return fmt::format("{} {} on {}", names.sysname, names.release, names.machine);
+}
+
 std::string executable_path() {
   std::error_code unused;
   return std::filesystem::read_symlink("/proc/self/exe", unused);
@@ -290,7 +325,7 @@ int processor_count() {
 std::optional<std::string> read_input_line(const std::function<void()>& while_waiting) {
   std::string line;
   while (true) {
-    while (!readable(STDIN_FILENO, 0.05)) while_waiting();
+    while (!await_readable(STDIN_FILENO, 0.05)) while_waiting();
     char c = 0;
     if (::read(STDIN_FILENO, &c, 1) != 1) return line.empty() ? std::nullopt : std::optional(line);
     if (c == '\n') return line;

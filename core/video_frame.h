@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <memory>
 
 #include "core/image.h"
@@ -53,6 +54,12 @@ struct VideoFrame {
   std::shared_ptr<const void> storage;
 
   Size size() const { return planes[0].size; }
+  std::size_t bytes() const {
+    std::size_t sum = 0;
+    for (const CodePlane& plane : planes)
+      sum += static_cast<std::size_t>(std::abs(plane.stride_bytes)) * plane.size.height;
+    return sum;
+  }
   /// True when the next frame is due. A millisecond is let pass, since containers round their timestamps to that.
   bool is_over_at(double clip_time_s) const { return time_s + duration_s <= clip_time_s + 1e-3; }
   int code(int plane, int x, int y) const {
