@@ -44,7 +44,7 @@ class JournalBuilder {
       const int cut_short = static_cast<int>(record["event"] == kCutShortEvent);
       journal_.next_attempt += cut_short;
       journal_.next_interruptions += cut_short;
-    } else {
+    } else if (kind != "trigger") {
       refuse("a record of the kind \"{}\" does not belong here", shortened(kind, 40));
     }
   }

@@ -37,6 +37,9 @@ double optional_number(const Json& record, std::string_view key) {
 int optional_count(const Json& record, std::string_view key) {
   return record[key].is_null() ? 0 : count_at(record, key);
 }
+std::vector<double> optional_numbers(const Json& record, std::string_view key) {
+  return record[key].is_null() ? std::vector<double>() : member(record, key, &Json::numbers);
+}
 bool optional_flag(const Json& record, std::string_view key) { return !record[key].is_null() && flag_at(record, key); }
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
@@ -110,20 +113,39 @@ Design decode_design(const Json& json) {
 }  // namespace
 
 Json encode(const ScreenRecord& screen) {
-  return Json::object({{"renderer", screen.renderer},
-                       {"width_px", screen.width_px},
-                       {"height_px", screen.height_px},
-                       {"bits", screen.bits},
-                       {"refresh_hz", screen.refresh_hz},
-                       {"synced", screen.synced},
-                       {"allow_unsynced", screen.allow_unsynced},
-                       {"windowed", screen.windowed}});
+  Json json = Json::object({{"renderer", screen.renderer},
+                            {"width_px", screen.width_px},
+                            {"height_px", screen.height_px},
+                            {"bits", screen.bits},
+                            {"refresh_hz", screen.refresh_hz},
+                            {"synced", screen.synced},
+                            {"allow_unsynced", screen.allow_unsynced},
+                            {"windowed", screen.windowed}});
+  if (screen.clock.empty()) return json;
+  json.merge(Json::object({{"desktop", screen.desktop},
+                           {"monitor", screen.monitor},
+                           {"clock", screen.clock},
+                           {"variable_refresh", screen.variable_refresh}}));
+  set_unless_null(json, "video", screen.video);
+  set_unless_null(json, "triggers", screen.triggers);
+  return json;
 }
 
 ScreenRecord decode_screen(const Json& json) {
-  ScreenRecord screen{text_at(json, "renderer"),       count_at(json, "width_px"),    count_at(json, "height_px"),
-                      count_at(json, "bits"),          number_at(json, "refresh_hz"), flag_at(json, "synced"),
-                      flag_at(json, "allow_unsynced"), flag_at(json, "windowed")};
+  ScreenRecord screen{text_at(json, "renderer"),
+                      count_at(json, "width_px"),
+                      count_at(json, "height_px"),
+                      count_at(json, "bits"),
+                      number_at(json, "refresh_hz"),
+                      flag_at(json, "synced"),
+                      flag_at(json, "allow_unsynced"),
+                      flag_at(json, "windowed"),
+                      optional_text(json, "desktop"),
+                      json["monitor"],
+                      optional_text(json, "clock"),
+                      optional_flag(json, "variable_refresh"),
+                      json["video"],
+                      json["triggers"]};
   if (screen.refresh_hz < 1 || std::max(screen.width_px, screen.height_px) > limits::kPictureSide) {
     refuse("the screen's size or refresh rate is out of range");
   }
@@ -198,6 +220,14 @@ Json encode(const TrialRecord& t, std::string_view record) {
                              {"mark_b", t.mark_b},
                              {"dropped_frames", t.timing.dropped_frames}}));
   }
+  if (!t.timing.onsets_s.empty()) {
+    json.merge(Json::object({{"onsets_s", Json::array_of(t.timing.onsets_s)},
+                             {"offsets_s", Json::array_of(t.timing.offsets_s)},
+                             {"missed_refreshes", Json::array_of(t.timing.missed_refreshes)}}));
+  }
+  set_unless_null(json, "response_clock", text_or_null(t.timing.response_clock));
+  set_unless_null(json, "loading_s", t.timing.loading_s);
+  if (t.track >= 0 && t.timing.dropped_frames > 0) json.set("dropped_frames", t.timing.dropped_frames);
   return json.merge(Json::object({{"response_time_s", t.timing.response_time_s},
                                   {"duration_s", t.timing.duration_s},
                                   {"frames", t.timing.frames},
@@ -213,9 +243,17 @@ TrialRecord decode_trial(const Json& record, bool has_level) {
                 .attempt = optional_count(record, "attempt"),
                 .target = optional_text(record, "target"),
                 .stimulus_hash = optional_text(record, "stimulus_hash"),
-                .timing = {optional_number(record, "response_time_s"), optional_number(record, "duration_s"),
-                           optional_count(record, "frames"), optional_count(record, "late_frames"),
-                           optional_count(record, "dropped_frames")}};
+                .timing = {optional_number(record, "response_time_s"),
+                           optional_number(record, "duration_s"),
+                           optional_count(record, "frames"),
+                           optional_count(record, "late_frames"),
+                           optional_count(record, "dropped_frames"),
+                           optional_numbers(record, "onsets_s"),
+                           optional_numbers(record, "offsets_s"),
+                           {},
+                           optional_text(record, "response_clock"),
+                           optional_number(record, "loading_s")}};
+  for (const Json& refresh : record["missed_refreshes"].items()) t.timing.missed_refreshes.push_back(refresh.integer());
   if (!has_level) {
     t.source = text_at(record, "source");
     t.dummy = flag_at(record, "dummy");
@@ -268,6 +306,11 @@ TrackRecord decode_track(const Json& record) {
   for (const Json& s : record["series"].items())
     track.series.push_back({flag_at(s, "ascending"), optional_number(s, "level")});
   return track;
+}
+
+Json encode(const TriggerRecord& t) {
+  return Json::object(
+      {{"record", "trigger"}, {"marks", t.marks}, {"byte", t.byte}, {"time_s", t.time_s}, {"sent", t.sent}});
 }
 
 Json encode(const SampleRecord& s) {

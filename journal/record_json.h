@@ -10,6 +10,7 @@ Json encode(const ScreenRecord& screen);
 /// `record` is "trial", "practice", "spoiled" or "early_answer".
 Json encode(const TrialRecord& trial, std::string_view record);
 Json encode(const TrackRecord& track);
+Json encode(const TriggerRecord& trigger);
 Json encode(const SampleRecord& sample);
 
 SessionRecord decode_session(const Json& record);

@@ -87,6 +87,17 @@ struct ScreenRecord {
   bool synced = false;
   bool allow_unsynced = false;
   bool windowed = false;
+
+  // Empty or null for a simulated run, and in a journal that is older than these.
+  std::string desktop;
+  /// As a display profile names it.
+  Json monitor;
+  /// Where the times of flips came from.
+  std::string clock;
+  bool variable_refresh = false;
+  /// How clips were played, and where triggers went.
+  Json video;
+  Json triggers;
 };
 
 struct SessionRecord {
@@ -121,6 +132,25 @@ struct TrialTiming {
   int frames = 0;
   int late_frames = 0;
   int dropped_frames = 0;
+
+  /// Of each interval's stimulus or each clip, on the system's monotonic clock.
+  std::vector<double> onsets_s;
+  std::vector<double> offsets_s;
+  /// Those at which the screen did not hold the frame that was due, counted from the first onset.
+  std::vector<int> missed_refreshes;
+  /// "event" where the answer had the system's own timestamp, and "poll" where it has the time at which it was read.
+  std::string response_clock;
+  /// How long the observer waited for clips to load.
+  double loading_s = kMissing;
+};
+
+/// A byte for the trigger port.
+struct TriggerRecord {
+  /// "onset" or "answer", as a literal.
+  std::string_view marks;
+  int byte = 0;
+  double time_s = 0;
+  bool sent = true;
 };
 
 struct TrialRecord {

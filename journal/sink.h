@@ -22,6 +22,7 @@ class JournalSink {
   virtual void add_sample(const SampleRecord& sample) = 0;
   /// An answer given while its stimulus is still on the screen.
   virtual void add_early_answer(const TrialRecord& /*trial*/) {}
+  virtual void add_trigger(const TriggerRecord& /*trigger*/) {}
 };
 
 /// Collects a run for analysis without a file, as planning a study does thousands of times.

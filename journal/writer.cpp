@@ -12,6 +12,12 @@
 #include "journal/record_json.h"
 
 namespace limen {
+namespace {
+
+Json encode_deferred(const TrialRecord& trial) { return encode(trial, "early_answer"); }
+Json encode_deferred(const auto& record) { return encode(record); }
+
+}  // namespace
 
 std::unique_ptr<JournalWriter> JournalWriter::create(const std::string& folder, const SessionRecord& session) {
   make_folder(folder);
@@ -71,11 +77,8 @@ void JournalWriter::flush(std::string_view line) {
     taken = deferred_;
     deferred_.clear();
   }
-  for (const Deferred& record : taken) {
-    const auto* sample = std::get_if<SampleRecord>(&record);
-    unwritten_ +=
-        (sample != nullptr ? encode(*sample) : encode(std::get<TrialRecord>(record), "early_answer")).dump() + "\n";
-  }
+  for (const Deferred& record : taken)
+    unwritten_ += std::visit([](const auto& one) { return encode_deferred(one); }, record).dump() + "\n";
   unwritten_ += line;
   if (unwritten_.empty()) return;
   if (unsynced_from_) {
@@ -138,6 +141,7 @@ void JournalWriter::add_track(const TrackRecord& track) { write(encode(track)); 
 void JournalWriter::add_uncounted(const TrialRecord& trial, std::string_view record) { write(encode(trial, record)); }
 void JournalWriter::add_sample(const SampleRecord& sample) { defer(sample); }
 void JournalWriter::add_early_answer(const TrialRecord& trial) { defer(trial); }
+void JournalWriter::add_trigger(const TriggerRecord& trigger) { defer(trigger); }
 
 void JournalWriter::add_event(std::string_view event, std::string_view cause) {
   write(Json::object({{"record", "event"}, {"event", event}, {"cause", cause}, {"utc", utc_timestamp()}}));

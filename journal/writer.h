@@ -39,9 +39,10 @@ class JournalWriter final : public JournalSink {
   void add_event(std::string_view event, std::string_view cause) override;
   void add_sample(const SampleRecord& sample) override;
   void add_early_answer(const TrialRecord& trial) override;
+  void add_trigger(const TriggerRecord& trigger) override;
 
  private:
-  using Deferred = std::variant<SampleRecord, TrialRecord>;
+  using Deferred = std::variant<SampleRecord, TrialRecord, TriggerRecord>;
 
   void write(const Json& record);
   void defer(Deferred record);
