@@ -53,6 +53,9 @@ class Procedure {
   /// Takes the answer to next(). Returns the tracks that this ended.
   virtual std::vector<TrackRecord> record(const TrialRecord& answered) = 0;
 
+  /// The condition of the trial that follows next(), where no answer can change that.
+  virtual std::optional<int> following_condition() const { return std::nullopt; }
+
   virtual bool rests_before_next() const = 0;
   /// From 0 to 1, and never falling.
   virtual double progress() const = 0;

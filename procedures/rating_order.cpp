@@ -121,6 +121,10 @@ std::vector<TrackRecord> RatingOrder::record(const TrialRecord& /*answered*/) {
   return {};
 }
 
+std::optional<int> RatingOrder::following_condition() const {
+  return answered_ + 1 < order_.size() ? std::optional(order_[answered_ + 1].condition) : std::nullopt;
+}
+
 bool RatingOrder::rests_before_next() const {
   return answered_ > 0 && order_[answered_].sitting != order_[answered_ - 1].sitting;
 }

@@ -37,6 +37,7 @@ class RatingOrder final : public Procedure {
   bool finished() const override { return answered_ == order_.size(); }
   Trial next(Attempt attempt) const override;
   std::vector<TrackRecord> record(const TrialRecord& answered) override;
+  std::optional<int> following_condition() const override;
   bool rests_before_next() const override;
   double progress() const override { return static_cast<double>(answered_) / count_of(order_); }
   std::optional<Trial> practice(int index, Attempt attempt) const override;

@@ -19,6 +19,8 @@ struct Footage {
   double frame_rate_hz = 0;
   /// Differs when the file or its degradations do.
   std::uint64_t hash = 0;
+  /// Equal only for clips that have the same frames. It covers what one side of a pair takes from the other too.
+  std::uint64_t identity = 0;
 };
 
 /// What one patch shows, as a function of the time from its onset.

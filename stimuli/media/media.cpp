@@ -51,10 +51,7 @@ Movie media_movie(Clip& clip, const Settings& settings, const StimulusContext& c
   const ClipInfo& info = clip.info();
   const FrameRendering rendering = rendering_of(settings, info, context.profile());
   Movie movie{shared(light_of(clip.first_frame(), rendering, context.profile()))};
-  if (info.frames == 1) return movie;
-  movie.motion.footage = std::make_shared<const Footage>(
-      Footage{[settings, &context, is_test] { return open_media(settings, context, is_test); }, rendering,
-              info.duration_s, info.frame_rate_hz, footage_hash(settings, context, is_test, rendering)});
+  if (info.frames > 1) movie.motion.footage = footage_of(settings, context, is_test, info);
   return movie;
 }
 
@@ -127,6 +124,19 @@ std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext
   }
   const FrameRendering rendering = rendering_of(settings, source->info(), context.profile());
   return processed_clip(std::move(source), settings, context, rendering, is_test);
+}
+
+std::shared_ptr<const Footage> footage_of(const Settings& settings, const StimulusContext& context, bool is_test,
+                                          const ClipInfo& info) {
+  Footage footage{[settings, &context, is_test] { return open_media(settings, context, is_test); },
+                  rendering_of(settings, info, context.profile()), info.duration_s, info.frame_rate_hz};
+  if (info.frame_rate_hz > 0) {
+    footage.hash = footage_hash(settings, context, is_test, footage.rendering);
+    std::string read_as = fmt::format("{}x{} {} {}", info.size.width, info.size.height, info.frames, info.duration_s);
+    for (const auto& [aspect, treatment] : info.treatment) read_as += fmt::format(" {} {}", aspect, treatment);
+    footage.identity = hash_bytes(read_as.data(), read_as.size(), footage.hash);
+  }
+  return std::make_shared<const Footage>(std::move(footage));
 }
 
 bool shows_reference(const Settings& settings) {

@@ -13,6 +13,11 @@ StimulusKind media_kind();
 /// degradations; a missing `reference` is the test without them.
 std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test);
 
+/// The same side, to be opened later. `info` is that of the clip that open_media() gave. A still has a rate of 0, and
+/// no hash.
+std::shared_ptr<const Footage> footage_of(const Settings& settings, const StimulusContext& context, bool is_test,
+                                          const ClipInfo& info);
+
 /// True when the test is the reference itself, untouched.
 bool shows_reference(const Settings& settings);
 
