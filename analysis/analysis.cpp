@@ -6,6 +6,7 @@
 #include "analysis/conditions.h"
 #include "analysis/kinds.h"
 #include "analysis/methods_text.h"
+#include "analysis/shown_times.h"
 #include "analysis/thresholds/elevations.h"
 #include "analysis/thresholds/procedure_comparison.h"
 #include "core/files.h"
@@ -30,6 +31,24 @@ std::string file_names(const std::vector<const Journal*>& journals) {
   names.reserve(journals.size());
   for (const Journal* journal : journals) names.push_back(file_name_of(journal->path));
   return join(names, ", ");
+}
+
+std::vector<std::string> screen_warnings(const Journal& journal) {
+  const ScreenRecord& first = journal.session.screen;
+  bool variable = first.variable_refresh;
+  std::vector<std::string> warnings;
+  for (const auto& [trial, screen] : journal.resumes) {
+    variable = variable || screen.variable_refresh;
+    if (first.monitor.is_null() || screen.monitor == first.monitor) continue;
+    warnings.push_back(fmt::format("{} began on the monitor {}, and was resumed on {} at trial {}.",
+                                   file_name_of(journal.path), readable(first.monitor["connector"]),
+                                   readable(screen.monitor["connector"]), trial));
+  }
+  if (variable)
+    warnings.emplace_back(
+        "The display had a variable refresh rate, so durations need not be whole refreshes. The table of durations has "
+        "those that were shown.");
+  return warnings;
 }
 
 void add_cautions(const Study& study, Report& report) {
@@ -64,8 +83,17 @@ void add_cautions(const Study& study, Report& report) {
                "Some trials had late frames. They are counted in the table of runs, and flagged in trials.csv.");
     if (!(session.display["curves"] == study.journals.front()->session.display["curves"]))
       add_once(report.notes, "Runs with different display profiles are analysed together.");
+    for (const std::string& warning : screen_warnings(*journal)) add_once(report.warnings, warning);
     for (const std::string& note : session.notes) add_once(report.notes, note);
   }
+}
+
+Json screen_columns(const ScreenRecord& screen) {
+  if (screen.clock.empty()) return Json::object();
+  return Json::object({{"desktop", screen.desktop},
+                       {"monitor", screen.monitor["connector"]},
+                       {"refresh_hz", screen.refresh_hz},
+                       {"clock", screen.clock}});
 }
 
 Section run_section(const Study& study) {
@@ -84,14 +112,17 @@ Section run_section(const Study& study) {
                                   {"shown_again", journal->spoiled.size()},
                                   {"unsynced", journal->ever_unsynced()},
                                   {"display", session.display["name"]},
-                                  {"cut_short", showings_cut_short(*journal)}}));
+                                  {"cut_short", showings_cut_short(*journal)}})
+                        .merge(screen_columns(session.screen)));
   }
+  table.rows = with_same_columns(std::move(table.rows));
   ResultTable merged{"merged_runs", "Runs that share an observer's id", "They are analysed together, as one person's."};
   for (const std::vector<const Journal*>& runs : study.repeated_observers()) {
     merged.rows.push(
         Json::object({{"observer", observer_id(*runs[0])}, {"runs", runs.size()}, {"journals", file_names(runs)}}));
   }
-  return {.heading = "Conditions and runs", .tables = {condition_table(study.design), table, merged}};
+  return {.heading = "Conditions and runs",
+          .tables = {condition_table(study.design), table, merged, duration_table(study)}};
 }
 
 /// Marks sections as belonging to one study.

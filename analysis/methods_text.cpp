@@ -5,6 +5,7 @@
 #include "analysis/conditions.h"
 #include "analysis/levels.h"
 #include "analysis/method_traits.h"
+#include "analysis/shown_times.h"
 #include "calibration/profile.h"
 #include "core/text.h"
 
@@ -103,7 +104,7 @@ std::string closing(const Study& study) {
     unfinished += static_cast<int>(!journal->finished);
     cut_short += showings_cut_short(*journal);
   }
-  std::string text;
+  std::string text = clock_sentences(study);
   if (spoiled > 0) text += counted(spoiled, "trial") + " with late frames were shown again. ";
   if (cut_short > 0)
     text += fmt::format("{} {} cut short before an answer, and shown again. ", counted(cut_short, "presentation"),
@@ -181,7 +182,9 @@ std::string section_sentences(const Study& study, const DescribedSection& sectio
       NameIndex values;
       for (const int condition : conditions) {
         if (key == kStandardLevel) values.add(readable(design.conditions[condition].standard));
-        if (const Json* value = (design.*section.keys_of)(condition).find(key)) values.add(in_words(*value));
+        if (const Json* value = (design.*section.keys_of)(condition).find(key)) {
+          for (const Json& shown : values_as_shown(study, key, *value)) values.add(in_words(shown));
+        }
       }
       return listed(values.names(), "or");
     });

@@ -13,6 +13,10 @@ std::vector<TrialColumn> rare_columns(const std::vector<Journal>& journals) {
   std::vector<TrialColumn> columns{
       {"asked_level", [](const TrialRecord& t) { return Json(t.asked_level); }},
       {"adaptor_s", [](const TrialRecord& t) { return Json(t.adaptor_s); }},
+      {"onset_s", [](const TrialRecord& t) { return t.timing.onsets_s.empty() ? Json() : Json(t.timing.onsets_s[0]); }},
+      {"response_clock",
+       [](const TrialRecord& t) { return t.timing.response_clock.empty() ? Json() : Json(t.timing.response_clock); }},
+      {"loading_s", [](const TrialRecord& t) { return Json(t.timing.loading_s); }},
       {"interruptions", [](const TrialRecord& t) { return t.interruptions > 0 ? Json(t.interruptions) : Json(); }}};
   std::erase_if(columns, [&](const TrialColumn& column) {
     return std::all_of(journals.begin(), journals.end(), [&](const Journal& journal) {
