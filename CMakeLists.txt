@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 file(STRINGS core/version.h version_line REGEX "kVersion =")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
-project(limen VERSION ${version} DESCRIPTION "Psychophysics experiment runner" LANGUAGES CXX)
+project(limen VERSION ${version} DESCRIPTION "Psychophysics experiment runner" LANGUAGES C CXX)
 
 option(LIMEN_TESTS "Build the tests" ON)
 option(LIMEN_BENCHMARKS "Build the benchmarks" OFF)
@@ -13,6 +13,7 @@ option(LIMEN_WERROR "Treat warnings as errors" OFF)
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
+include(cmake/Wayland.cmake)
 
 # One target a folder. A folder may include only from the folders that it lists; scripts/lint holds it to that.
 function(limen_folder name)
@@ -31,7 +32,10 @@ limen_folder(procedures USES journal core)
 limen_folder(calibration USES core LIBRARIES GSL::gsl)
 limen_folder(stimuli USES calibration core LIBRARIES PkgConfig::FFTW PkgConfig::TIFF PkgConfig::LCMS PNG::PNG)
 target_include_directories(limen_stimuli SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})  # Loaded at run time.
-limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 GLEW::GLEW OpenGL::GL)
+limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 PkgConfig::WAYLAND
+             GLEW::GLEW OpenGL::GL)
+limen_wayland_protocols(limen_engine stable/presentation-time/presentation-time.xml
+                        unstable/xdg-output/xdg-output-unstable-v1.xml)
 limen_embed(limen_engine embedded_shaders engine/shaders)
 limen_folder(tasks USES calibration procedures journal core)
 limen_folder(analysis USES tasks calibration procedures journal core LIBRARIES GSL::gsl)

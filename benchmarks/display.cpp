@@ -5,6 +5,7 @@
 #include "booth/scenes.h"
 #include "booth/video/player.h"
 #include "booth/window_observer.h"
+#include "core/statistics.h"
 #include "journal/writer.h"
 #include "stimuli/media/media.h"
 
@@ -31,20 +32,51 @@ void prepare_trial(benchmark::State& state) {
 }
 BENCHMARK(prepare_trial)->UseRealTime();
 
+/// Returns the number of frames.
+int play_through(Stage& stage, const Plan& plan, std::unique_ptr<Clip> clip, const FrameRendering& rendering) {
+  FrameLog log;
+  Player player(stage, log, std::move(clip), rendering, 0, stage.style().blank());
+  Scene scene = media_scene(plan, stage.style(), player.size(), 1, {});
+  while (player.advance(scene)) continue;
+  return player.frames_drawn();
+}
+
 void playback(benchmark::State& state, const char* colour) {
   const Plan plan = video_plan("clip.mp4", colour);
   const Settings& stimulus = plan.protocol().item(0).stimulus;
   Stage stage = unpaced_window(plan);
   while (state.KeepRunning()) {
-    Player player(stage, open_media(stimulus, plan.context(), true),
-                  rendering_of(stimulus, {.is_still = false}, plan.profile()), 0);
-    Scene scene = media_scene(plan, stage.style(), player.size(), 1, {});
-    while (player.advance(scene)) continue;
-    state.counters["frames"] = player.frames_drawn();
+    state.counters["frames"] = play_through(stage, plan, open_media(stimulus, plan.context(), true),
+                                            rendering_of(stimulus, {.is_still = false}, plan.profile()));
   }
 }
 BENCHMARK_CAPTURE(playback, passthrough, "passthrough")->UseRealTime()->Iterations(1);
 BENCHMARK_CAPTURE(playback, profile, "profile")->UseRealTime()->Iterations(1);
+
+/// A plain clip from its file, and the same with a quantised band from memory, take turns.
+void band_playback(benchmark::State& state) {
+  const Plan plan = benchmark_plan(R"({"stimulus": {"type": "media", "reference": "clip.mp4", "band_step": 0.1,
+    "psnr_frames": 1}, "procedure": {"type": "dsis"}})");
+  const ClipStore::Clips sides = std::get<ClipTrial>(plan.paradigm().stage({}, {1})).facts->sides;
+  Stage stage = unpaced_window(plan);
+  ClipStore store;
+  store.set_holding({4e9, {sides[0]->identity}, {sides[1]->identity}});
+  const double asked_s = steady_now_s();
+  for (store.load(sides); !store.is_loaded();) sleep_for_s(0.01);
+  state.counters["load_s"] = steady_now_s() - asked_s;
+  state.counters["held_mb"] = store.held_bytes() / 1e6;
+  std::array<std::vector<double>, 2> times_s;
+  while (state.KeepRunning()) {
+    for (const int side : {0, 1}) {
+      const double start_s = steady_now_s();
+      state.counters["frames"] = play_through(stage, plan, store.open(*sides[side]), sides[side]->rendering);
+      times_s[side].push_back(steady_now_s() - start_s);
+    }
+  }
+  state.counters["band_s"] = median(times_s[0]);
+  state.counters["plain_s"] = median(times_s[1]);
+}
+BENCHMARK(band_playback)->Iterations(5);
 
 /// Logs each sample, and notes the process's size early and late.
 class MemoryWatch final : public Listener {

@@ -51,7 +51,7 @@ void require_answer_keys(const Protocol& protocol) {
   for (const Method* method : protocol.methods()) const AnswerKeys keys(*method);
 }
 
-Devices::Devices(const Protocol& protocol, Input& input) {
+Devices::Devices(const Protocol& protocol, Input& input, TriggerSettings triggers) : triggers_(std::move(triggers)) {
   for (const Method* method : protocol.methods()) {
     const Settings& task = method->task_settings;
     const AnswerKeys keys(*method);

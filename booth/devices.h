@@ -1,5 +1,7 @@
 #pragma once
 
+#include "booth/triggers.h"
+#include "booth/video/clip_store.h"
 #include "engine/input.h"
 #include "engine/tones.h"
 #include "protocols/protocol.h"
@@ -34,14 +36,20 @@ void require_answer_keys(const Protocol& protocol);
 /// What a protocol needs besides the screen and the keyboard.
 class Devices {
  public:
-  /// Refuses when there is no sound device for its tones, or no joystick for its answers.
-  Devices(const Protocol& protocol, Input& input);
+  /// Refuses when there is no sound device for its tones, or no joystick for its answers, and a trigger port that
+  /// cannot be opened.
+  Devices(const Protocol& protocol, Input& input, TriggerSettings triggers = {});
+
+  Triggers& triggers() { return triggers_; }
+  ClipStore& clips() { return clips_; }
 
   /// Only for a task that has tones.
   void play(Tone tone) { tones_.value().play(tone); }
 
  private:
   std::optional<Tones> tones_;
+  Triggers triggers_;
+  ClipStore clips_;
 };
 
 }  // namespace limen

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <optional>
 
-#include "core/clock.h"
-
 namespace limen {
 
 PatchTrialView::PatchTrialView(const Plan& plan, Stage& stage, Devices& devices, const Question& question,
@@ -16,8 +14,10 @@ PatchTrialView::PatchTrialView(const Plan& plan, Stage& stage, Devices& devices,
       staging_(staging),
       method_(plan.protocol().method(question.trial.condition)),
       keys_(method_),
-      sounds_intervals_(method_.task_settings.boolean("tones.intervals")) {
+      sounds_intervals_(method_.task_settings.boolean("tones.intervals")),
+      log_([this] { devices_.triggers().mark_onset(question_.trial.condition); }) {
   stage_trial();
+  devices_.clips().load(scenes_->trial().clips());
 }
 
 void PatchTrialView::stage_trial() {
@@ -33,7 +33,8 @@ void PatchTrialView::show_feedback(bool correct, double seconds) {
 
 bool PatchTrialView::take(const Event& event) {
   const std::optional<int> choice = has_answer_ ? std::nullopt : keys_.choice_of(event);
-  if (!choice) return false;
+  // A press can be read after an onset that it came before.
+  if (!choice || event.time_s < log_.onsets_s().back()) return false;
   const LevelRange& range = method_.recipe.range;
   if (const double step = method_.task.choices[*choice].step; step != 0) {
     const double from = present(position_) ? position_ : range.axis.position(question_.trial.level);
@@ -45,7 +46,9 @@ bool PatchTrialView::take(const Event& event) {
     response_.answer.value = question_.trial.level;
   }
   response_.answer.choice = *choice;
-  response_.timing.response_time_s = steady_now_s() - onset_s_;
+  devices_.triggers().mark_answer(*choice);
+  response_.timing.response_time_s = event.time_s - log_.onsets_s().front();
+  response_.timing.response_clock = event.clock_name();
   return has_answer_ = true;
 }
 
@@ -60,76 +63,97 @@ bool PatchTrialView::follow_setting() {
   return true;
 }
 
+bool PatchTrialView::load_clips() {
+  const double start_s = stage_.now_s();
+  if (!devices_.clips().is_loaded()) {
+    if (!stage_.hold_until(scenes_->blank(), [&] { return devices_.clips().is_loaded(); })) return false;
+    response_.timing.loading_s = stage_.now_s() - start_s;
+  }
+  scenes_->open_clips(devices_.clips());
+  return true;
+}
+
 bool PatchTrialView::show_gap() {
-  bool held = stage_.hold(scenes_->blank(), method_.task_settings.number("gap_s"));
-  while (held && !scenes_->ready()) held = stage_.hold(scenes_->blank(), 0.01);
-  return held;
+  const double end_s =
+      stage_.now_s() + method_.task_settings.number("gap_s") - (Stage::kLeadIn + 0.5) / staging_.refresh_hz;
+  if (!load_clips()) return false;
+  // First draws that are never shown, so that no driver compiles a shader during the trial.
+  for (const Appearance& appearance : scenes_->trial().appearances)
+    stage_.draw(scenes_->at(scenes_->timeline().span(appearance.role, appearance.interval).onset, 0));
+  if (!stage_.hold(scenes_->blank(), end_s - stage_.now_s()) ||
+      !stage_.hold_until(scenes_->blank(), [&] { return scenes_->ready(); }))
+    return false;
+  stage_.lead_in(scenes_->blank());
+  return true;
 }
 
 bool PatchTrialView::show_adaptor() {
   const Span adaptor = scenes_->timeline().span(Role::kAdaptor, 0);
   if (method_.accessory(Role::kAdaptor) != nullptr)
     response_.adaptor_s = static_cast<double>(adaptor.end - adaptor.onset) / staging_.refresh_hz;
-  // It has a count of its own, since a late frame here does the trial no harm.
-  for (FrameCounter counter(staging_.refresh_hz); adaptor.holds(adaptor.onset + counter.next_index());) {
-    counter.count(stage_.show(scenes_->at(adaptor.onset + counter.next_index())));
+  // A late frame here does the trial no harm, and is not logged.
+  for (Refresh refresh = adaptor.onset; refresh < adaptor.end;) {
+    const std::int64_t before = stage_.clock().last().refresh;
+    refresh += stage_.show(scenes_->at(refresh), before + 1).refresh - before;
     while (stage_.poll()) continue;
     if (stage_.interrupted()) return false;
   }
   return true;
 }
 
-double PatchTrialView::show(Refresh refresh) {
+Refresh PatchTrialView::show(Refresh refresh, bool is_timed) {
   const Timeline& timeline = scenes_->timeline();
-  if (timeline.span(Role::kStimulus, intervals_begun_).holds(refresh) && refresh < timeline.last_stimulus().end) {
-    ++intervals_begun_;
-    if (sounds_intervals_) devices_.play(Tone::kInterval);
+  const int begun = count_of(log_.onsets_s());
+  const bool begins = begun < method_.task.intervals() && timeline.span(Role::kStimulus, begun).holds(refresh);
+  if (begins && sounds_intervals_) devices_.play(Tone::kInterval);
+  const std::int64_t due = stage_.clock().last().refresh + 1;
+  const Flip flip = stage_.show(scenes_->at(refresh), due);
+  if (begins) {
+    log_.begin(flip);
+  } else if (begun > 0 && !timeline.span(Role::kStimulus, begun - 1).holds(refresh)) {
+    log_.end(flip);
   }
-  const double flip_s = stage_.show(scenes_->at(refresh));
+  if (refresh >= 0 && refresh < timeline.last_stimulus().end) log_.count_frame();
+  if (refresh == timeline.after_adaptor()) log_.list_missed(due, flip.refresh);
+  const Refresh missed = is_timed ? log_.check(flip, due) : 0;
+  return begins ? 0 : missed;  // A stimulus that comes late still has its whole duration.
+}
+
+void PatchTrialView::note_timing() {
   TrialTiming& timing = response_.timing;
-  if (refresh >= 0 && !was_seen()) onset_s_ = flip_s;
-  if (refresh >= timeline.last_stimulus().end) {
-    if (!present(timing.duration_s)) timing.duration_s = flip_s - onset_s_;
-  } else if (refresh >= 0) {
-    ++timing.frames;
-  }
-  return flip_s;
+  log_.fill(timing);
+  timing.dropped_frames = scenes_->dropped_frames();
+  if (count_of(timing.offsets_s) == method_.task.intervals())
+    timing.duration_s = timing.offsets_s.back() - timing.onsets_s.front();
 }
 
 void PatchTrialView::play(Listener& listener) {
-  const Refresh start = scenes_->timeline().after_adaptor();
-  FrameCounter counter(staging_.refresh_hz);
-  // Making a new stimulus for a setting takes time, and that is no fault of the display.
-  int excused_frames = 0;
-  bool restaged = false;
   stage_.input().drop_presses();
-  for (Refresh refresh = start; refresh < scenes_->timeline().end() && !stage_.interrupted();) {
-    const int late_before = counter.late_frames();
-    counter.count(show(refresh));
-    if (restaged) excused_frames += counter.late_frames() - late_before;
+  // If the first frame is late, the gap is only longer. Making a new stimulus for a setting is no fault of the display.
+  bool is_timed = false;
+  for (Refresh refresh = scenes_->timeline().after_adaptor();
+       refresh < scenes_->timeline().end() && !stage_.interrupted();) {
+    const Refresh passed_over = show(refresh, is_timed);
     Timeline& timeline = scenes_->timeline();
-    const Refresh next = timeline.next(refresh, start + counter.next_index());
+    const Refresh next = timeline.next(refresh, refresh + 1 + passed_over);
     while (const std::optional<Event> event = stage_.poll()) {
       if (refresh < timeline.last_stimulus().onset || !take(*event)) continue;
       timeline.release(next);
-      response_.timing.late_frames = counter.late_frames() - excused_frames;
+      note_timing();
       if (next < timeline.end()) listener.answered_early(response_);
     }
-    restaged = follow_setting();
+    is_timed = !follow_setting();
     refresh = next;
   }
   if (!was_seen()) return;
-  counter.count(stage_.show(scenes_->blank()));
-  TrialTiming& timing = response_.timing;
-  if (!present(timing.duration_s)) timing.duration_s = counter.onset_s() + counter.elapsed_s() - onset_s_;
-  timing.late_frames = counter.late_frames() - excused_frames;
-  timing.dropped_frames = scenes_->dropped_frames();
+  const std::int64_t due = stage_.clock().last().refresh + 1;
+  const Flip flip = stage_.show(scenes_->blank(), due);
+  if (is_timed) log_.check(flip, due);
+  log_.end(flip);
+  note_timing();
 }
 
 std::optional<Response> PatchTrialView::present_to(Listener& listener) {
-  // First draws that are never shown, so that no driver compiles a shader during the trial.
-  for (const Appearance& appearance : scenes_->trial().appearances)
-    stage_.renderer().draw(scenes_->at(scenes_->timeline().span(appearance.role, appearance.interval).onset, 0));
   if (!show_gap() || !show_adaptor()) return std::nullopt;
   play(listener);
   const auto answers = [&](const Event& event) { return take(event); };

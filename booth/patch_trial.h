@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "booth/devices.h"
+#include "booth/frame_log.h"
 #include "booth/scenes.h"
 #include "booth/stage.h"
 
@@ -19,16 +20,18 @@ class PatchTrialView {
   /// The gap, the timeline and the wait for an answer. Nothing when the stage is interrupted before there is one.
   std::optional<Response> present_to(Listener& listener);
   /// True once any of the stimulus has been on the screen.
-  bool was_seen() const { return present(onset_s_); }
+  bool was_seen() const { return !log_.onsets_s().empty(); }
 
  private:
   void stage_trial();
   /// Each is false when the stage was interrupted.
+  bool load_clips();
   bool show_gap();
   bool show_adaptor();
   void play(Listener& listener);
-  /// Shows one refresh, and notes what began or ended with it.
-  double show(Refresh refresh);
+  /// Shows one refresh, and notes what began or ended with it. Returns how many of those after it to pass over.
+  Refresh show(Refresh refresh, bool is_timed);
+  void note_timing();
   /// True when the event is the answer.
   bool take(const Event& event);
   /// Makes the stimulus again if the observer has moved its level, and says whether it did.
@@ -47,8 +50,7 @@ class PatchTrialView {
 
   Response response_;
   bool has_answer_ = false;
-  double onset_s_ = kMissing;
-  int intervals_begun_ = 0;
+  FrameLog log_;
   /// Where the observer has moved the level to, on its axis; missing until they have.
   double position_ = kMissing;
 };

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "stimuli/media/cadence.h"
+
 namespace limen {
 namespace {
 
@@ -61,7 +63,7 @@ TrialScenes::TrialScenes(const Plan& plan, const Style& style, Renderer& rendere
     appearance.area.y += style.centre_y();
     const auto& footage = trial_.movies[appearance.movie].motion.footage;
     if (footage && playing_of(appearance) == nullptr)
-      playings_.emplace_back(*footage, appearance.movie, appearance.interval, count_of(playings_));
+      playings_.push_back({appearance.movie, appearance.interval, count_of(playings_), footage.get()});
   }
   scene_ = blank_;
   scene_.patches.reserve(trial_.appearances.size());
@@ -75,21 +77,30 @@ TrialScenes::Playing* TrialScenes::playing_of(const Appearance& appearance) {
   return nullptr;
 }
 
-bool TrialScenes::ready() const {
-  return std::all_of(playings_.begin(), playings_.end(),
-                     [](const Playing& playing) { return playing.shown || playing.queue.primed(); });
+void TrialScenes::open_clips(const ClipStore& store) {
+  for (Playing& playing : playings_) playing.queue = std::make_unique<FrameQueue>(store.open(*playing.footage));
 }
 
-void TrialScenes::advance(Playing& playing, double time_s) {
+bool TrialScenes::ready() const {
+  return std::all_of(playings_.begin(), playings_.end(),
+                     [](const Playing& playing) { return playing.shown || playing.queue->primed(); });
+}
+
+void TrialScenes::advance(Playing& playing, Refresh refresh, std::optional<double> time_s) {
+  if (!playing.queue) playing.queue = std::make_unique<FrameQueue>(playing.footage->open());
+  const Cadence cadence(playing.footage->frame_rate_hz, trial_.timeline.refresh_hz());
+  const auto is_over = [&](const VideoFrame& frame) {
+    return time_s ? frame.is_over_at(*time_s) : cadence.refresh_of(frame.time_s + frame.duration_s) <= refresh;
+  };
   int taken = 0;
-  for (; !playing.shown || playing.shown->is_over_at(time_s); ++taken) {
-    std::optional<VideoFrame> next = playing.queue.pop();
+  for (; !playing.shown || is_over(*playing.shown); ++taken) {
+    std::optional<VideoFrame> next = playing.queue->pop();
     if (!next) break;
     playing.shown = std::move(next);
   }
   if (taken == 0) return;
   dropped_frames_ += taken - 1;
-  renderer_.set_frame(playing.shown.value(), playing.rendering, playing.slot);
+  renderer_.set_frame(playing.shown.value(), playing.footage->rendering, playing.slot);
 }
 
 const Scene& TrialScenes::at(Refresh refresh, std::optional<double> time_s) {
@@ -108,7 +119,7 @@ const Scene& TrialScenes::at(Refresh refresh, std::optional<double> time_s) {
     if (!is_up(one)) continue;
     const double own_time_s = time_s.value_or(timeline.time_s(one.role, one.interval, refresh));
     if (Playing* playing = playing_of(one)) {
-      advance(*playing, own_time_s);
+      advance(*playing, refresh - timeline.span(one.role, one.interval).onset, time_s);
       scene_.frames.push_back({playing->slot, one.area});
     } else {
       scene_.patches.push_back({one.movie, one.area, timeline.envelope(one.role, one.interval, refresh), own_time_s});

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <list>
-
+#include "booth/video/clip_store.h"
 #include "engine/renderer.h"
 #include "engine/style.h"
 #include "session/observer.h"
@@ -18,7 +17,7 @@ inline Dither dither_of(const Plan& plan) { return dither_named(plan.protocol().
 /// same pixels.
 class TrialScenes {
  public:
-  /// Gives the trial's movies to the renderer, and starts decoding any clips.
+  /// Gives the trial's movies to the renderer.
   TrialScenes(const Plan& plan, const Style& style, Renderer& renderer, const Question& question, PatchTrial trial,
               std::uint64_t seed);
 
@@ -31,6 +30,8 @@ class TrialScenes {
   /// time from its onset.
   const Scene& at(Refresh refresh, std::optional<double> time_s = std::nullopt);
 
+  /// Starts decoding any clips, from the store. Without this, at() opens their files.
+  void open_clips(const ClipStore& store);
   /// True when enough of each clip is decoded to start.
   bool ready() const;
   /// The frames of clips that were passed over.
@@ -39,27 +40,21 @@ class TrialScenes {
  private:
   /// One playing of a clip, which fills one of the renderer's slots.
   struct Playing {
-    Playing(const Footage& footage, int movie_number, int interval_number, int slot_number)
-        : movie(movie_number),
-          interval(interval_number),
-          slot(slot_number),
-          rendering(footage.rendering),
-          queue(footage.open()) {}
-
     int movie;
     int interval;
     int slot;
-    FrameRendering rendering;
-    FrameQueue queue;
+    const Footage* footage;
+    std::unique_ptr<FrameQueue> queue;
     std::optional<VideoFrame> shown;
   };
 
   Playing* playing_of(const Appearance& appearance);
-  void advance(Playing& playing, double time_s);
+  /// To a refresh of its own, or with `time_s` to that time.
+  void advance(Playing& playing, Refresh refresh, std::optional<double> time_s);
 
   Renderer& renderer_;
   PatchTrial trial_;
-  std::list<Playing> playings_;
+  std::vector<Playing> playings_;
   int dropped_frames_ = 0;
   std::vector<std::uint64_t> dither_seeds_;
   Scene blank_;

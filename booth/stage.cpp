@@ -2,7 +2,6 @@
 
 #include <optional>
 
-#include "core/clock.h"
 #include "core/log.h"
 #include "core/platform.h"
 #include "session/observer.h"
@@ -13,6 +12,7 @@ namespace {
 constexpr std::string_view kEscape = "Esc";
 constexpr std::string_view kFocusLost = "the window lost the focus";
 constexpr std::string_view kJoystickLost = "a joystick was unplugged";
+constexpr std::string_view kNotShown = "the desktop did not show a frame";
 constexpr std::string_view kClosed = "the window was closed";
 constexpr std::string_view kSignal = "a signal";
 
@@ -24,6 +24,13 @@ double surround_drive(const DisplayProfile& profile, const Surround& surround) {
   return surround.is_drive ? surround.colour[1] : profile.curves[1].drive(surround.colour[1]);
 }
 
+std::function<bool(const Event&)> never_done(const std::function<void(const Event&)>& on_event) {
+  return [&on_event](const Event& event) {
+    if (on_event) on_event(event);
+    return false;
+  };
+}
+
 }  // namespace
 
 Stage::Stage(std::unique_ptr<Screen> screen, const DisplayProfile& profile, Dither dither, Surround surround,
@@ -32,14 +39,55 @@ Stage::Stage(std::unique_ptr<Screen> screen, const DisplayProfile& profile, Dith
       renderer_(*screen_, profile, dither),
       input_(*screen_),
       style_(screen_->size(), profile, surround),
-      clock_(*screen_, surround_drive(profile, surround), 60, 0.5),
+      clock_(*screen_, surround_drive(profile, surround), paced),
       paced_(paced) {}
 
-double Stage::show(const Scene& scene) {
+void Stage::wait_a_moment() { screen_->swap_chain().sleep_until(now_s() + kPollS); }
+
+void Stage::draw(const Scene& scene) {
   renderer_.draw(scene);
-  if (paced_) return clock_.flip();
-  screen_->swap();
-  return steady_now_s();
+  Screen::finish_drawing();
+}
+
+Flip Stage::flip(std::optional<std::int64_t> due) {
+  const Flip flip = clock_.flip(due);
+  if (flip.shown) return flip;
+  check_screen();
+  interrupt(kNotShown);
+  return flip;
+}
+
+Flip Stage::show(const Scene& scene, std::optional<std::int64_t> due) {
+  draw(scene);
+  return flip(due);
+}
+
+void Stage::lead_in(const Scene& scene) {
+  for (int refresh = 0; refresh < kLeadIn; ++refresh) show(scene);
+}
+
+void Stage::interrupt(std::string_view cause) {
+  if (!interrupted()) interruption_ = cause;
+}
+
+void Stage::check_screen() {
+  if (!awaits_screen_) interrupt(screen_->fault());
+}
+
+void Stage::await_screen() {
+  const auto quits = [](const Event& event) {
+    if (event.pressed(Key::kQ)) throw RunStopped("the observer stopped");
+  };
+  awaits_screen_ = true;
+  for (std::string told, fault = screen_->fault(); !fault.empty(); fault = screen_->fault()) {
+    if (told.empty()) log_warning(fmt::format("The run is paused until this is put right: {}. Q stops it.", fault));
+    told = fault;
+    hold(page("Paused", fmt::format("The run cannot go on: {}.", fault), "", "Put that right, or press Q to stop."),
+         kRedrawS, quits);
+    clear_interruption();
+    screen_->return_to_monitor();
+  }
+  awaits_screen_ = false;
 }
 
 std::optional<Event> Stage::poll() {
@@ -55,6 +103,8 @@ std::optional<Event> Stage::poll() {
       interruption_ = kFocusLost;
     } else if (event->type == Event::Type::kJoystickLost) {
       interruption_ = kJoystickLost;
+    } else if (event->type == Event::Type::kWindowChanged) {
+      check_screen();
     } else if (event->pressed(Key::kEscape)) {
       interruption_ = kEscape;
     } else {
@@ -67,32 +117,44 @@ std::optional<Event> Stage::poll() {
 bool Stage::escaped() const { return interruption_ == kEscape; }
 
 void Stage::clear_interruption() {
-  if (interruption_ == kClosed || interruption_ == kSignal) throw RunStopped(std::string(interruption_));
-  interruption_ = {};
+  if (interruption_ == kClosed || interruption_ == kSignal) throw RunStopped(interruption_);
+  interruption_.clear();
 }
 
-bool Stage::idle(const Scene& scene, double seconds, const std::function<bool(const Event&)>& done) {
-  const double end_s = steady_now_s() + (paced_ || !present(seconds) ? seconds : 0);
-  for (double redraw_s = 0;; sleep_for_s(kPollS)) {
+bool Stage::idle(const Scene& scene, const std::function<double()>& time_left_s,
+                 const std::function<bool(const Event&)>& done, bool follows_events) {
+  for (double redraw_s = kMissing;; wait_a_moment()) {
+    bool changed = false;
     while (const std::optional<Event> event = poll()) {
       if (done && done(*event)) return true;
+      changed = follows_events;
     }
     if (interrupted()) return false;
-    if (steady_now_s() >= end_s && redraw_s > 0) return true;
-    if (steady_now_s() >= redraw_s && (redraw_s == 0 || end_s - steady_now_s() > 0.1))
-      redraw_s = show(scene) + kRedrawS;
+    if (present(redraw_s) && time_left_s() <= 0) return true;
+    if (!present(redraw_s) || (now_s() >= redraw_s && time_left_s() > 0.1)) {
+      check_screen();  // No event tells of a new gamma table.
+      redraw_s = show(scene).time_s + kRedrawS;
+    } else if (changed) {
+      show(scene);
+    }
   }
 }
 
 bool Stage::wait(const Scene& scene, const std::function<bool(const Event&)>& done) {
-  return idle(scene, kInfinity, done);
+  return idle(
+      scene, [] { return kInfinity; }, done, false);
 }
 
 bool Stage::hold(const Scene& scene, double seconds, const std::function<void(const Event&)>& on_event) {
-  return idle(scene, seconds, [&](const Event& event) {
-    if (on_event) on_event(event);
-    return false;
-  });
+  const double end_s = now_s() + (paced_ ? seconds : 0);
+  return idle(
+      scene, [&] { return end_s - now_s(); }, never_done(on_event), on_event != nullptr);
+}
+
+bool Stage::hold_until(const Scene& scene, const std::function<bool()>& ready,
+                       const std::function<void(const Event&)>& on_event) {
+  const auto time_left_s = [&] { return ready() ? 0 : kInfinity; };
+  return ready() || idle(scene, time_left_s, never_done(on_event), on_event != nullptr);
 }
 
 Scene Stage::page(const std::string& heading, const std::string& body, const std::string& keys,
@@ -131,22 +193,27 @@ bool Stage::await_go(const Scene& page, bool can_quit) {
   while (!wait(page, goes_on)) {
     const bool by_escape = escaped();
     clear_interruption();  // A page waits anyway, so a lost focus changes nothing.
+    await_screen();
     if (by_escape && !can_quit) return false;
   }
   clear_interruption();
   return true;
 }
 
-std::unique_ptr<Screen> open_screen_for(DisplayProfile& profile, const WindowOptions& options) {
-  std::unique_ptr<Screen> screen =
-      Screen::open_window({profile.calibrated ? std::optional(profile.resolution) : std::nullopt, profile.bits,
-                           options.monitor, options.windowed});
+std::unique_ptr<Screen> open_screen_for(DisplayProfile& profile, const WindowOptions& options,
+                                        const MonitorId& used_before) {
+  const MonitorRequest monitor =
+      profile.monitor.known()
+          ? MonitorRequest{options.monitor, profile.monitor, "the profile", options.may_change_monitor}
+          : MonitorRequest{options.monitor, used_before, "the journal", true};
+  std::unique_ptr<Screen> screen = Screen::open_window(
+      {profile.calibrated ? std::optional(profile.resolution) : std::nullopt, profile.bits, monitor, options.windowed});
   if (!profile.calibrated) {
     const int bits = profile.bits;
-    profile = nominal_profile(screen->monitor_size());
+    profile = nominal_profile(screen->monitor().size);
     profile.bits = bits;
   }
-  if (const std::string warning = gamma_table_warning(profile, screen->gamma_table()); !warning.empty())
+  if (const std::string warning = gamma_table_warning(profile, screen->monitor().gamma_table); !warning.empty())
     log_warning(warning);
   return screen;
 }

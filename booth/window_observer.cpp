@@ -16,7 +16,9 @@ constexpr double kFarewellS = 1;
 }  // namespace
 
 WindowObserver::WindowObserver(const Plan& plan, Stage& stage, Devices& devices, JournalSink& sink, std::uint64_t seed)
-    : plan_(plan), stage_(stage), devices_(devices), sink_(sink), seed_(seed), wording_(plan.protocol()) {}
+    : plan_(plan), stage_(stage), devices_(devices), sink_(sink), seed_(seed), wording_(plan.protocol()) {
+  devices.triggers().log_to(sink);
+}
 
 void WindowObserver::pause(double progress) {
   const std::string cause(stage_.interruption());
@@ -26,10 +28,20 @@ void WindowObserver::pause(double progress) {
   Scene page = stage_.page(message("messages.paused"), "", wording_.keys, message("messages.go_on"));
   page.boxes.push_back(stage_.style().progress_bar(progress));
   stage_.await_go(page, true);
+  while (!devices_.triggers().reconnect()) {
+    stage_.await_go(stage_.page(message("messages.paused"), "The trigger port cannot be opened. Check its cable.", "",
+                                message("messages.go_on")),
+                    true);
+  }
   sink_.add_event("continue", "");
 }
 
 std::optional<Response> WindowObserver::respond(const Question& question, Listener& listener) {
+  if (devices_.triggers().is_lost()) {
+    log_warning("The trigger port was lost, so the run is paused. Connect it again, and press Space.");
+    stage_.interrupt("the trigger port was lost");
+  }
+  if (stage_.interrupted()) pause(question.progress);
   const bool has_keys = !plan_.protocol().method(question.trial.condition).task.choices.empty();
   return has_keys ? judge_patches(question, listener) : rate_clips(question, listener);
 }
@@ -52,7 +64,7 @@ std::optional<Response> WindowObserver::judge_patches(const Question& question, 
 }
 
 Response WindowObserver::rate_clips(const Question& question, Listener& listener) {
-  RatingTrialView view(plan_, stage_, question, seed_, wording_.keys, [&] { pause(question.progress); });
+  RatingTrialView view(plan_, stage_, devices_, question, seed_, wording_.keys, [&] { pause(question.progress); });
   const bool has_slider = plan_.protocol().method(question.trial.condition).task.form == AnswerForm::kSlider;
   return has_slider ? view.follow_slider(slider_value_, listener) : view.show_and_ask();
 }

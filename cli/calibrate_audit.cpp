@@ -1,27 +1,64 @@
 #include "booth/display/audit.h"
 #include "booth/scenes.h"
 #include "cli/options.h"
+#include "core/files.h"
+#include "core/text.h"
 
 namespace limen {
 namespace {
+
+constexpr double kFullTimingS = 48;
+
+std::string verdicts(const Audit& audit) {
+  std::string text =
+      fmt::format("{}: every gain must be within 5%, and every leak under 0.001.", audit.passed ? "PASS" : "FAIL");
+  if (const Json* timing = audit.summary.find("timing_passed")) {
+    text += fmt::format("\nThe timing is {}: it needs vsync, a fixed refresh rate and no late frame.",
+                        timing->boolean() ? "good" : "NOT good");
+  }
+  return text;
+}
+
+/// Returns its path.
+std::string write_audit_report(const Audit& audit, const std::string& folder) {
+  ResultTable facts{"setup", "The setup and the results"};
+  for (std::size_t i = 0; i < audit.summary.size(); ++i)
+    facts.rows.push(Json::object({{"item", audit.summary.keys()[i]}, {"value", readable(audit.summary.items()[i])}}));
+  Report report{"Display audit of " + utc_timestamp(),
+                audit.warnings,
+                {std::string(kAuditLimits)},
+                {{.heading = "Summary", .paragraphs = split(verdicts(audit), '\n'), .tables = {facts}}}};
+  if (!audit.timing.heading.empty()) report.sections.push_back(audit.timing);
+  report.sections.push_back({.heading = "Gain and dither", .tables = {audit.gratings}});
+  std::string path = join_path(folder, "report.html");
+  write_report(report, path);
+  return path;
+}
 
 Outcome run_calibrate_audit(const Settings& options) {
   AuditRequest request{load_profile(options.text("display")), window_from(options), options.boolean("offscreen"),
                        options.number("mean-luminance"), dither_named(options.text("dither"))};
   if (options.has("bits")) request.profile.bits = std::stoi(options.text("bits"));
+  request.timing_s = options.number_or("timing-s", options.has("out") ? kFullTimingS : request.timing_s);
+  if (options.has("out")) make_folder(options.text("out"));
   const Audit audit = audit_display(request);
   log_warnings(audit.warnings);
-  std::string text = audit.gratings.to_text() + "\n";
+  Outcome outcome{Json(audit.summary).set("passed", audit.passed).set("gratings", audit.gratings.rows),
+                  audit.gratings.to_text() + "\n", audit.passed ? 0 : 1};
+  for (const ResultTable& table : audit.timing.tables) {
+    outcome.json.set(table.name, table.rows);
+    outcome.text += table.to_text() + "\n";
+  }
+  outcome.json.set("warnings", Json::array_of(audit.warnings)).set("limits", kAuditLimits);
   for (std::size_t i = 0; i < audit.summary.size(); ++i)
-    text += fmt::format("{:<24}{}\n", audit.summary.keys()[i], readable(audit.summary.items()[i]));
-  return {Json(audit.summary)
-              .set("passed", audit.passed)
-              .set("gratings", audit.gratings.rows)
-              .set("warnings", Json::array_of(audit.warnings))
-              .set("limits", kAuditLimits),
-          fmt::format("{}\n{}: every gain must be within 5%, and every leak under 0.001.\n{}\n", text,
-                      audit.passed ? "PASS" : "FAIL", kAuditLimits),
-          audit.passed ? 0 : 1};
+    outcome.text += fmt::format("{:<24}{}\n", audit.summary.keys()[i], printable(readable(audit.summary.items()[i])));
+  outcome.text += fmt::format("\n{}\n{}\n", verdicts(audit), kAuditLimits);
+  if (options.has("out")) {
+    const std::string path = write_audit_report(audit, options.text("out"));
+    outcome.json.set("report", path);
+    outcome.text += "Report: " + printable(path) + "\n";
+  }
+  return outcome;
 }
 
 }  // namespace
@@ -29,10 +66,16 @@ Outcome run_calibrate_audit(const Settings& options) {
 Command calibrate_audit_command() {
   return {
       "calibrate audit", "Check gain, linearity, dither, bit depth and timing, with no instrument.",
-      "limen calibrate audit --display lab.json",
-      Parameters{display_option(), bits_option({}, "Ask for this depth, not the profile's."),
-                 mean_luminance_option("The background, in cd/m²."), *find_parameter(viewing_parameters(), "dither"),
-                 Parameter::boolean("offscreen", false, "Draw into a buffer, where there is no display.")} +
+      "limen calibrate audit --display lab.json --out audit",
+      Parameters{
+          display_option(), bits_option({}, "Ask for this depth, not the profile's."),
+          mean_luminance_option("The background, in cd/m²."), *find_parameter(viewing_parameters(), "dither"),
+          Parameter::boolean("offscreen", false, "Draw into a buffer, where there is no display."),
+          Parameter::text("out", {},
+                          "A folder for a report with a figure of the timing, to keep with a paper or a bug report."),
+          Parameter::number("timing-s", {}, "s",
+                            "The seconds that the timing test takes. By default 48 with --out, and 4 without.")
+              .above(0, 3600)} +
           window_options(false),
       run_calibrate_audit};
 }

@@ -34,7 +34,8 @@ Outcome run_calibrate_fit(const Settings& options) {
                          options.number("width-cm"),
                          options.number("height-cm"),
                          std::stoi(options.text("bits")),
-                         replace_all(options.text("cones"), "-", "_")};
+                         replace_all(options.text("cones"), "-", "_"),
+                         optional_text(options, "connector")};
   const std::vector<ReadingSet> sets = read_reading_groups(
       options.text("READINGS"), {options.number_or("full-scale", kMissing), table_options_from(options)});
   if (options.has("spectra"))
@@ -88,6 +89,7 @@ Command calibrate_fit_command() {
           Parameter::text("resolution", {}, "The screen's size in real pixels, as WxH.").required(),
           Parameter::number("width-cm", {}, "cm", "The picture's width.").above(0, 1e4).required(),
           Parameter::number("height-cm", {}, "cm", "The picture's height.").above(0, 1e4).required(),
+          Parameter::text("connector", {}, "The monitor's socket, such as DP-1, for readings that limen did not take."),
           bits_option("8", "The framebuffer's bits for each gun."),
           Parameter::choice("cones", "smith-pokorny", {"smith-pokorny", "stockman-sharpe"},
                             "The cone fundamentals. Stockman-Sharpe needs spectra."),

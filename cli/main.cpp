@@ -9,6 +9,7 @@
 #include "core/platform.h"
 #include "core/text.h"
 #include "core/version.h"
+#include "session/observer.h"
 
 namespace limen {
 namespace {
@@ -109,6 +110,8 @@ int run_program(int argc, char** argv) {
     outcome = parse_and_run(argc, argv);
   } catch (const InputError& error) {
     outcome = failed(error, kBadInput);
+  } catch (const RunStopped& stop) {
+    outcome = failed(std::runtime_error(fmt::format("Stopped: {}.", stop.what())), kFailure);
   } catch (const std::exception& error) {
     outcome = failed(error, kFailure);
   }

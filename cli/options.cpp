@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "analysis/fits/maximum_likelihood.h"
+#include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
@@ -47,8 +48,12 @@ Parameter refresh_option() {
 }
 
 Parameters window_options(bool timed) {
-  Parameters options{Parameter::integer("monitor", 0, "", "Which monitor, numbered from 0.").within(0, 99),
-                     Parameter::boolean("windowed", false, "Use a window, not the full screen.")};
+  Parameters options{
+      Parameter::integer(
+          "monitor", {}, "",
+          "Which monitor, numbered from 0. By default the one that the profile or the journal names, or else 0.")
+          .within(0, 99),
+      Parameter::boolean("windowed", false, "Use a window, not the full screen.")};
   if (timed)
     options.push_back(
         Parameter::boolean("allow-unsynced", false, "Go on without vsync. This is stamped in the results."));
@@ -56,8 +61,50 @@ Parameters window_options(bool timed) {
 }
 
 WindowOptions window_from(const Settings& options) {
-  return {options.integer("monitor"), options.boolean("windowed"),
-          options.declares("allow-unsynced") && options.boolean("allow-unsynced")};
+  return {options.has("monitor") ? std::optional(options.integer("monitor")) : std::nullopt,
+          options.boolean("windowed"), options.declares("allow-unsynced") && options.boolean("allow-unsynced")};
+}
+
+Parameters booth_options() {
+  return window_options(true) +
+         Parameters{
+             Parameter::number(
+                 "video-memory-mb", {}, "MB",
+                 "The megabytes for clips that are loaded ahead. By default 4000, or half of what is free.")
+                 .within(0, 1e7),
+             Parameter::number("longest-wait-s", {}, "s",
+                               "The most seconds that one trial's clips may take to load. By default 30.")
+                 .within(0, 1e5),
+             Parameter::text("trigger-port", {},
+                             "A serial device that is sent a byte at each onset and answer; \"none\" for no triggers."),
+             Parameter::integer("trigger-baud", TriggerSettings().baud, "", "Its speed, with 8N1.").within(50, 4e6),
+             Parameter::integer("trigger-onset", {}, "",
+                                "The byte for an onset. By default the condition's number, from 1.")
+                 .within(1, 255),
+             Parameter::integer("trigger-answer", {}, "",
+                                "The byte for an answer. By default 128 for the first choice, 129 for the next.")
+                 .within(1, 255),
+             Parameter::number("trigger-pulse-s", {}, "s", "Send a 0 this many seconds after each byte.")
+                 .within(0.001, 0.1)};
+}
+
+BoothOptions booth_from(const Settings& options) {
+  const auto number = [&](const char* name) {
+    return options.has(name) ? std::optional(options.number(name)) : std::nullopt;
+  };
+  BoothOptions booth{window_from(options), number("video-memory-mb"), number("longest-wait-s")};
+  if (!options.has("trigger-port")) {
+    for (const char* name : {"trigger-baud", "trigger-onset", "trigger-answer", "trigger-pulse-s"}) {
+      if (options.given(name)) refuse("--{} needs --trigger-port.", name);
+    }
+    return booth;
+  }
+  const std::string& port = options.text("trigger-port");
+  if (port.empty() || !is_utf8(port)) refuse("--trigger-port: give a serial device, or \"none\".");
+  booth.triggers = {
+      port == "none" ? "" : port, options.integer("trigger-baud"), nearest_int(options.number_or("trigger-onset", 0)),
+      nearest_int(options.number_or("trigger-answer", 0)), options.number_or("trigger-pulse-s", kMissing)};
+  return booth;
 }
 
 Parameters meter_options() {

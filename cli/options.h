@@ -27,6 +27,10 @@ Parameter refresh_option();
 Parameters window_options(bool timed);
 WindowOptions window_from(const Settings& options);
 
+/// The window, video and triggers, for run and resume.
+Parameters booth_options();
+BoothOptions booth_from(const Settings& options);
+
 Parameters meter_options();
 MeterSetup meter_from(const Settings& options);
 

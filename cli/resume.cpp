@@ -4,7 +4,7 @@ namespace limen {
 namespace {
 
 Outcome run_resume(const Settings& options) {
-  return run_outcome(resume_session(options.text("JOURNAL"), optional_text(options, "study"), window_from(options)));
+  return run_outcome(resume_session(options.text("JOURNAL"), optional_text(options, "study"), booth_from(options)));
 }
 
 }  // namespace
@@ -13,7 +13,7 @@ Command resume_command() {
   return {"resume", "Go on with an unfinished run, exactly where it stopped.",
           "limen resume study/journals/P01_20240517T093000Z.jsonl",
           Parameters{Parameter::text("JOURNAL", {}, "The run's journal.").required(), study_folder_option()} +
-              window_options(true),
+              booth_options(),
           run_resume};
 }
 

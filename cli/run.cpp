@@ -10,7 +10,7 @@ Outcome run_run(const Settings& options) {
   return run_outcome(run_session({protocol, options.text("display"), options.text("observer"),
                                   options.has("out") ? options.text("out") : join_path(folder_of(protocol), "journals"),
                                   options.has("seed") ? options.seed("seed") : fresh_seed()},
-                                 window_from(options), optional_text(options, "isoluminance")));
+                                 booth_from(options), optional_text(options, "isoluminance")));
 }
 
 }  // namespace
@@ -24,7 +24,7 @@ Command run_command() {
               Parameter::text("out", {}, "The folder for the journal. By default, journals beside the protocol."),
               seed_option({}, "Decides every random choice. By default a fresh one."),
               Parameter::text("isoluminance", {}, "This observer's result from \"limen calibrate isoluminance\".")} +
-          window_options(true),
+          booth_options(),
       run_run};
 }
 

@@ -18,7 +18,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 add_compile_options(-ffp-contract=off -fno-math-errno -fno-trapping-math)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND NOT LIMEN_LINT)
   # GCC 12 reports overlaps that cannot happen in std::string's operator+ (GCC bug 105329).
-  add_compile_options(-fvect-cost-model=dynamic -Wno-restrict)
+  add_compile_options("$<$<COMPILE_LANGUAGE:CXX>:-fvect-cost-model=dynamic;-Wno-restrict>")
 endif()
 if(LIMEN_WERROR)
   add_compile_options(-Werror)

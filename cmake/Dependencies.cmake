@@ -18,3 +18,4 @@ pkg_check_modules(FFMPEG REQUIRED libavformat libavfilter libavcodec libavutil l
 pkg_check_modules(SDL REQUIRED IMPORTED_TARGET sdl2 SDL2_ttf fontconfig)
 pkg_check_modules(FRIBIDI REQUIRED IMPORTED_TARGET fribidi>=1.0)
 pkg_check_modules(X11 REQUIRED IMPORTED_TARGET x11 xrandr)
+pkg_check_modules(WAYLAND REQUIRED IMPORTED_TARGET wayland-client wayland-protocols)

@@ -84,27 +84,68 @@ Event pointer_event(Event::Type type, int x_points, int y_points, double pixel_r
   return {.type = type, .x = nearest_int(x_points * pixel_ratio), .y = nearest_int(y_points * pixel_ratio)};
 }
 
-std::optional<Event> Input::poll() {
-  // SDL_PollEvent() stops at the end of its previous batch; this sees everything that has arrived.
-  SDL_PumpEvents();
-  for (SDL_Event event; SDL_PeepEvents(&event, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0;) {
-    if (event.type == SDL_KEYDOWN)
+std::optional<Event> Input::translate(const SDL_Event& event) {
+  const int scale = screen_.monitor().scale;
+  switch (event.type) {
+    case SDL_KEYDOWN:
       return key_event(event.key.keysym.scancode, event.key.keysym.sym, event.key.repeat != 0);
-    if (event.type == SDL_MOUSEBUTTONDOWN) {
+    case SDL_MOUSEBUTTONDOWN: {
       Event press = pointer_event(event.button.button == SDL_BUTTON_LEFT ? Event::Type::kClick : Event::Type::kButton,
-                                  event.button.x, event.button.y, screen_.pixel_ratio());
+                                  event.button.x, event.button.y, scale);
       press.button = Button::mouse(event.button.button);
       return press;
     }
-    if (event.type == SDL_MOUSEMOTION && (event.motion.state & SDL_BUTTON_LMASK) != 0) {
-      return pointer_event(Event::Type::kDrag, event.motion.x, event.motion.y, screen_.pixel_ratio());
-    }
-    if (const std::optional<Event> of_joystick = joystick_event(event)) return of_joystick;
-    if (event.type == SDL_WINDOWEVENT && event.window.event == SDL_WINDOWEVENT_FOCUS_LOST)
-      return Event{.type = Event::Type::kFocusLost};
-    if (event.type == SDL_QUIT) return Event{.type = Event::Type::kClose};
+    case SDL_MOUSEMOTION:
+      update_pointer();
+      if ((event.motion.state & SDL_BUTTON_LMASK) == 0) return std::nullopt;
+      return pointer_event(Event::Type::kDrag, event.motion.x, event.motion.y, scale);
+    case SDL_WINDOWEVENT:
+      // Sway takes the focus and gives it back at once when a keyboard, such as a button box, is plugged in.
+      if (event.window.event == SDL_WINDOWEVENT_FOCUS_LOST && SDL_GetKeyboardFocus() == nullptr)
+        return Event{.type = Event::Type::kFocusLost};
+      if (event.window.event != SDL_WINDOWEVENT_MOVED && event.window.event != SDL_WINDOWEVENT_SIZE_CHANGED)
+        return std::nullopt;
+      return Event{.type = Event::Type::kWindowChanged};
+    case SDL_QUIT:
+      return Event{.type = Event::Type::kClose};
+    default:
+      return joystick_event(event);
   }
-  return std::nullopt;
+}
+
+std::optional<Event> Input::poll() {
+  Desktop* desktop = screen_.desktop();
+  // SDL_PollEvent() stops at the end of its previous batch; this sees everything that has arrived.
+  SDL_PumpEvents();
+  for (SDL_Event raw; SDL_PeepEvents(&raw, 1, SDL_GETEVENT, SDL_FIRSTEVENT, SDL_LASTEVENT) > 0;) {
+    const std::optional<std::uint32_t> time_ms = desktop != nullptr ? desktop->press_time_ms(raw) : std::nullopt;
+    std::optional<Event> event = translate(raw);
+    if (!event) continue;
+    const double now_s = screen_.swap_chain().now_s();
+    const std::optional<double> own_s = time_ms ? event_time_s(*time_ms, now_s) : std::nullopt;
+    event->time_s = own_s.value_or(now_s);
+    event->has_own_time = own_s.has_value();
+    return event;
+  }
+  if (desktop == nullptr) return std::nullopt;
+  desktop->forget_presses();
+  return desktop->monitors_were_touched() ? std::optional(Event{.type = Event::Type::kWindowChanged}) : std::nullopt;
+}
+
+void Input::show_pointer(bool shown, Rect picture, Rect controls) {
+  pointer_shown_ = shown;
+  picture_ = picture;
+  controls_ = controls;
+  update_pointer();
+}
+
+void Input::update_pointer() const {
+  int x = 0;
+  int y = 0;
+  SDL_GetMouseState(&x, &y);
+  const Event at = pointer_event(Event::Type::kDrag, x, y, screen_.monitor().scale);
+  const bool shown = pointer_shown_ && (!picture_.holds(at.x, at.y) || controls_.holds(at.x, at.y));
+  SDL_ShowCursor(shown ? SDL_ENABLE : SDL_DISABLE);
 }
 
 void Input::drop_presses() {
@@ -115,6 +156,7 @@ void Input::drop_presses() {
                                 (event->type != SDL_KEYDOWN || event->key.keysym.sym == SDLK_ESCAPE));
       },
       nullptr);
+  if (Desktop* desktop = screen_.desktop()) desktop->forget_presses();
 }
 
 void Input::listen_to_joysticks() {

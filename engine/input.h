@@ -12,7 +12,7 @@ enum class Key { kOther, kSpace, kEnter, kEscape, kLeft, kRight, kUp, kDown, kTa
 
 struct Event {
   /// A click is of the left mouse button. kButton is a press of any other button, on the mouse or on a joystick.
-  enum class Type { kKey, kClick, kDrag, kAxis, kFocusLost, kClose, kButton, kJoystickLost };
+  enum class Type { kKey, kClick, kDrag, kAxis, kFocusLost, kClose, kButton, kJoystickLost, kWindowChanged };
 
   Type type = Type::kKey;
   Key key = Key::kOther;
@@ -28,7 +28,12 @@ struct Event {
   double value = 0;
   /// What was pressed, for kKey, kClick and kButton.
   Button button;
+  /// When it happened, by the system's own timestamp if `has_own_time`; otherwise when it was read.
+  double time_s = 0;
+  bool has_own_time = false;
 
+  /// As the journal names it.
+  const char* clock_name() const { return has_own_time ? "event" : "poll"; }
   /// A fresh press, never an auto-repeat.
   bool presses(const Button& which) const { return repeats(which) && !held; }
   /// A press or an auto-repeat. Only keys repeat.
@@ -47,13 +52,21 @@ class Input {
   std::optional<Event> poll();
   /// Forgets the presses of keys and buttons so far. Esc, a lost focus, a lost joystick and a closed window are kept.
   void drop_presses();
+  /// The pointer is never shown over `picture`, except where it is over `controls` too.
+  void show_pointer(bool shown, Rect picture = {}, Rect controls = {});
   /// Starts listening to joysticks, now and as they are plugged in.
   void listen_to_joysticks();
   /// How many joysticks are plugged in and can be read. This starts listening to them.
   int joystick_count();
 
  private:
+  std::optional<Event> translate(const SDL_Event& event);
+  void update_pointer() const;
+
   const Screen& screen_;
+  bool pointer_shown_ = false;
+  Rect picture_;
+  Rect controls_;
 };
 
 /// Grades come from the top row and from the keypad. Button::key() says how a layout is read.

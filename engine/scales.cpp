@@ -134,10 +134,13 @@ void EdgeSlider::handle(const Event& event) {
   slider_.adjust(event);
 }
 
+Rect EdgeSlider::area() const {
+  return {style_.screen.width - style_.px(232), line().y - style_.px(28), style_.px(220),
+          line().height + style_.px(56)};
+}
+
 void EdgeSlider::add_to(Scene& scene) const {
-  scene.boxes.push_back(style_.card(
-      {style_.screen.width - style_.px(232), line().y - style_.px(28), style_.px(220), line().height + style_.px(56)},
-      false));
+  scene.boxes.push_back(style_.card(area(), false));
   slider_.draw_line(scene, style_, true);
   slider_.draw_labels(scene, style_, labels_, line().x - style_.px(36), Label::Align::kRight, 21, style_.px(130));
   scene.boxes.push_back(slider_.knob(style_));

@@ -109,6 +109,8 @@ class EdgeSlider {
 
   double value() const { return slider_.value(); }
   Rect line() const { return slider_.line(); }
+  /// What it covers of the screen.
+  Rect area() const;
   void handle(const Event& event);
   /// Adds it to a scene, with its knob as the last box.
   void add_to(Scene& scene) const;

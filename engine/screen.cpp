@@ -6,7 +6,6 @@
 #include "core/log.h"
 #include "core/numbers.h"
 #include "core/text.h"
-#include "engine/desktop/desktop.h"
 #include "engine/gl.h"
 
 namespace limen {
@@ -19,6 +18,7 @@ class SdlVideo {
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
+    SDL_SetHint(SDL_HINT_VIDEO_WAYLAND_ALLOW_LIBDECOR, "0");  // Its frame would commit to the window's surface.
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver, driver != nullptr ? SDL_HINT_OVERRIDE : SDL_HINT_DEFAULT);
     if (SDL_Init(SDL_INIT_VIDEO) == 0) return;
     const std::string cause = SDL_GetError();
@@ -53,6 +53,13 @@ int back_buffer_bits() {
   return bits;
 }
 
+void require_bits(int granted, int asked, const Desktop& desktop) {
+  if (granted < asked || (granted != 8 && (granted != 10 || !desktop.passes_ten_bits())))
+    refuse("a {}-bit framebuffer was asked for, and {} bits were granted.", asked, granted);
+  if (granted > asked)
+    log_warning("This desktop has only a 10-bit framebuffer, so limen draws with 10 bits, not the profile's 8.");
+}
+
 }  // namespace
 
 struct Screen::Parts {
@@ -60,7 +67,9 @@ struct Screen::Parts {
   std::unique_ptr<SDL_Window, void (*)(SDL_Window*)> window{nullptr, SDL_DestroyWindow};
   std::unique_ptr<void, void (*)(SDL_GLContext)> context{nullptr, SDL_GL_DeleteContext};
   std::optional<Framebuffer> offscreen;
-  ScreenOptions options;
+  std::unique_ptr<Desktop> desktop;
+  std::unique_ptr<SwapChain> chain;
+  bool windowed = false;
 };
 
 Screen::Screen() : parts_(std::make_unique<Parts>()) {}
@@ -80,35 +89,35 @@ void Screen::create_context() {
   glBindVertexArray(vertex_array);
 }
 
-void Screen::read_size() {
-  int width_points = 0;
-  SDL_GetWindowSize(parts_->window.get(), &width_points, nullptr);
-  SDL_GL_GetDrawableSize(parts_->window.get(), &size_.width, &size_.height);
-  pixel_ratio_ = static_cast<double>(size_.width) / width_points;
+Size Screen::drawable_size() const {
+  Size size;
+  SDL_GL_GetDrawableSize(parts_->window.get(), &size.width, &size.height);
+  return size;
 }
 
 std::unique_ptr<Screen> Screen::open_window(const ScreenOptions& options) {
   std::unique_ptr<Screen> screen(new Screen);
   Parts& parts = *screen->parts_;
-  parts.options = options;
-  parts.video.emplace(nullptr);
-  // With no display, SDL falls back by itself to a driver that nobody can see.
-  if (contains({"offscreen", "dummy", "evdev"}, SDL_GetCurrentVideoDriver())) {
-    refuse("there is no display to open a window on. \"limen simulate\" and \"limen preview\" work without one.");
+  parts.windowed = options.windowed;
+  parts.desktop = find_desktop();
+  const std::vector<Monitor> monitors = parts.desktop->monitors();
+  const int number = choose_monitor(monitors, options.monitor);
+  const Monitor& monitor = screen->monitor_ = monitors[number];
+  if (options.resolution) require_resolution(monitor.size, *options.resolution);
+  if (options.bits > 8 && !parts.desktop->passes_ten_bits()) {
+    refuse(
+        "{} bits were asked for, and under {} nothing shows how many reach the monitor. Use X11 at a depth of 30, or "
+        "an 8-bit profile.",
+        options.bits, parts.desktop->name());
   }
-  if (options.monitor >= SDL_GetNumVideoDisplays()) {
-    refuse("--monitor {}: this desktop has {}, numbered from 0.", options.monitor,
-           counted(SDL_GetNumVideoDisplays(), "monitor"));
-  }
-  SDL_DisplayMode mode{};
-  SDL_GetDesktopDisplayMode(options.monitor, &mode);
-  screen->reported_refresh_hz_ = mode.refresh_rate;
 
+  parts.video.emplace(parts.desktop->sdl_driver());
   ask_for_context(options.bits);
-  const int position = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(options.monitor));
+  const int position = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(number));
   const Uint32 flags = SDL_WINDOW_OPENGL | SDL_WINDOW_ALLOW_HIGHDPI |
                        (options.windowed ? SDL_WINDOW_HIDDEN : SDL_WINDOW_FULLSCREEN_DESKTOP);
-  parts.window.reset(SDL_CreateWindow("limen", position, position, mode.w, mode.h, flags));
+  parts.window.reset(SDL_CreateWindow("limen", position, position, monitor.size.width / monitor.scale,
+                                      monitor.size.height / monitor.scale, flags));
   if (!parts.window && options.bits > 8) {
     refuse(
         "a {}-bit framebuffer was asked for, and this desktop grants none ({}). Run it at a depth of 30, or use an "
@@ -116,26 +125,19 @@ std::unique_ptr<Screen> Screen::open_window(const ScreenOptions& options) {
         options.bits, SDL_GetError());
   }
   screen->create_context();
-  screen->read_size();
-  screen->monitor_size_ = require_resolution({mode.w, mode.h}, screen->pixel_ratio_, options.resolution);
-  if (!options.windowed && screen->size_ != screen->monitor_size_) {
-    refuse("the desktop gave a full-screen window of {}x{}, not the whole screen.", screen->size_.width,
-           screen->size_.height);
-  }
   screen->bits_ = back_buffer_bits();
-  if (screen->bits_ < options.bits || (screen->bits_ != 8 && screen->bits_ != 10)) {
-    refuse("a {}-bit framebuffer was asked for, and {} bits were granted.", options.bits, screen->bits_);
-  }
-  if (screen->bits_ > options.bits)
-    log_warning("This desktop has only a 10-bit framebuffer, so limen draws with 10 bits, not the profile's 8.");
+  require_bits(screen->bits_, options.bits, *parts.desktop);
   SDL_GL_SetSwapInterval(1);
   SDL_StopTextInput();
-  screen->show_pointer(false);
+  SDL_ShowCursor(SDL_DISABLE);
+  parts.chain = parts.desktop->attach(parts.window.get());
   screen->on_lost_display("");
+  screen->size_ = monitor.size;
+  if (!options.windowed) screen->require_on_monitor();
   return screen;
 }
 
-std::unique_ptr<Screen> Screen::open_offscreen(Size size, int bits) {
+std::unique_ptr<Screen> Screen::open_offscreen(Size size, int bits, std::unique_ptr<SwapChain> chain) {
   const auto open = [&](const char* driver) {
     std::unique_ptr<Screen> screen(new Screen);
     screen->parts_->video.emplace(driver);
@@ -143,7 +145,8 @@ std::unique_ptr<Screen> Screen::open_offscreen(Size size, int bits) {
     screen->parts_->window.reset(SDL_CreateWindow("limen", 0, 0, 16, 16, SDL_WINDOW_OPENGL | SDL_WINDOW_HIDDEN));
     screen->create_context();
     screen->parts_->offscreen.emplace(size, bits);
-    screen->size_ = screen->monitor_size_ = size;
+    screen->parts_->chain = std::move(chain);
+    screen->size_ = screen->monitor_.size = size;
     screen->bits_ = bits;
     return screen;
   };
@@ -154,39 +157,86 @@ std::unique_ptr<Screen> Screen::open_offscreen(Size size, int bits) {
   }
 }
 
-void Screen::fit_window(Size size) {
-  if (!parts_->options.windowed) return;
-  SDL_Window* window = parts_->window.get();
-  const int position = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(parts_->options.monitor));
-  SDL_SetWindowSize(window, nearest_int(std::min(size.width, monitor_size_.width) / pixel_ratio_),
-                    nearest_int(std::min(size.height, monitor_size_.height) / pixel_ratio_));
-  SDL_SetWindowPosition(window, position, position);
-  SDL_ShowWindow(window);
-  SDL_PumpEvents();
-  swap();  // The buffers take their new size here.
-  read_size();
+void Screen::centre_on(int monitor) {
+  const auto [x, y] =
+      parts_->desktop->window_position(monitor, {size_.width / monitor_.scale, size_.height / monitor_.scale});
+  SDL_SetWindowPosition(parts_->window.get(), x, y);
 }
 
+void Screen::settle() {
+  constexpr double kLongestS = 2;
+  const double end_s = steady_now_s() + kLongestS;
+  // Buffers take a new size at a swap, and a compositor may scale the first of them.
+  for (int good_swaps = 0; good_swaps < 3 && steady_now_s() < end_s;) {
+    SDL_PumpEvents();
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    swap();
+    good_swaps = fault().empty() ? good_swaps + 1 : 0;
+  }
+}
+
+void Screen::require_on_monitor() {
+  settle();
+  if (parts_->windowed) size_ = drawable_size();
+  if (const std::string cause = fault(); !cause.empty())
+    refuse("{}.\n  {}", cause, parts_->desktop->misplacement(monitor_.id));
+}
+
+void Screen::fit_window(Size size) {
+  if (!parts_->windowed) return;
+  const int scale = monitor_.scale;
+  const Size points{(std::min(size.width, monitor_.size.width) + scale - 1) / scale,
+                    (std::min(size.height, monitor_.size.height) + scale - 1) / scale};
+  size_ = {points.width * scale, points.height * scale};
+  SDL_SetWindowSize(parts_->window.get(), points.width, points.height);
+  centre_on(choose_monitor(parts_->desktop->monitors(), {.id = monitor_.id, .named_by = "the window"}));
+  SDL_ShowWindow(parts_->window.get());
+  require_on_monitor();
+}
+
+std::string Screen::fault() const {
+  if (!parts_->desktop) return "";
+  if (std::string change = monitor_change(monitor_, parts_->desktop->monitors()); !change.empty()) return change;
+  if (!parts_->desktop->misplacement(monitor_.id).empty())
+    return "the window is not on the monitor " + monitor_.id.connector;
+  int width_points = 0;
+  SDL_GetWindowSize(parts_->window.get(), &width_points, nullptr);
+  const Size size = drawable_size();
+  if (size == size_ && size.width == width_points * monitor_.scale) return "";
+  return fmt::format("the desktop made the window {}x{} pixels, not {}x{}", size.width, size.height, size_.width,
+                     size_.height);
+}
+
+void Screen::return_to_monitor() {
+  if (fault().empty()) return;
+  const std::vector<Monitor> monitors = parts_->desktop->monitors();
+  if (!monitor_change(monitor_, monitors).empty()) return;
+  SDL_Window* window = parts_->window.get();
+  SDL_SetWindowFullscreen(window, 0);
+  SDL_SetWindowSize(window, size_.width / monitor_.scale, size_.height / monitor_.scale);
+  centre_on(choose_monitor(monitors, {.id = monitor_.id}));
+  if (!parts_->windowed) SDL_SetWindowFullscreen(window, SDL_WINDOW_FULLSCREEN_DESKTOP);
+  settle();
+}
+
+Desktop* Screen::desktop() const { return parts_->desktop.get(); }
+SwapChain& Screen::swap_chain() const { return *parts_->chain; }
 std::string Screen::renderer_name() const { return reinterpret_cast<const char*>(glGetString(GL_RENDERER)); }
-std::string Screen::gamma_table() const { return parts_->offscreen ? "" : desktop_gamma_table(parts_->window.get()); }
-void Screen::show_pointer(bool shown) const {
-  SDL_ShowCursor(shown || parts_->options.windowed ? SDL_ENABLE : SDL_DISABLE);
+std::string Screen::driver_name() const {
+  return fmt::format("{}, OpenGL {}", reinterpret_cast<const char*>(glGetString(GL_VENDOR)),
+                     reinterpret_cast<const char*>(glGetString(GL_VERSION)));
 }
 void Screen::on_lost_display(std::string advice) const {
-  exit_on_lost_display(parts_->window.get(), std::move(advice));
+  if (parts_->desktop) parts_->desktop->on_lost_display(std::move(advice));
 }
 unsigned Screen::framebuffer() const { return parts_->offscreen ? parts_->offscreen->name() : 0; }
 
-void Screen::swap() {
-  if (!parts_->offscreen) {
-    SDL_GL_SwapWindow(parts_->window.get());
-    // Drivers queue a swap. Touching the next back buffer, and waiting for that, waits for the swap itself.
-    glEnable(GL_SCISSOR_TEST);
-    glScissor(0, 0, 1, 1);
-    glClear(GL_COLOR_BUFFER_BIT);
-    glDisable(GL_SCISSOR_TEST);
-  }
-  glFinish();
+void Screen::finish_drawing() { glFinish(); }
+
+std::optional<double> Screen::swap() {
+  if (parts_->offscreen) finish_drawing();
+  return parts_->chain->present();
 }
 
 CodeImage Screen::read_back(Rect area) const {
@@ -202,18 +252,6 @@ CodeImage Screen::read_back(Rect area) const {
     }
   }
   return codes;
-}
-
-Size require_resolution(Size points, double pixel_ratio, std::optional<Size> profile_resolution) {
-  const Size pixels{nearest_int(points.width * pixel_ratio), nearest_int(points.height * pixel_ratio)};
-  if (profile_resolution && pixels != *profile_resolution) {
-    refuse(
-        "the screen is {}x{} pixels, and does not match the profile, which is for {}x{}, so every size would be "
-        "wrong.\n"
-        "  Choose the monitor with --monitor, set its resolution, or fit a profile for this one.",
-        pixels.width, pixels.height, profile_resolution->width, profile_resolution->height);
-  }
-  return pixels;
 }
 
 }  // namespace limen

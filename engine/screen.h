@@ -5,6 +5,7 @@
 #include <string>
 
 #include "core/image.h"
+#include "engine/desktop/desktop.h"
 
 namespace limen {
 
@@ -12,7 +13,7 @@ struct ScreenOptions {
   /// The monitor must have this size in real pixels. Without it, any will do.
   std::optional<Size> resolution;
   int bits = 8;
-  int monitor = 0;
+  MonitorRequest monitor;
   bool windowed = false;
 };
 
@@ -20,37 +21,43 @@ struct ScreenOptions {
 /// are in real pixels, whatever the desktop's scaling.
 class Screen {
  public:
-  /// Refuses when there is no display, or when the monitor's size or depth is not what was asked for.
+  /// Refuses when there is no display, when the monitor or its size or depth is not what was asked for, and when the
+  /// desktop would resample the window.
   static std::unique_ptr<Screen> open_window(const ScreenOptions& options);
-  /// Needs no display.
-  static std::unique_ptr<Screen> open_offscreen(Size size, int bits);
+  /// Needs no display. `chain` may stand in for a monitor.
+  static std::unique_ptr<Screen> open_offscreen(Size size, int bits,
+                                                std::unique_ptr<SwapChain> chain = std::make_unique<SwapChain>());
   Screen(const Screen&) = delete;
   Screen& operator=(const Screen&) = delete;
   ~Screen();
 
   /// The size of what is drawn on.
   Size size() const { return size_; }
-  Size monitor_size() const { return monitor_size_; }
+  /// As it was when the window opened.
+  const Monitor& monitor() const { return monitor_; }
+  /// Null off screen.
+  Desktop* desktop() const;
   /// Bits for each gun, as granted.
   int bits() const { return bits_; }
-  /// Real pixels for each of the desktop's points.
-  double pixel_ratio() const { return pixel_ratio_; }
-  /// What the desktop says; 0 when it does not know.
-  double reported_refresh_hz() const { return reported_refresh_hz_; }
   std::string renderer_name() const;
-  /// A hash of the monitor's gamma table; empty where it cannot be read.
-  std::string gamma_table() const;
+  /// The graphics driver and its version.
+  std::string driver_name() const;
 
   /// Shrinks a window, and centres it. Full screen stays as it is.
   void fit_window(Size size);
-  void show_pointer(bool shown) const;
-  /// What to print if the display server dies, which ends the program on the spot.
+  /// Why the window is no longer pixel for pixel on its monitor as that was, as a clause; empty when it is.
+  std::string fault() const;
+  /// Puts the window back on its monitor, if that is there and the desktop allows it.
+  void return_to_monitor();
   void on_lost_display(std::string advice) const;
 
   /// The OpenGL framebuffer that becomes visible.
   unsigned framebuffer() const;
-  /// Shows what was drawn, and returns once that is done.
-  void swap();
+  SwapChain& swap_chain() const;
+  /// Waits for the drawing so far.
+  static void finish_drawing();
+  /// Shows what was drawn, and returns as SwapChain::present() does.
+  std::optional<double> swap();
   /// What has been drawn since the last swap.
   CodeImage read_back(Rect area) const;
   CodeImage read_back() const { return read_back({0, 0, size_.width, size_.height}); }
@@ -60,18 +67,16 @@ class Screen {
 
   Screen();
   void create_context();
-  void read_size();
+  Size drawable_size() const;
+  void centre_on(int monitor);
+  /// Swaps until the desktop has given the window its size and place, or has had time to.
+  void settle();
+  void require_on_monitor();
 
   std::unique_ptr<Parts> parts_;
   Size size_;
-  Size monitor_size_;
+  Monitor monitor_;
   int bits_ = 8;
-  double pixel_ratio_ = 1;
-  double reported_refresh_hz_ = 0;
 };
-
-/// Refuses a monitor of `points` at `pixel_ratio` that does not have the profile's size in real pixels. Returns that
-/// size.
-Size require_resolution(Size points, double pixel_ratio, std::optional<Size> profile_resolution);
 
 }  // namespace limen

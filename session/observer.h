@@ -17,6 +17,8 @@ struct Question {
   Trial trial;
   /// From 0 to 1. It is worked out only for a person.
   double progress = 0;
+  /// That of the next trial, where it is known already.
+  std::optional<int> following_condition;
 };
 
 struct Response {

@@ -42,6 +42,8 @@ class Paradigm {
   virtual Size extent() const = 0;
   /// Refuses a refresh rate that cannot show the trials truthfully, and returns warnings about showing them at it.
   virtual std::vector<std::string> check_refresh(double refresh_hz) const = 0;
+  /// Every trial that has video, or one that stands for it.
+  virtual std::vector<ClipSet> clip_sets() const = 0;
 
   /// For one observer.
   virtual double expected_trials(int repeats) const = 0;

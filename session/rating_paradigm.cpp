@@ -43,13 +43,16 @@ ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const
   ClipFacts facts{info.is_still ? condition.method->procedure_settings.number("still_s") : info.duration_s,
                   info.frame_rate_hz, "", kMissing, info.size};
   std::uint64_t hash = hash_of(test->first_frame(), 0);
-  if (stimulus.has("reference")) {
-    if (shows_both) hash = hash_of(open_media(stimulus, context, false)->first_frame(), hash);
-    if (measures_psnr && stimulus.integer("psnr_frames") > 0 && !shows_reference(stimulus)) {
-      facts.psnr_db = measure_psnr(*open_media(stimulus, context, false), *open_media(stimulus, context, true),
-                                   stimulus.integer("psnr_frames"))
-                          .db[0];
-    }
+  facts.sides = {footage_of(stimulus, context, true, info)};
+  if (shows_both) {
+    const std::unique_ptr<Clip> reference = open_media(stimulus, context, false);
+    hash = hash_of(reference->first_frame(), hash);
+    facts.sides.push_back(footage_of(stimulus, context, false, reference->info()));
+  }
+  if (stimulus.has("reference") && measures_psnr && stimulus.integer("psnr_frames") > 0 && !shows_reference(stimulus)) {
+    facts.psnr_db = measure_psnr(*open_media(stimulus, context, false), *open_media(stimulus, context, true),
+                                 stimulus.integer("psnr_frames"))
+                        .db[0];
   }
   facts.hash = hash_to_text(hash);
   return facts;
@@ -136,6 +139,16 @@ class RatingParadigm final : public Paradigm {
     rates.reserve(clips_.size());
     for (const ClipFacts& clip : clips_) rates.push_back(clip.frame_rate_hz);
     return judder_warnings(std::move(rates), refresh_hz);
+  }
+
+  std::vector<ClipSet> clip_sets() const override {
+    std::vector<ClipSet> sets;
+    for (int item = 0; item < count_of(clips_); ++item) {
+      ClipSet set{protocol_.item(item).name, clips_[item].sides};
+      std::erase_if(set.clips, [](const auto& clip) { return clip->frame_rate_hz == 0; });
+      if (!set.clips.empty()) sets.push_back(std::move(set));
+    }
+    return sets;
   }
 
   double expected_trials(int repeats) const override { return count_of(order(0, "", repeats)); }

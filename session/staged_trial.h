@@ -33,6 +33,14 @@ struct PatchTrial {
   Movie reference;
   int test_interval = 0;
   std::string hash;
+
+  std::vector<std::shared_ptr<const Footage>> clips() const {
+    std::vector<std::shared_ptr<const Footage>> found;
+    for (const Movie& movie : movies) {
+      if (movie.motion.footage) found.push_back(movie.motion.footage);
+    }
+    return found;
+  }
 };
 
 struct ClipFacts {
@@ -43,6 +51,19 @@ struct ClipFacts {
   std::string hash;
   double psnr_db = kMissing;
   Size size;
+  /// The test, and then the reference if the method shows it.
+  std::vector<std::shared_ptr<const Footage>> sides;
+};
+
+/// The videos of one trial.
+struct ClipSet {
+  std::string condition;
+  std::vector<std::shared_ptr<const Footage>> clips;
+  /// How many are on the screen together.
+  int at_once = 1;
+  bool draws_every_refresh = false;
+  /// False when it stands for others like it, which a level that can take any value makes.
+  bool is_known_ahead = true;
 };
 
 /// Whole pictures or clips, one after another, each after a grey field that carries its name.

@@ -100,6 +100,27 @@ class ThresholdParadigm final : public Paradigm {
     return warnings;
   }
 
+  std::vector<ClipSet> clip_sets() const override {
+    std::vector<ClipSet> sets;
+    for (int i = 0; i < count_of(facts_); ++i) {
+      if (facts_[i].frame_rates_hz.empty()) continue;
+      const Method& method = protocol_.method(i);
+      const LevelRange& range = method.recipe.range;
+      const std::vector<double>& listed = method.rungs.empty() ? method.recipe.levels : method.rungs;
+      for (const double level : listed.empty() ? std::vector{range.min_level, range.max_level} : listed) {
+        if (!method.rungs.empty() && (level < range.min_level || level > range.max_level)) continue;
+        const PatchTrial trial = PatchStager(protocol_, context_).stage({.condition = i, .level = level}, {});
+        const auto plays_first = [&](const Appearance& one) {
+          return one.interval == 0 && trial.movies[one.movie].motion.footage;
+        };
+        sets.push_back({protocol_.conditions[i].name, trial.clips(),
+                        std::max(1, static_cast<int>(std::ranges::count_if(trial.appearances, plays_first))), true,
+                        !listed.empty() || !protocol_.tracked_task_key().empty()});
+      }
+    }
+    return sets;
+  }
+
   double expected_trials(int repeats) const override {
     if (whole_run_) return whole_run_->typical_trials;
     std::map<double, double> by_catch_rate;

@@ -114,7 +114,8 @@ class TrialLoop final : private Listener {
   std::optional<TrialRecord> ask(const Trial& trial, Listener& listener) {
     stop_if_asked();
     const double refresh_hz = so_far_.screen_of_trial(trial.index).refresh_hz;
-    asked_ = {plan_.paradigm().as_shown(trial, refresh_hz), trial.practice ? 0 : progress()};
+    asked_ = {plan_.paradigm().as_shown(trial, refresh_hz), trial.practice ? 0 : progress(),
+              trial.practice ? std::nullopt : procedure_->following_condition()};
     const std::optional<Response> response = observer_.respond(asked_, listener);
     return response ? std::optional(record_of(plan_.protocol(), asked_.trial, *response)) : std::nullopt;
   }

@@ -2,7 +2,9 @@
 
 #include <set>
 
+#include "booth/display/timing_test.h"
 #include "core/numbers.h"
+#include "core/platform.h"
 
 namespace limen {
 namespace {
@@ -111,12 +113,47 @@ void audit_ramp(Probe& probe, const ColourAxes& axes, Audit& audit) {
       .set("share_of_codes_used", count_of(codes) / (*codes.rbegin() - *codes.begin() + 1.0));
 }
 
+void audit_timing(Stage& stage, const ColourAxes& axes, double seconds, Audit& audit) {
+  const FrameClock& clock = stage.clock();
+  const bool synced = clock.measurement().synced;
+  const std::vector<TimedLoad> loads = time_flips(stage, axes.background(), seconds);
+  int late_frames = 0;
+  for (const TimedLoad& load : loads) late_frames += load.late_frames();
+  audit.timing = timing_section(loads, clock.refresh_hz());
+  audit.summary.merge(describe_setup(stage))
+      .set("late_frames", late_frames)
+      .set("timing_passed", synced && !clock.has_variable_refresh() && late_frames == 0);
+  if (!synced) {
+    audit.warnings.push_back(
+        fmt::format("There is no vsync, so refresh_hz is not the monitor's, and frames were paced at {:.4g} Hz by the "
+                    "time of day: {}.",
+                    clock.refresh_hz(), clock.measurement().describe()));
+  }
+  if (clock.has_variable_refresh()) audit.warnings.emplace_back(kVariableRefreshWarning);
+  if (clock.name() == kSwapClock || clock.name() == kFrameCallbackClock) {
+    audit.warnings.emplace_back(
+        "The system gives no presentation times, so onsets are the moments at which it takes each frame. A compositor "
+        "or "
+        "triple buffering can show a frame a refresh after that.");
+  }
+}
+
+void audit_gamma_table(const std::string& table, const DisplayProfile& profile, Audit& audit) {
+  const bool comparable = !table.empty() && !profile.gamma_table.empty();
+  audit.summary.set("gamma_table_unchanged", comparable ? Json(table == profile.gamma_table) : Json());
+  if (comparable) return;
+  audit.warnings.push_back(
+      fmt::format("The gamma table was not compared: {}.",
+                  table.empty() ? "this desktop's cannot be read" : "the profile does not record one"));
+}
+
 }  // namespace
 
 Audit audit_display(AuditRequest request) {
   DisplayProfile& profile = request.profile;
-  const std::unique_ptr<Screen> screen = request.offscreen ? Screen::open_offscreen(profile.resolution, profile.bits)
-                                                           : open_screen_for(profile, request.window);
+  request.window.may_change_monitor = true;
+  std::unique_ptr<Screen> screen = request.offscreen ? Screen::open_offscreen(profile.resolution, profile.bits)
+                                                     : open_screen_for(profile, request.window);
   screen->fit_window({800, 600});
   const ColourAxes axes(profile, request.mean_luminance_cd_m2, {"", 0, "--mean-luminance"});
   Audit audit{Json::object({{"renderer", screen->renderer_name()}, {"bits", screen->bits()}}),
@@ -125,31 +162,20 @@ Audit audit_display(AuditRequest request) {
                "lower is better."},
               profile_warnings(profile),
               true};
-  Probe probe(*screen, profile, axes, request.dither);
-  audit_gratings(probe, axes, audit);
-  audit_ramp(probe, axes, audit);
+  {
+    Probe probe(*screen, profile, axes, request.dither);
+    audit_gratings(probe, axes, audit);
+    audit_ramp(probe, axes, audit);
+  }
   if (request.offscreen) {
     audit.warnings.emplace_back(
         "This was drawn off screen, so it says nothing of the desktop's bit depth, gamma table or timing.");
     return audit;
   }
-  const RefreshMeasurement timing =
-      FrameClock(*screen, profile.curves[1].drive(axes.background()[1]), 300, 5).measurement();
-  const std::string table = screen->gamma_table();
-  audit.summary.merge(
-      Json::object({{"synced", timing.synced},
-                    {"refresh_hz", timing.measured_hz()},
-                    {"jitter_ms", timing.jitter_ms},
-                    {"reported_refresh_hz", timing.reported_hz},
-                    {"gamma_table_unchanged",
-                     table.empty() || profile.gamma_table.empty() ? Json() : Json(table == profile.gamma_table)}}));
-  if (!timing.synced)
-    audit.warnings.push_back("There is no vsync, so the rate above is not the monitor's: " + timing.describe() + ".");
-  if (table.empty() || profile.gamma_table.empty()) {
-    audit.warnings.push_back(
-        fmt::format("The gamma table was not compared: {}.",
-                    table.empty() ? "this desktop's cannot be read" : "the profile does not record one"));
-  }
+  catch_stop_signals();
+  Stage stage(std::move(screen), profile, request.dither, {axes.background()});
+  audit_timing(stage, axes, request.timing_s, audit);
+  audit_gamma_table(stage.screen().monitor().gamma_table, profile, audit);
   return audit;
 }
 

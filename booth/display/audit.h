@@ -1,8 +1,8 @@
 #pragma once
 
+#include "analysis/report/report.h"
 #include "booth/stage.h"
 #include "calibration/colour_axes.h"
-#include "core/result_table.h"
 
 namespace limen {
 
@@ -13,6 +13,8 @@ struct AuditRequest {
   bool offscreen = false;
   double mean_luminance_cd_m2 = 14.8;
   Dither dither = Dither::kTemporal;
+  /// The length of the timing test.
+  double timing_s = 4;
 };
 
 struct Audit {
@@ -22,6 +24,8 @@ struct Audit {
   std::vector<std::string> warnings;
   /// Every gain is within 5%, and every leak under 0.1% contrast.
   bool passed = false;
+  /// It has no heading off screen.
+  Section timing;
 };
 
 /// Draws ramps and faint gratings through the engine, reads the framebuffer back, and works out the light that the

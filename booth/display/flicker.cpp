@@ -47,7 +47,7 @@ class FlickerTask {
 
     double luminance = std::clamp(start, -widest, widest);
     stage_.input().drop_presses();
-    FrameCounter counter(stage_.clock().refresh_hz());
+    const std::int64_t first_refresh = stage_.clock().next_refresh();
     for (double drawn = kMissing;;) {
       if (luminance != drawn)
         stage_.renderer().set_patch(0, *PatchBuilder(two_degrees, context_)
@@ -55,9 +55,9 @@ class FlickerTask {
                                             .add(Axis::kA, Sinusoid{luminance})
                                             .image());
       drawn = luminance;
-      scene.frame_index = counter.next_index();
+      scene.frame_index = static_cast<int>(stage_.clock().next_refresh() - first_refresh);
       scene.patches[0].envelope = scene.frame_index / half_period_frames_ % 2 == 0 ? 1 : -1;
-      counter.count(stage_.show(scene));
+      stage_.show(scene);
       while (const std::optional<Event> event = stage_.poll()) {
         if (event->pressed(Key::kEnter)) return luminance / chroma;
         if (event->key == Key::kUp || event->key == Key::kRight) luminance = std::min(widest, luminance + kStep);
@@ -90,6 +90,7 @@ Json find_isoluminance(FlickerRequest request) {
                                 ColourAxes(profile, request.mean_luminance_cd_m2, {"", 0, "--mean-luminance"}), ".");
   Stage stage(std::move(screen), profile, Dither::kTemporal, {context.axes().background()});
   if (!request.window.allow_unsynced) stage.clock().require_synced();
+  if (stage.clock().has_variable_refresh()) log_warning(kVariableRefreshWarning);
   catch_stop_signals();
   stage.await_go(
       stage.page("Warning: flicker", kFlickerWarning,

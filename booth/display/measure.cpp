@@ -47,30 +47,36 @@ std::vector<Vector3> patch_order(const MeasureRequest& request) {
 
 /// Opens the table, and counts the readings that it already holds.
 AppendFile open_table(const MeasureRequest& request, const Screen& screen, int& done) {
-  const Size size = screen.monitor_size();
+  const Monitor& monitor = screen.monitor();
+  const Size size = monitor.size;
   const std::string plan =
       fmt::format("{} {}x{} levels {} repeats {} bits {} seed {}", request.setup.photometer.instrument, size.width,
                   size.height, request.levels, request.repeats, request.bits, request.setup.seed);
   make_folder(folder_of(request.path));
   if (std::optional<AppendFile> file = AppendFile::create(request.path)) {
     file->append(fmt::format(
-        "# measured_utc: {}\n# instrument: {}\n# gamma_table: {}\n# full_scale: {}\n# plan: {}\nr,g,b,X,Y,Z\n",
-        utc_timestamp(), request.setup.photometer.instrument, screen.gamma_table(), (1 << request.bits) - 1, plan));
+        "# measured_utc: {}\n# instrument: {}\n# gamma_table: {}\n# full_scale: {}\n# plan: {}\n{}r,g,b,X,Y,Z\n",
+        utc_timestamp(), request.setup.photometer.instrument, monitor.gamma_table, (1 << request.bits) - 1, plan,
+        monitor_heading(monitor.id)));
     return std::move(*file);
   }
   AppendFile file = AppendFile::open(request.path);
   const std::string text = read_file(request.path, limits::kJsonFileBytes);
-  if (heading_value(text, "plan") != plan) {
+  const std::size_t header = text.find("\nr,g,b,");
+  if (heading_value(text, "plan") != plan || header == std::string::npos) {
     refuse_at({request.path},
               "this file exists, and was not begun with these settings ({}). Give the same ones to go on, or choose "
               "another --out.",
               plan);
   }
-  if (heading_value(text, "gamma_table") != screen.gamma_table())
+  if (const MonitorId before = monitor_in_heading(text); before.known() && !before.matches(monitor.id)) {
+    refuse_at({request.path}, "these readings are of the monitor {}, and this is {}. Choose it with --monitor.",
+              before.describe(), monitor.id.describe());
+  }
+  if (!monitor.gamma_table.empty() && heading_value(text, "gamma_table") != monitor.gamma_table)
     refuse_at({request.path}, "the desktop's gamma table has changed since these readings. Start a new file.");
   file.truncate(text.rfind('\n') + 1);
-  constexpr int kHeadingLines = 6;
-  done = static_cast<int>(std::count(text.begin(), text.end(), '\n')) - kHeadingLines;
+  done = static_cast<int>(std::ranges::count(std::string_view(text).substr(header + 1), '\n')) - 1;
   return file;
 }
 
@@ -154,7 +160,7 @@ Json measure_display(const MeasureRequest& request) {
   if (std::abs(drift) > kMostDriftPercent)
     log_warning(fmt::format(
         "White drifted by {:+.1f}% during the measurement. Let the display warm up, and measure again.", drift));
-  const Size size = screen.stage().screen().monitor_size();
+  const Size size = screen.stage().screen().monitor().size;
   return Json::object({{"readings", request.path},
                        {"count", order.size()},
                        {"spectra", screen.photometer().reads_spectra() ? Json(spectra_path) : Json()},

@@ -35,6 +35,7 @@ void MeteredScreen::keep_alive() {
   while (stage_.poll()) continue;
   if (stage_.escaped()) throw RunStopped("Esc was pressed");
   stage_.clear_interruption();
+  if (const std::string fault = stage_.screen().fault(); !fault.empty()) throw RunStopped(fault);
   ++scene_.frame_index;
   stage_.show(scene_);
 }

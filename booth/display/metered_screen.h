@@ -24,7 +24,8 @@ class MeteredScreen {
   Rect patch() const;
 
   /// Puts up a scene and lets it settle. It stays up, with fresh dither, while the photometer reads. Throws RunStopped
-  /// on Esc, a closed window or a signal; a lost focus is expected, since readings may be typed in a terminal.
+  /// on Esc, a closed window, a signal or a change of the monitor; a lost focus is expected, since readings may be
+  /// typed in a terminal.
   void put_up(Scene scene);
 
  private:

@@ -60,7 +60,9 @@ Verification verify_display(const VerifyRequest& request) {
         "fit\".");
   const ColourAxes axes(profile, request.mean_luminance_cd_m2, {"", 0, "--mean-luminance"});
   std::vector<Target> targets = targets_for(profile, axes);
-  MeteredScreen screen(open_screen_for(profile, request.setup.window), profile, {axes.background()}, request.setup);
+  WindowOptions window = request.setup.window;
+  window.may_change_monitor = true;
+  MeteredScreen screen(open_screen_for(profile, window), profile, {axes.background()}, request.setup);
   std::vector<int> order(targets.size());
   std::iota(order.begin(), order.end(), 0);
   for (int repeat = 0, done = 0; repeat < request.repeats; ++repeat) {
@@ -103,6 +105,8 @@ Verification verify_display(const VerifyRequest& request) {
        {"largest_colour_error", worst_colour},
        {"luminance_tolerance_percent", request.luminance_tolerance_percent},
        {"colour_tolerance", request.colour_tolerance}});
+  // A profile that passes has been shown to be this monitor's.
+  if (profile.verification["passed"] == true) profile.monitor = screen.stage().screen().monitor().id;
   save_profile(request.profile_path, profile);
   return {profile.verification, table};
 }

@@ -1,59 +1,89 @@
 #include "booth/video/player.h"
 
-#include <optional>
-
-#include "core/clock.h"
+#include <algorithm>
 
 namespace limen {
 
-Player::Player(Stage& stage, std::unique_ptr<Clip> clip, const FrameRendering& rendering, double still_s)
+Player::Player(Stage& stage, FrameLog& log, std::unique_ptr<Clip> clip, const FrameRendering& rendering, double still_s,
+               Scene after)
     : stage_(stage),
+      log_(log),
       size_(clip->info().size),
       rendering_(rendering),
-      still_s_(clip->info().is_still ? still_s : 0),
+      still_s_(clip->info().is_still ? std::max(still_s, 1 / stage.clock().refresh_hz()) : 0),
+      after_(std::move(after)),
+      cadence_(clip->info().frame_rate_hz, stage.clock().refresh_hz()),
       queue_(std::move(clip)) {}
 
-bool Player::advance(Scene& scene, bool redraw) {
-  const double period_s = 1 / stage_.clock().refresh_hz();
-  const bool started = present(start_s_);
-  if (started && stage_.paced()) position_s_ = steady_now_s() - start_s_;
-  // What is drawn now comes up at the next refresh, so a frame is taken three quarters of one ahead.
-  const auto due = [&](double lead_s) { return queue_.next_time_s().value_or(kInfinity) <= position_s_ + lead_s; };
-  if (!started || !stage_.paced() || due(0.75 * period_s) || queue_.drained()) {
-    std::optional<VideoFrame> frame = queue_.pop();
-    for (; frame && started && stage_.paced() && due(0); frame = queue_.pop()) ++counts_.dropped_frames;
-    if (frame) {
-      stage_.renderer().set_frame(*frame, rendering_);
-      scene.frame_index = frame_on_screen_ = frame->index;
-      const double shown_s = stage_.show(scene);
-      if (!started) start_s_ = shown_s;
-      ++counts_.frames;
-      counts_.late_frames += static_cast<int>(stage_.paced() && shown_s - start_s_ - frame->time_s > period_s);
-      position_s_ = stage_.paced() ? shown_s - start_s_ : frame->time_s;
-      end_s_ = frame->time_s + frame->duration_s + still_s_;
-      return true;
-    }
-    if (!stage_.paced() || position_s_ >= end_s_ - period_s / 2) {
-      position_s_ = std::max(position_s_, end_s_);
-      return false;
-    }
+void Player::fetch() {
+  if (!next_) next_ = queue_.pop();
+  // The time is taken once, so that a decoder that has fallen behind still gets a frame up.
+  const std::int64_t earliest = stage_.clock().next_refresh();
+  for (; next_; next_ = queue_.pop()) {
+    end_s_ = next_->time_s + next_->duration_s + still_s_;
+    if (frames_drawn_ == 0 || !stage_.paced() || refresh_of(end_s_) > std::max(earliest, refresh_of(next_->time_s)))
+      return;
+    log_.count_dropped(1);
+    log_.list_missed(refresh_of(next_->time_s), refresh_of(end_s_));
   }
-  // A redraw is skipped when it would make the next frame late.
-  if (redraw && !due(2 * period_s)) {
-    stage_.show(scene);
-    ++redraws_;
+}
+
+void Player::anchor(const Flip& flip, double time_s) {
+  origin_ = flip.refresh - cadence_.refresh_of(time_s);
+  log_.begin(flip);
+}
+
+bool Player::show_next(Scene& scene, std::optional<std::int64_t> due) {
+  const std::optional<VideoFrame> frame = std::exchange(next_, std::nullopt);
+  const double start_s = stage_.now_s();
+  if (frame) {
+    stage_.renderer().set_frame(*frame, rendering_);
+    scene.frame_index = frame_on_screen_ = frame->index;
+  }
+  stage_.draw(frame ? scene : after_);
+  slowest_draw_s_ = std::max(slowest_draw_s_, stage_.now_s() - start_s);
+  const std::int64_t following = stage_.clock().last().refresh + 1;
+  const Flip flip = stage_.flip(due);
+  if (due) {
+    log_.check(flip, *due);
   } else {
-    sleep_for_s(0.001);
+    log_.list_missed(following, flip.refresh);
   }
+  position_s_ = std::max(position_s_, frame ? frame->time_s : end_s_);
+  if (!frame) {
+    log_.end(flip);
+    return false;
+  }
+  if (frames_drawn_++ == 0) anchor(flip, frame->time_s);
+  log_.count_frame();
   return true;
 }
 
-void Player::resume() { start_s_ = present(start_s_) ? steady_now_s() - position_s_ : kMissing; }
+bool Player::advance(Scene& scene, bool redraw) {
+  fetch();
+  if (frames_drawn_ == 0 || !stage_.paced()) return show_next(scene, std::nullopt);
+  const FrameClock& clock = stage_.clock();
+  const std::int64_t due = refresh_of(next_ ? next_->time_s : end_s_);
+  const std::int64_t earliest = clock.next_refresh();
+  // A monitor that waits for frames is given one at every refresh. On any other, a frame is drawn well ahead.
+  const bool holds_frames = clock.longest_hold() > 1;
+  const int lead = holds_frames ? 4 + static_cast<int>(2 * slowest_draw_s_ * clock.refresh_hz()) : 1;
+  if (due - earliest < lead) return show_next(scene, due);
+  if (redraw || earliest - clock.last().refresh >= clock.longest_hold()) {
+    stage_.show(scene, holds_frames ? earliest + 1 : earliest);
+    ++frames_drawn_;
+  } else {
+    stage_.wait_a_moment();
+  }
+  position_s_ = std::max(position_s_, cadence_.time_s(std::min(clock.next_refresh(), due) - 1 - origin_));
+  return true;
+}
 
-void Player::add_counts(TrialTiming& timing) const {
-  timing.frames += counts_.frames;
-  timing.late_frames += counts_.late_frames;
-  timing.dropped_frames += counts_.dropped_frames;
+void Player::stop() { log_.end(stage_.show(after_)); }
+
+void Player::resume(const Scene& scene) {
+  stage_.lead_in(after_);
+  anchor(stage_.show(scene), position_s_);
 }
 
 }  // namespace limen

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "core/clock.h"
 #include "core/error.h"
+#include "core/numbers.h"
 #include "core/statistics.h"
 #include "engine/gl.h"
 
@@ -13,83 +13,122 @@ namespace limen {
 namespace {
 
 constexpr double kUnsyncedHz = 60;
+constexpr int kWarmUpSwaps = 8;
+constexpr int kSwaps = 60;
+constexpr int kMostMeasurements = 5;
+/// A frame that is swapped this share of a period after one refresh is safely past it, and early for the next.
+constexpr double kPastRefresh = 0.15;
+/// The share of the lag that is kept from flip to flip. An error in the measured rate then never adds up to a refresh,
+/// while frames that keep coming over 5% too slowly, as they can where no refresh holds them to a grid, do.
+constexpr double kLagKept = 0.9;
 
 }  // namespace
 
-RefreshMeasurement RefreshMeasurement::from(const std::vector<double>& intervals_s, double reported_hz) {
-  const double median_s = median(intervals_s);
-  const auto steady = [&](double interval_s) { return std::abs(interval_s / median_s - 1) < 0.1; };
-  RefreshMeasurement result{
-      count_of(intervals_s), 1000 * median_s, 1000 * standard_deviation(intervals_s),
-      static_cast<double>(std::count_if(intervals_s.begin(), intervals_s.end(), steady)) / count_of(intervals_s),
-      reported_hz};
-  const double hz = result.measured_hz();
-  const bool plausible = reported_hz > 0 ? std::abs(hz / reported_hz - 1) < 0.04 : hz > 23 && hz < 500;
-  result.synced = plausible && result.steady_share >= 0.85;
-  return result;
-}
-
-std::string RefreshMeasurement::describe() const {
-  return fmt::format(
-      "{} swaps took a median of {:.2f} ms ({:.1f} Hz), with a jitter of {:.2f} ms and {:.0f}% within a tenth of the "
-      "median; the desktop reports {}",
-      swaps, median_interval_ms, measured_hz(), jitter_ms, 100 * steady_share,
-      reported_hz > 0 ? fmt::format("{:.0f} Hz", reported_hz) : "no refresh rate");
-}
-
-FrameClock::FrameClock(Screen& screen, double drive, int swaps, double most_s) : screen_(screen) {
-  constexpr int kWarmUpSwaps = 6;
+FrameClock::FrameClock(Screen& screen, double drive, bool paced)
+    : screen_(screen), chain_(screen.swap_chain()), paced_(paced) {
   const auto grey = static_cast<float>(drive);
   glBindFramebuffer(GL_FRAMEBUFFER, screen.framebuffer());
   glClearColor(grey, grey, grey, 1);
-  std::vector<double> intervals_s;
-  const double start_s = steady_now_s();
-  double last_s = start_s;
-  double shortest_s = kInfinity;
-  for (int swap = -kWarmUpSwaps; swap < swaps && (swap < 10 || last_s - start_s < most_s); ++swap) {
-    SDL_PumpEvents();
-    if (swap > 0 && swap % 2 == 1) sleep_for_s(0.35 * shortest_s);
-    glClear(GL_COLOR_BUFFER_BIT);
-    screen.swap();
-    const double interval_s = steady_now_s() - last_s;
-    last_s += interval_s;
-    if (swap < 0) continue;
-    intervals_s.push_back(interval_s);
-    shortest_s = std::min(shortest_s, interval_s);
-  }
-  measurement_ = RefreshMeasurement::from(intervals_s, screen.reported_refresh_hz());
+  choose_clock();
+  for (int tries = 0; tries < kMostMeasurements && !measurement_.synced && !measurement_.runs_free; ++tries)
+    measurement_ = measure(kSwaps);
   refresh_hz_ = measurement_.reported_hz > 0 ? measurement_.reported_hz : kUnsyncedHz;
-  if (!measurement_.synced) return;
-  // The mean of the steady intervals is far more exact than their median.
-  std::erase_if(intervals_s, [&](double s) { return std::abs(1000 * s / measurement_.median_interval_ms - 1) >= 0.1; });
-  refresh_hz_ = 1 / mean(intervals_s);
+  if (measurement_.synced) {
+    refresh_hz_ = measurement_.measured_hz;
+    variable_ = refresh_follows_late_frames();
+  }
+  last_ = present_grey();
+}
+
+Flip FrameClock::present() {
+  const std::optional<double> system_s = screen_.swap();
+  return {trusts_system_ && system_s ? *system_s : chain_.now_s(), 0, !trusts_system_ || system_s.has_value()};
+}
+
+Flip FrameClock::present_grey() {
+  SDL_PumpEvents();
+  glClear(GL_COLOR_BUFFER_BIT);
+  return present();
+}
+
+// A driver may offer times and give zeros, or times on some other clock.
+void FrameClock::choose_clock() {
+  // The time of a refresh is that of its first line, which can be a moment after the news of it.
+  constexpr double kAheadS = 0.002;
+  int credible = 0;
+  for (int swap = 0; swap < kWarmUpSwaps; ++swap) {
+    SDL_PumpEvents();
+    glClear(GL_COLOR_BUFFER_BIT);
+    const double before_s = chain_.now_s();
+    const double shown_s = screen_.swap().value_or(kMissing);
+    credible += static_cast<int>(shown_s >= before_s && shown_s <= chain_.now_s() + kAheadS);
+  }
+  trusts_system_ = 2 * credible > kWarmUpSwaps;
+}
+
+RefreshMeasurement FrameClock::measure(int swaps) {
+  std::vector<double> intervals_s;
+  std::vector<double> unheld_s;
+  for (Flip before = present_grey(); count_of(intervals_s) < swaps;) {
+    const bool holds_back = intervals_s.size() % 2 == 1;
+    if (holds_back) chain_.sleep_until(chain_.now_s() + RefreshMeasurement::kHeldBack * median(unheld_s));
+    const Flip flip = present_grey();
+    if (!flip.shown && !before.shown)
+      refuse("the desktop does not show the window. Is the monitor asleep, or the screen locked?");
+    intervals_s.push_back(flip.time_s - before.time_s);
+    if (!holds_back) unheld_s.push_back(intervals_s.back());
+    before = flip;
+  }
+  return RefreshMeasurement::from(intervals_s, screen_.monitor().refresh_hz);
+}
+
+// A frame that comes 1.3 periods after the last waits for the second refresh, unless the monitor waits for it.
+bool FrameClock::refresh_follows_late_frames() {
+  constexpr int kProbes = 7;
+  std::vector<double> off_grid;
+  for (int probe = 0; probe < kProbes; ++probe) {
+    present_grey();
+    const double before_s = present_grey().time_s;
+    chain_.sleep_until(before_s + 1.3 / refresh_hz_);
+    const double periods = (present_grey().time_s - before_s) * refresh_hz_;
+    off_grid.push_back(std::abs(periods - std::round(periods)));
+  }
+  return median(off_grid) > 0.15;
 }
 
 void FrameClock::require_synced() const {
   if (measurement_.synced) return;
   refuse(
-      "there is no vsync: swaps do not wait for the monitor's refresh, so stimuli may tear and their timing is "
+      "there is no vsync: swaps do not keep time with the monitor's refresh, so stimuli may tear and their timing is "
       "unsure.\n  {}.\n"
       "  Turn vsync on in the graphics driver, or pass --allow-unsynced, which is stamped in the journal and the "
       "report.",
       measurement_.describe());
 }
 
-double FrameClock::flip() {
-  if (!measurement_.synced) {
-    const double now_s = steady_now_s();
-    due_s_ = std::max(due_s_ + 1 / refresh_hz_, now_s);
-    sleep_for_s(due_s_ - now_s);
-  }
-  screen_.swap();
-  return steady_now_s();
+std::int64_t FrameClock::next_refresh() const {
+  const double passed = paced_ ? (chain_.now_s() - last_.time_s) * refresh_hz_ : 0;
+  return last_.refresh + 1 + std::max<std::int64_t>(0, std::llround(std::floor(passed)));
 }
 
-void FrameCounter::count(double flip_s) {
-  if (frames_++ == 0) onset_s_ = last_s_ = flip_s;
-  late_frames_ += static_cast<int>((flip_s - last_s_) * refresh_hz_ > 1.5);
-  last_s_ = flip_s;
-  next_index_ = std::max(next_index_, nearest_int(elapsed_s() * refresh_hz_)) + 1;
+int FrameClock::longest_hold() const { return variable_ ? 1 : std::max(1, nearest_int(refresh_hz_ / 4)); }
+
+Flip FrameClock::flip(std::optional<std::int64_t> due) {
+  const std::int64_t planned = std::max<std::int64_t>(1, due.value_or(0) - last_.refresh);
+  const auto periods_s = [&](double periods) { return periods / refresh_hz_; };
+  if (paced_ && !measurement_.synced) {
+    swap_s_ = std::max(swap_s_ + periods_s(static_cast<double>(planned)), chain_.now_s());
+    chain_.sleep_until(swap_s_);
+  } else if (paced_ && planned > 1) {
+    chain_.sleep_until(last_.time_s + periods_s(static_cast<double>(planned) - (variable_ ? 0 : 1 - kPastRefresh)));
+  }
+  Flip flip = present();
+  const double passed = paced_ ? (flip.time_s - last_.time_s) * refresh_hz_ + lag_ : static_cast<double>(planned);
+  // Without vsync a swap is never early, though it can take less time than the one before.
+  const std::int64_t steps = std::max<std::int64_t>(measurement_.synced ? 1 : planned, std::llround(passed));
+  lag_ = due && steps == planned ? kLagKept * std::max(-0.25, passed - static_cast<double>(steps)) : 0;
+  flip.refresh = last_.refresh + steps;
+  return last_ = flip;
 }
 
 }  // namespace limen

@@ -31,16 +31,6 @@ bool FrameQueue::primed() const {
   return ended_ || pushed_ - popped_ == kCapacity;
 }
 
-bool FrameQueue::drained() const {
-  const std::scoped_lock lock(mutex_);
-  return ended_ && pushed_ == popped_;
-}
-
-std::optional<double> FrameQueue::next_time_s() const {
-  const std::scoped_lock lock(mutex_);
-  return pushed_ > popped_ ? std::optional(frames_[popped_ % kCapacity].time_s) : std::nullopt;
-}
-
 std::optional<VideoFrame> FrameQueue::pop() {
   std::unique_lock lock(mutex_);
   changed_.wait(lock, [&] { return ended_ || pushed_ > popped_; });

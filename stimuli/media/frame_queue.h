@@ -18,12 +18,8 @@ class FrameQueue {
 
   /// True once the queue is full or holds the rest of the clip, so that playing can start.
   bool primed() const;
-  /// When the next frame is due; nothing while the decoder is behind, and at the end.
-  std::optional<double> next_time_s() const;
   /// Waits for the next frame; nothing at the end. A decoding error is thrown here, after the frames before it.
   std::optional<VideoFrame> pop();
-  /// True when pop() would give nothing, or throw.
-  bool drained() const;
 
  private:
   static constexpr std::size_t kCapacity = 8;

@@ -71,7 +71,9 @@ TEST(FrameLoop, AllocatesNothing) {
 
   const Plan video = plan_for(
       R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "duration_s": 1}}, "procedure": {"type": "acr"}})");
-  Player player(stage, open_media(video.protocol().item(0).stimulus, video.context(), true), {Transfer::kBt1886}, 0);
+  FrameLog log;
+  Player player(stage, log, open_media(video.protocol().item(0).stimulus, video.context(), true), {Transfer::kBt1886},
+                0, {});
   Scene scene = media_scene(video, stage.style(), player.size(), 1, {});
   EXPECT_EQ(allocations_in([&](int) { player.advance(scene); }), 0);
 }

@@ -5,15 +5,11 @@
 #include <thread>
 
 #include "booth/scenes.h"
-#include "booth/video/player.h"
 #include "booth/window_observer.h"
 #include "core/clock.h"
 #include "journal/reader.h"
 #include "journal/writer.h"
 #include "session/trial_loop.h"
-#include "stimuli/media/decoder.h"
-#include "stimuli/media/media.h"
-#include "tests/support/programs.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {
@@ -99,44 +95,6 @@ TEST(Stage, FreshNoiseInEveryPatchKeepsMemoryFlat) {
 #ifndef __SANITIZE_ADDRESS__
   EXPECT_LT(sizes_mb[2] - sizes_mb[1], 20);  // Each trial makes 2 MB of images.
 #endif
-}
-
-/// Stops for a while before one of its frames.
-class StallingClip final : public Clip {
- public:
-  StallingClip(std::unique_ptr<Clip> clip, int frame) : clip_(std::move(clip)), frame_(frame) {}
-  const ClipInfo& info() const override { return clip_->info(); }
-  std::optional<VideoFrame> next() override {
-    if (frame_-- == 0) sleep_for_s(1);
-    return clip_->next();
-  }
-
- private:
-  std::unique_ptr<Clip> clip_;
-  int frame_;
-};
-
-TEST(Player, NumberedFramesComeInOrderAndAStallIsCounted) {
-  const Folder folder;
-  // With B-frames, so that the file's order is not the screen's. Frame n has the luma 16 + 5n.
-  const std::string path = ffmpeg("-f lavfi -i nullsrc=size=64x48:rate=20:duration=1.5,geq=16+5*N:128:128 -crf 1 -bf 3",
-                                  folder / "numbered.mp4");
-  for (const bool stalls : {false, true}) {
-    Stage stage(Screen::open_offscreen({64, 48}, 8), nominal_profile(), Dither::kOff, {}, stalls);
-    Player player(stage, std::make_unique<StallingClip>(open_media_file(path, {}), stalls ? 12 : -1), {}, 0);
-    Scene scene{.frames = {{0, {0, 0, 64, 48}}}};
-    std::vector<int> shown;
-    while (player.advance(scene)) {
-      const int number = nearest_int(stage.screen().read_back().at(30, 20, 1) * 219.0 / 255 / 5);
-      ASSERT_EQ(number, player.frame_on_screen());
-      if (shown.empty() || number != shown.back()) shown.push_back(number);
-    }
-    TrialTiming counts;
-    player.add_counts(counts);
-    EXPECT_TRUE(std::is_sorted(shown.begin(), shown.end()));
-    EXPECT_EQ(count_of(shown) + counts.dropped_frames, 30);
-    EXPECT_EQ(counts.late_frames + counts.dropped_frames > 0, stalls);
-  }
 }
 
 TEST(Stage, AJoysticksAxisReachesTheSamples) {

@@ -1,7 +1,6 @@
 #include <csignal>
 
 #include "core/clock.h"
-#include "stimuli/media/decoder.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
@@ -15,14 +14,6 @@ std::string held_protocol(const Folder& folder, std::string_view task = R"("type
                     grating_protocol(fmt::format(R"({{{}, "duration_s": null, "ramp_s": 0, "gap_s": 0.25}})", task),
                                      R"({"type": "constant", "levels": [0.1, 0.3], "trials_per_level": 2})",
                                      R"("viewing": {"photodiode": true, "dither": "static"})"));
-}
-
-CodeImage read_png(const std::string& path) {
-  const VideoFrame frame = open_media_file(path, {})->first_frame();
-  CodeImage codes(frame.size(), 3);
-  for (int i = 0; i < count_of(codes.samples()); ++i)
-    codes.samples()[i] = frame.code(i % 3, i / 3 % codes.width(), i / 3 / codes.width());
-  return codes;
 }
 
 /// `crt` is the stem of a display's readings and spectra, and `texture` is JSON.

@@ -2,7 +2,6 @@
 
 #include "engine/fonts.h"
 #include "engine/scales.h"
-#include "engine/timing/frame_clock.h"
 #include "tests/support/support.h"
 
 namespace limen::test {
@@ -23,13 +22,15 @@ TEST(Input, TopRowKeypadAndUnshiftedAzertyAllGrade) {
   EXPECT_FALSE(key_event(SDL_SCANCODE_LEFT, SDLK_LEFT, true).chose_a());
 }
 
-TEST(Input, UnderHiDpiSizesAndThePointerAreInRealPixels) {
-  EXPECT_EQ(require_resolution({1280, 720}, 2, Size{2560, 1440}), (Size{2560, 1440}));
-  EXPECT_THAT(refusal([] {
-                require_resolution({1280, 720}, 2, Size{1280, 720});
-              }),
-              HasSubstr("2560x1440 pixels, and does not match the profile"));
-  EXPECT_EQ(pointer_event(Event::Type::kClick, 100, 51, 2).y, 102);
+TEST(Input, UnderHiDpiThePointerIsInRealPixels) { EXPECT_EQ(pointer_event(Event::Type::kClick, 100, 51, 2).y, 102); }
+
+TEST(Input, ATimestampIsReadAcrossItsWrapAndOneFromAnotherClockIsNot) {
+  EXPECT_NEAR(event_time_s(1'000'200, 1000.25).value(), 1000.2005, 1e-9);
+  const double wrap_s = 0x1p32 / 1000;
+  EXPECT_NEAR(event_time_s(0xFFFFFFF6, wrap_s + 0.0202).value(), wrap_s - 0.0095, 1e-6);
+  EXPECT_NEAR(event_time_s(7, 3 * wrap_s + 0.0202).value(), 3 * wrap_s + 0.0075, 1e-6);
+  EXPECT_EQ(event_time_s(0, 1000), std::nullopt);
+  EXPECT_EQ(event_time_s(1'000'300, 1000.25), std::nullopt);
 }
 
 TEST(Scales, NothingUntouchedCanBeConfirmed) {
@@ -63,24 +64,6 @@ TEST(Fonts, WrapOtherScriptsAndKnowWhatTheyLack) {
   const Raster<std::uint8_t> wrapped = fonts.draw("Заметно, но не раздражает", 20, 120, 0.5);
   EXPECT_LE(wrapped.width(), 120);
   EXPECT_GT(wrapped.height(), 60);
-}
-
-TEST(FrameClock, TellsSyncedSwapsFromFreeRunningOnes) {
-  std::vector<double> synced(60, 1 / 59.95);
-  synced[20] *= 2;
-  EXPECT_TRUE(RefreshMeasurement::from(synced, 60).synced);
-  EXPECT_FALSE(RefreshMeasurement::from(synced, 120).synced);
-  std::vector<double> free_running(60, 0.014);
-  for (std::size_t i = 1; i < 60; i += 2) free_running[i] *= 1.35;
-  EXPECT_FALSE(RefreshMeasurement::from(free_running, 0).synced);
-  EXPECT_FALSE(RefreshMeasurement::from(free_running, 60).synced);
-}
-
-TEST(FrameClock, ALateFrameIsCountedAndTheStimulusKeepsItsDuration) {
-  FrameCounter counter(100);
-  for (const double flip_s : {5.0, 5.01, 5.04, 5.05}) counter.count(flip_s);
-  EXPECT_EQ(counter.late_frames(), 1);
-  EXPECT_EQ(counter.next_index(), 6);
 }
 
 }  // namespace

@@ -14,13 +14,14 @@ Strings run_command_line(const std::string& protocol_path, const Strings& more) 
 
 }  // namespace
 
-LiveRun::LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more, const Strings& environment)
+LiveRun::LiveRun(const DisplayServer& server, const std::string& protocol_path, const Strings& more,
+                 const Strings& environment)
     : server_(server),
       process_(run_command_line(protocol_path, more), environment.empty() ? server.environment() : environment) {
   await_journal();
 }
 
-LiveRun::LiveRun(const Xvfb& server, const LiveRun& earlier)
+LiveRun::LiveRun(const DisplayServer& server, const LiveRun& earlier)
     : server_(server), process_(limen_command({"resume", earlier.path(), "--allow-unsynced"}), server.environment()) {
   await_journal();
 }

@@ -9,10 +9,10 @@ namespace limen::test {
 class LiveRun {
  public:
   /// Starts `limen run` with seed 1, and waits for its first page. `environment` replaces the server's.
-  LiveRun(const Xvfb& server, const std::string& protocol_path, const Strings& more = {"--display", "nominal"},
+  LiveRun(const DisplayServer& server, const std::string& protocol_path, const Strings& more = {"--display", "nominal"},
           const Strings& environment = {});
   /// Resumes another's journal.
-  LiveRun(const Xvfb& server, const LiveRun& earlier);
+  LiveRun(const DisplayServer& server, const LiveRun& earlier);
 
   Process& process() { return process_; }
   const std::string& path() const { return path_; }
@@ -28,7 +28,7 @@ class LiveRun {
  private:
   void await_journal();
 
-  const Xvfb& server_;
+  const DisplayServer& server_;
   Process process_;
   std::string path_;
 };

@@ -8,23 +8,26 @@
 #include <filesystem>
 
 #include "core/clock.h"
+#include "stimuli/media/decoder.h"
 
 namespace limen::test {
 namespace {
+
+Strings without_display(Strings environment) {
+  for (const std::string name : {"DISPLAY=", "WAYLAND_DISPLAY="}) {
+    if (std::ranges::none_of(environment, [&](const std::string& entry) { return entry.starts_with(name); }))
+      environment.push_back(name == "DISPLAY=" ? name : name + "none");
+  }
+  return environment;
+}
+
+}  // namespace
 
 Strings joined(Strings first, const Strings& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
 }
 
-Strings without_display(Strings environment) {
-  const auto names_display = [](const std::string& entry) { return entry.starts_with("DISPLAY="); };
-  if (std::none_of(environment.begin(), environment.end(), names_display)) environment.emplace_back("DISPLAY=");
-  environment.emplace_back("WAYLAND_DISPLAY=none");
-  return environment;
-}
-
-/// The first line of a child's output that `wanted` accepts.
 std::string await_line(Channel& child, const std::function<bool(const std::string&)>& wanted) {
   std::string said;
   while (const std::optional<std::string> more = child.read(1)) {
@@ -35,8 +38,6 @@ std::string await_line(Channel& child, const std::function<bool(const std::strin
   }
   fail("a helper program ended early: {}", said);
 }
-
-}  // namespace
 
 Process::Process(const Strings& command, Strings environment)
     : channel_(Channel::spawn(joined({"sh", "-c", R"(exec "$@" 2>"$0")", folder_.put("errors", "")}, command),
@@ -90,6 +91,14 @@ std::string ffmpeg(const std::string& arguments, const std::string& output) {
   return output;
 }
 
+CodeImage read_png(const std::string& path) {
+  const VideoFrame frame = open_media_file(path, {})->first_frame();
+  CodeImage codes(frame.size(), 3);
+  for (int i = 0; i < count_of(codes.samples()); ++i)
+    codes.samples()[i] = frame.code(i % 3, i / 3 % codes.width(), i / 3 / codes.width());
+  return codes;
+}
+
 void wait_until(const std::function<bool()>& ready, const std::string& what) {
   for (const double end_s = steady_now_s() + 60; !ready(); sleep_for_s(0.01)) {
     if (steady_now_s() > end_s) fail("gave up waiting for {}", what);
@@ -114,7 +123,9 @@ CodeImage Xvfb::screenshot() const {
   return codes;
 }
 
-void Xvfb::xdotool(const std::string& arguments) const { run_tool(words("xdotool " + arguments), environment()); }
+void DisplayServer::xdotool(const std::string& arguments) const {
+  run_tool(words("xdotool " + arguments), environment());
+}
 
 void Xvfb::close_window() const {
   run_tool({kPython, "-c", R"(

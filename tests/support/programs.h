@@ -34,6 +34,7 @@ class Process {
   Channel channel_;
 };
 
+Strings joined(Strings first, const Strings& second);
 Strings limen_command(Strings arguments);
 Finished run_limen(const Strings& arguments, const Strings& environment = {});
 /// Runs with --json, and throws unless it succeeds.
@@ -42,22 +43,35 @@ Json limen_json(Strings arguments, const Strings& environment = {});
 std::string run_tool(const Strings& command, const Strings& environment = {});
 /// `arguments` are split at spaces. Returns `output`.
 std::string ffmpeg(const std::string& arguments, const std::string& output);
+CodeImage read_png(const std::string& path);
 
 /// Throws if `ready` has not come true within a minute.
 void wait_until(const std::function<bool()>& ready, const std::string& what);
 
-/// An X server of the test's own.
-class Xvfb {
+/// The first line of a child's output that `wanted` accepts.
+std::string await_line(Channel& child, const std::function<bool(const std::string&)>& wanted);
+
+/// An X server or a compositor of the test's own.
+class DisplayServer {
+ public:
+  virtual ~DisplayServer() = default;
+
+  virtual Strings environment() const = 0;
+  /// Of the whole desktop, in real pixels.
+  virtual CodeImage screenshot() const = 0;
+  /// Plays the observer, in xdotool's words, which are split at spaces.
+  virtual void xdotool(const std::string& arguments) const;
+};
+
+class Xvfb final : public DisplayServer {
  public:
   explicit Xvfb(Size size = {800, 600}, int depth = 24);
 
-  Strings environment() const { return {"DISPLAY=" + display_}; }
+  Strings environment() const override { return {"DISPLAY=" + display_}; }
   /// An XWD file that always holds the screen.
   std::string framebuffer() const { return folder_ / "Xvfb_screen0"; }
   /// At a depth of 24.
-  CodeImage screenshot() const;
-  /// Split at spaces.
-  void xdotool(const std::string& arguments) const;
+  CodeImage screenshot() const override;
   /// Asks the focused window to close, as a window manager would.
   void close_window() const;
   void kill() const;
