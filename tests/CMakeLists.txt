@@ -4,10 +4,11 @@ include(GoogleTest)
 set(LIMEN_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Third-party data. Tests that need it skip where it is absent.")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX /tests/fuzz/)
+list(FILTER sources EXCLUDE REGEX "/tests/fuzz/|/emulated_glx_times")
 add_executable(limen_tests ${sources})
 target_link_libraries(limen_tests PRIVATE limen_booth PkgConfig::SDL GTest::gmock_main)
-add_dependencies(limen_tests limen)
+add_library(emulated_glx_times MODULE support/emulated_glx_times.cpp)
+add_dependencies(limen_tests limen emulated_glx_times)
 # Optimising the tests themselves would double the time of a build, and gain nothing.
 target_compile_options(limen_tests PRIVATE -O0)
 set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
