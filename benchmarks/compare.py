@@ -15,12 +15,14 @@ import estimates  # noqa: E402
 import large_files  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
+import vsync  # noqa: E402
 from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
 
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
     (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
-    (x_server, [display.frames, display.preparation, display.playback, display.run_memory, display.programme]),
-    (contextlib.nullcontext, [studies.power, studies.inference, studies.growth,
+    (x_server, [display.frames, display.preparation, display.playback, display.band_playback,
+                display.run_memory, display.programme]),
+    (contextlib.nullcontext, [vsync.vsync, studies.power, studies.inference, studies.growth,
                               large_files.readings, large_files.stills, large_files.refusals])]
 
 

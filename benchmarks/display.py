@@ -41,7 +41,16 @@ def playback() -> Iterator[Row]:
         require_agreement("playback", ours["frames"] == 300)
         fps = 300 / ours["seconds"]
         yield Row(f"1080p H.264 {label}, against mpv", f"{fps:.0f} frames/s", f"{peer_fps:.0f} frames/s",
-                  f"{fps / peer_fps:.3g}x faster", "1x", fps >= peer_fps)
+                  f"{fps / peer_fps:.3g}x faster", "2x", fps >= 2 * peer_fps)
+
+
+def band_playback() -> Iterator[Row]:
+    encode(2, 25)
+    ours = native("band_playback", 1)
+    require_agreement("band playback", ours["frames"] == 50)
+    yield Row(f"1080p with `band_step`, loaded ahead in {ours['load_s']:.0f} s and {ours['held_mb']:.0f} MB, against "
+              "the plain clip", f"{50 / ours['band_s']:.0f} frames/s", f"{50 / ours['plain_s']:.0f} frames/s",
+              f"{ours['plain_s'] / ours['band_s']:.2f}x as fast", "1x", ours["band_s"] <= ours["plain_s"])
 
 
 def run_memory() -> Iterator[Row]:
