@@ -76,7 +76,7 @@ Weston::Weston()
                 folder_ / "log"),
           joined(host_.environment(), {"XDG_RUNTIME_DIR=" + folder_.path()}))) {
   wait_until([&] { return std::filesystem::exists(folder_ / "wayland-1"); }, "weston");
-  host_.xdotool("search --sync --name Weston windowfocus --sync");
+  host_.xdotool("mousemove 400 300");  // With no window manager, keys go to the window under the pointer.
 }
 
 Strings Weston::environment() const { return wayland_environment(folder_); }
