@@ -56,6 +56,7 @@ const Program& Encoder::use(std::string_view file, std::string_view defines) {
   program.set("full_code", static_cast<double>(full_code_));
   program.set("dither_gain", dithers_ ? 1.0 : 0.0);
   program.set("chroma", kChromaUnit);
+  program.set("last_plane", kLastPlaneUnit);
   program.set("signal_table", kSignalTableUnit);
   program.set("code_table", kCodeTableUnit);
   program.set("words", kWordsUnit);

@@ -21,9 +21,13 @@ void interleave(const CodePlane& first, const CodePlane& second, std::vector<std
 
 bool is_direct(const FrameRendering& rendering) { return rendering.guns_from_rgb == Matrix3::identity(); }
 
-std::string_view frame_variant(const FrameRendering& rendering) {
-  if (rendering.transfer == Transfer::kPassthrough) return "#define PASSTHROUGH";
-  return is_direct(rendering) ? "#define DIRECT" : "#define CONVERTED";
+bool is_subsampled(const FrameCoding& coding) { return coding.chroma_step != std::array{1, 1}; }
+
+std::string_view frame_variant(const FrameRendering& rendering, bool subsampled) {
+  if (rendering.transfer == Transfer::kPassthrough)
+    return subsampled ? "#define PASSTHROUGH\n#define SUBSAMPLED" : "#define PASSTHROUGH";
+  if (is_direct(rendering)) return subsampled ? "#define DIRECT\n#define SUBSAMPLED" : "#define DIRECT";
+  return subsampled ? "#define CONVERTED\n#define SUBSAMPLED" : "#define CONVERTED";
 }
 
 }  // namespace
@@ -32,10 +36,17 @@ void FrameSlot::set(const VideoFrame& frame, const FrameRendering& rendering, co
   coding_ = frame.coding;
   const bool deep = coding_.bits > 8;
   const GLenum type = deep ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE;
-  first_plane_.upload(frame.size(), deep ? GL_R16 : GL_R8, GL_RED, type, frame.planes[0].data,
-                      frame.planes[0].stride_bytes / (deep ? 2 : 1));
-  (deep ? interleave<std::uint16_t> : interleave<std::uint8_t>)(frame.planes[1], frame.planes[2], chroma_bytes_);
-  chroma_.upload(frame.planes[1].size, deep ? GL_RG16 : GL_RG8, GL_RG, type, chroma_bytes_.data());
+  const auto upload = [&](Texture& texture, const CodePlane& plane) {
+    texture.upload(plane.size, deep ? GL_R16 : GL_R8, GL_RED, type, plane.data, plane.stride_bytes / (deep ? 2 : 1));
+  };
+  upload(first_plane_, frame.planes[0]);
+  if (is_subsampled(coding_)) {
+    (deep ? interleave<std::uint16_t> : interleave<std::uint8_t>)(frame.planes[1], frame.planes[2], chroma_bytes_);
+    chroma_.upload(frame.planes[1].size, deep ? GL_RG16 : GL_RG8, GL_RG, type, chroma_bytes_.data());
+  } else {
+    upload(chroma_, frame.planes[1]);
+    upload(last_plane_, frame.planes[2]);
+  }
 
   if (signal_table_.size() != Size{} && rendering == rendering_) return;
   rendering_ = rendering;
@@ -46,7 +57,7 @@ void FrameSlot::set(const VideoFrame& frame, const FrameRendering& rendering, co
 }
 
 void FrameSlot::draw(Rect area, std::uint32_t dither_seed, int target_height, Encoder& encoder) const {
-  const Program& program = encoder.use("frame.frag", frame_variant(rendering_));
+  const Program& program = encoder.use("frame.frag", frame_variant(rendering_, is_subsampled(coding_)));
   program.set("dither_seed", dither_seed);
   program.set("guns_from_rgb", rendering_.guns_from_rgb);
   const double codes_per_sample = coding_.bits > 8 ? 65535 : 255;
@@ -60,6 +71,7 @@ void FrameSlot::draw(Rect area, std::uint32_t dither_seed, int target_height, En
   program.set("chroma_offset", offset(0), offset(1));
   first_plane_.bind(kImageUnit);
   chroma_.bind(kChromaUnit);
+  last_plane_.bind(kLastPlaneUnit);
   signal_table_.bind(kSignalTableUnit);
   program.draw(area, target_height);
 }

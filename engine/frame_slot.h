@@ -15,7 +15,9 @@ class FrameSlot {
 
  private:
   Texture first_plane_;
+  /// Both subsampled planes, or else the second plane.
   Texture chroma_;
+  Texture last_plane_;
   std::vector<std::uint8_t> chroma_bytes_;
   FrameCoding coding_;
   FrameRendering rendering_;

@@ -2,8 +2,10 @@
 //   PASSTHROUGH  the signal is the code;
 //   DIRECT       each gun has its own channel, and signal_table goes straight from signal to code;
 //   CONVERTED    signal_table gives light, which a matrix takes to the display's primaries.
+// SUBSAMPLED says that the second and third planes are smaller than the first.
 uniform sampler2D image;   // The first plane.
-uniform sampler2D chroma;  // The other two.
+uniform sampler2D chroma;  // The second, and with SUBSAMPLED the third too.
+uniform sampler2D last_plane;
 uniform sampler2D signal_table;
 uniform vec2 chroma_scale;  // From place() to the chroma's texture coordinates.
 uniform vec2 chroma_offset;
@@ -12,7 +14,13 @@ uniform mat3 rgb_from_samples;
 uniform mat3 guns_from_rgb;
 
 void main() {
-  vec3 samples = vec3(texelFetch(image, ivec2(place()), 0).r, texture(chroma, place() * chroma_scale + chroma_offset).rg);
+  ivec2 pixel = ivec2(place());
+#ifdef SUBSAMPLED
+  vec2 others = texture(chroma, place() * chroma_scale + chroma_offset).rg;
+#else
+  vec2 others = vec2(texelFetch(chroma, pixel, 0).r, texelFetch(last_plane, pixel, 0).r);
+#endif
+  vec3 samples = vec3(texelFetch(image, pixel, 0).r, others);
   vec3 signal = clamp(rgb_from_samples * (samples - zero_samples), 0.0, 1.0);
 #if defined(PASSTHROUGH)
   colour = vec4(floor(signal * full_code + 0.5) / full_code, 1);
