@@ -24,7 +24,7 @@ std::array<GunCurve, 3> curves_at_codes(const DisplayProfile& profile, int full_
 
 }  // namespace
 
-void upload_table(Texture& texture, const std::function<double(int, double)>& value) {
+void upload_table(TextureBuffer& texture, const std::function<double(int, double)>& value) {
   Image table({kTableCells + 1, 3}, 2);
   for (int gun = 0; gun < 3; ++gun) {
     double next = value(gun, 1.0);
@@ -34,7 +34,7 @@ void upload_table(Texture& texture, const std::function<double(int, double)>& va
       table.at(cell, gun, 1) = static_cast<float>(std::exchange(next, here) - here);
     }
   }
-  texture.upload(table.size(), GL_RG32F, GL_RG, GL_FLOAT, table.samples().data());
+  texture.upload(table.samples());
 }
 
 Encoder::Encoder(const DisplayProfile& profile, int bits, bool dithers)
@@ -49,12 +49,12 @@ const Program& Encoder::use(std::string_view file, std::string_view defines) {
     found->second.use();
     return found->second;
   }
-  const Program& program =
-      variants.try_emplace(std::string(defines), file, fmt::format("#define TABLE_CELLS {}\n{}", kTableCells, defines))
-          .first->second;
+  // These are constants, because a software renderer pays for each uniform at each pixel.
+  const std::string prelude =
+      fmt::format("#define TABLE_CELLS {}\nconst float full_code = {}.0;\nconst float dither_gain = {:d}.0;\n{}",
+                  kTableCells, full_code_, dithers_, defines);
+  const Program& program = variants.try_emplace(std::string(defines), file, prelude).first->second;
   program.use();
-  program.set("full_code", static_cast<double>(full_code_));
-  program.set("dither_gain", dithers_ ? 1.0 : 0.0);
   program.set("chroma", kChromaUnit);
   program.set("last_plane", kLastPlaneUnit);
   program.set("signal_table", kSignalTableUnit);

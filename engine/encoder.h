@@ -29,12 +29,12 @@ class Encoder {
   int full_code_;
   bool dithers_;
   std::array<GunCurve, 3> curves_;
-  Texture code_table_;
+  TextureBuffer code_table_;
   /// By file, then by defines.
   std::map<std::string_view, std::map<std::string, Program, std::less<>>> programs_;
 };
 
 /// Tabulates `value(gun, position)` as the shaders' look_up() wants it.
-void upload_table(Texture& texture, const std::function<double(int, double)>& value);
+void upload_table(TextureBuffer& texture, const std::function<double(int, double)>& value);
 
 }  // namespace limen

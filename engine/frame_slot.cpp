@@ -48,7 +48,8 @@ void FrameSlot::set(const VideoFrame& frame, const FrameRendering& rendering, co
     upload(last_plane_, frame.planes[2]);
   }
 
-  if (signal_table_.size() != Size{} && rendering == rendering_) return;
+  if (has_table_ && rendering == rendering_) return;
+  has_table_ = true;
   rendering_ = rendering;
   const bool direct = is_direct(rendering);
   upload_table(signal_table_, [&](int gun, double signal) {

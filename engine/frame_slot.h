@@ -21,7 +21,8 @@ class FrameSlot {
   std::vector<std::uint8_t> chroma_bytes_;
   FrameCoding coding_;
   FrameRendering rendering_;
-  Texture signal_table_;
+  bool has_table_ = false;
+  TextureBuffer signal_table_;
 };
 
 }  // namespace limen

@@ -89,6 +89,28 @@ void TextureArray::upload(int layer, GLenum channels, const std::uint32_t* pixel
   glTexSubImage3D(GL_TEXTURE_2D_ARRAY, 0, 0, 0, layer, size_.width, size_.height, 1, channels, GL_UNSIGNED_INT, pixels);
 }
 
+TextureBuffer::TextureBuffer() {
+  glGenTextures(1, &name_);
+  glGenBuffers(1, &buffer_);
+}
+
+TextureBuffer::~TextureBuffer() {
+  glDeleteTextures(1, &name_);
+  glDeleteBuffers(1, &buffer_);
+}
+
+void TextureBuffer::bind(int unit) const {
+  glActiveTexture(GL_TEXTURE0 + unit);
+  glBindTexture(GL_TEXTURE_BUFFER, name_);
+}
+
+void TextureBuffer::upload(std::span<const float> pairs) {
+  glBindBuffer(GL_TEXTURE_BUFFER, buffer_);
+  glBufferData(GL_TEXTURE_BUFFER, static_cast<GLsizeiptr>(pairs.size_bytes()), pairs.data(), GL_STATIC_DRAW);
+  bind(0);
+  glTexBuffer(GL_TEXTURE_BUFFER, GL_RG32F, buffer_);
+}
+
 Framebuffer::Framebuffer(Size size, int bits) {
   // The byte order of a window's own buffer, so that copying from here to there converts nothing.
   colour_.upload(size, bits > 8 ? GL_RGB10_A2 : GL_RGBA, GL_BGRA,

@@ -52,6 +52,23 @@ class TextureArray {
   Size size_;
 };
 
+/// A row of pairs of floats. A software renderer fetches from it for less than from a Texture. OpenGL promises room
+/// for 65,536 pairs.
+class TextureBuffer {
+ public:
+  TextureBuffer();
+  TextureBuffer(const TextureBuffer&) = delete;
+  TextureBuffer& operator=(const TextureBuffer&) = delete;
+  ~TextureBuffer();
+
+  void upload(std::span<const float> pairs);
+  void bind(int unit) const;
+
+ private:
+  GLuint name_ = 0;
+  GLuint buffer_ = 0;
+};
+
 /// A colour buffer to draw into.
 class Framebuffer {
  public:

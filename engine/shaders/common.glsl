@@ -1,9 +1,7 @@
-// Goes before every fragment shader.
+// Goes before every fragment shader. Encoder gives TABLE_CELLS, full_code, and dither_gain: 1, or 0 for plain rounding.
 uniform vec2 top_left;  // Of the area being drawn, in window coordinates.
-uniform float full_code;
 uniform uint dither_seed;
-uniform float dither_gain;  // 1, or 0 for plain rounding.
-uniform sampler2D code_table;  // The code, with its fraction, against the square root of the light.
+uniform samplerBuffer code_table;  // The code, with its fraction, against the square root of the light.
 
 out vec4 colour;
 
@@ -20,13 +18,13 @@ vec3 dither_noise() {
   return (vec3(ivec3(uvec3(h, h >> 10, h >> 20) & 1023u)) + 0.5) / 1024.0;
 }
 
-// A table has a row for each gun, over positions from 0 to 1. A cell holds its first value and its rise.
-vec3 look_up(sampler2D table, vec3 position) {
+// A table has a run of cells for each gun, over positions from 0 to 1. A cell holds its first value and its rise.
+vec3 look_up(samplerBuffer table, vec3 position) {
   position *= float(TABLE_CELLS);
   ivec3 cell = ivec3(position);
-  vec2 red = texelFetch(table, ivec2(cell.r, 0), 0).xy;
-  vec2 green = texelFetch(table, ivec2(cell.g, 1), 0).xy;
-  vec2 blue = texelFetch(table, ivec2(cell.b, 2), 0).xy;
+  vec2 red = texelFetch(table, cell.r).xy;
+  vec2 green = texelFetch(table, cell.g + TABLE_CELLS + 1).xy;
+  vec2 blue = texelFetch(table, cell.b + 2 * (TABLE_CELLS + 1)).xy;
   return vec3(red.x, green.x, blue.x) + (position - vec3(cell)) * vec3(red.y, green.y, blue.y);
 }
 

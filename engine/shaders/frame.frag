@@ -6,7 +6,7 @@
 uniform sampler2D image;   // The first plane.
 uniform sampler2D chroma;  // The second, and with SUBSAMPLED the third too.
 uniform sampler2D last_plane;
-uniform sampler2D signal_table;
+uniform samplerBuffer signal_table;
 uniform vec2 chroma_scale;  // From place() to the chroma's texture coordinates.
 uniform vec2 chroma_offset;
 uniform vec3 zero_samples;
