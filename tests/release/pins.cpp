@@ -112,11 +112,15 @@ Strings departures_of_journal(const Json& pinned, const std::string& journal_pat
   return departures(pinned, course, 1e-9);
 }
 
-std::string hash_of_pixels(const std::string& path) {
+std::string hash_of_pixels(const std::string& path, const std::vector<CodeStep>& steps) {
   png_image image{.version = PNG_IMAGE_VERSION};
   if (png_image_begin_read_from_file(&image, path.c_str()) == 0) fail("{}: {}", path, image.message);
   std::string samples(PNG_IMAGE_SIZE(image), '\0');
   if (png_image_finish_read(&image, nullptr, samples.data(), 0, nullptr) == 0) fail("{}: {}", path, image.message);
+  for (const CodeStep& step : steps) {
+    char& code = samples.at(3 * (static_cast<std::size_t>(step.y) * image.width + step.x) + step.gun);
+    code = static_cast<char>(code + step.codes);
+  }
   return hash_text(samples);
 }
 

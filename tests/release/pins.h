@@ -31,8 +31,16 @@ Strings departures(const Json& pinned, const Json& now, double tolerance = 1e-12
 /// The same for a journal, against a pinned run.
 Strings departures_of_journal(const Json& pinned, const std::string& journal_path);
 
-/// The hash of a PNG file's samples, whatever their compression.
-std::string hash_of_pixels(const std::string& path);
+/// A change to one sample of an RGB picture.
+struct CodeStep {
+  int x = 0;
+  int y = 0;
+  int gun = 0;
+  int codes = 0;
+};
+
+/// The hash of a PNG file's samples, whatever their compression, after these steps.
+std::string hash_of_pixels(const std::string& path, const std::vector<CodeStep>& steps = {});
 
 inline constexpr const char* kHashAdvice =
     "The pins were written on Debian 12 for x86-64 with AVX and FMA. If only hashes differ, and this is another kind "

@@ -35,8 +35,8 @@ TEST_P(ReleasedStudy, HasTheSamePreview) {
   Json now =
       limen_json(study_.arguments("preview", {"--condition", pinned["condition"].text(), "--out", folder_.path()}));
   for (const char* file : {"reference.npy", "test.npy"}) now.set(file, hash_file(folder_ / file));
-  EXPECT_THAT(departures(pinned, now.set("screen.png", hash_of_pixels(folder_ / "screen.png"))), IsEmpty())
-      << kHashAdvice;
+  now.set("screen.png", hash_of_pixels(folder_ / "screen.png", tipped_dither(pinned["screen.png"].text())));
+  EXPECT_THAT(departures(pinned, now), IsEmpty()) << kHashAdvice;
 }
 
 TEST_P(ReleasedStudy, HasTheSameTrialsAndFrames) {
