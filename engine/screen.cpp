@@ -227,8 +227,8 @@ std::string Screen::driver_name() const {
   return fmt::format("{}, OpenGL {}", reinterpret_cast<const char*>(glGetString(GL_VENDOR)),
                      reinterpret_cast<const char*>(glGetString(GL_VERSION)));
 }
-void Screen::on_lost_display(std::string advice) const {
-  if (parts_->desktop) parts_->desktop->on_lost_display(std::move(advice));
+void Screen::on_lost_display(const std::string& advice) const {
+  if (parts_->desktop) parts_->desktop->on_lost_display(advice);
 }
 unsigned Screen::framebuffer() const { return parts_->offscreen ? parts_->offscreen->name() : 0; }
 

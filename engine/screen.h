@@ -49,7 +49,7 @@ class Screen {
   std::string fault() const;
   /// Puts the window back on its monitor, if that is there and the desktop allows it.
   void return_to_monitor();
-  void on_lost_display(std::string advice) const;
+  void on_lost_display(const std::string& advice) const;
 
   /// The OpenGL framebuffer that becomes visible.
   unsigned framebuffer() const;

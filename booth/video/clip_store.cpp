@@ -45,7 +45,8 @@ void ClipStore::load(Clips clips) {
   if (wanted == wanted_) return;
   loader_ = {};
   wanted_ = std::move(wanted);
-  std::ranges::stable_partition(decoded_, [&](const auto& one) { return !wanted_.contains(one->identity); });
+  std::stable_partition(decoded_.begin(), decoded_.end(),
+                        [&](const auto& one) { return !wanted_.contains(one->identity); });
   loading_ = true;
   failure_ = nullptr;
   loader_ = std::jthread([this, clips = std::move(clips)](const std::stop_token& stop) {

@@ -43,7 +43,7 @@ class Desktop {
   virtual void forget_presses() = 0;
 
   /// What to print if the display server dies and that ends the program on the spot.
-  virtual void on_lost_display(std::string /*advice*/) {}
+  virtual void on_lost_display(const std::string& /*advice*/) {}
 };
 
 /// Each is null where there is none to connect to.

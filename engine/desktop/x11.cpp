@@ -114,9 +114,9 @@ class X11Desktop final : public Desktop {
   void forget_presses() override { press_ms_.reset(); }
 
   // Xlib lets no program go on after its server has gone.
-  void on_lost_display(std::string advice) override {
+  void on_lost_display(const std::string& advice) override {
     static std::string last_advice;
-    last_advice = std::move(advice);
+    last_advice = advice;
     XSetIOErrorHandler([](::Display*) -> int {
       log_error("The connection to the display (the X server) was lost. " + last_advice);
       sleep_for_s(0.2);  // For a record that another thread is writing.
