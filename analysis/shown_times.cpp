@@ -47,7 +47,7 @@ std::vector<Json> values_as_shown(const Study& study, std::string_view key, cons
     const double shown_s = shown_time_s(rule, asked.number(), screen->refresh_hz);
     // Runs whose measured rates differ a little showed the same thing.
     const bool as_asked = std::abs(shown_s - asked.number()) <= 0.002 * std::abs(shown_s);
-    times_s.insert(as_asked ? asked.number() : std::stod(fmt::format("{:.3g}", shown_s)));
+    times_s.insert(as_asked ? asked.number() : to_three_digits(shown_s));
   }
   return {times_s.begin(), times_s.end()};
 }
