@@ -8,10 +8,7 @@
 
 namespace limen {
 
-int TimedLoad::late_frames() const {
-  return static_cast<int>(
-      std::ranges::count_if(flips, [](const Interval& flip) { return flip.missed_refreshes > 0 || !flip.shown; }));
-}
+int TimedLoad::late_frames() const { return static_cast<int>(std::ranges::count_if(flips, &Interval::is_late)); }
 
 Section timing_section(const std::vector<TimedLoad>& loads, double refresh_hz) {
   const double period_ms = 1000 / refresh_hz;
@@ -32,8 +29,7 @@ Section timing_section(const std::vector<TimedLoad>& loads, double refresh_hz) {
       intervals_ms.push_back(1000 * flip.seconds);
       missed += flip.missed_refreshes;
       time_s += flip.seconds;
-      const bool is_late = flip.missed_refreshes > 0 || !flip.shown;
-      (is_late ? late : on_time).points.push_back({time_s, {intervals_ms.back()}, is_late ? 0.7 : 0.35});
+      (flip.is_late() ? late : on_time).points.push_back({time_s, {intervals_ms.back()}, flip.is_late() ? 0.7 : 0.35});
     }
     longest_ms = std::max(longest_ms, 1.05 * quantile(intervals_ms, 1));
     table.rows.push(Json::object({{"load", load.name},

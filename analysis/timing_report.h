@@ -10,6 +10,8 @@ struct TimedLoad {
     double seconds = 0;
     int missed_refreshes = 0;
     bool shown = true;
+
+    bool is_late() const { return missed_refreshes > 0 || !shown; }
   };
 
   std::string name;
