@@ -74,17 +74,12 @@ bool PatchTrialView::load_clips() {
 }
 
 bool PatchTrialView::show_gap() {
-  const double end_s =
-      stage_.now_s() + method_.task_settings.number("gap_s") - (Stage::kLeadIn + 0.5) / staging_.refresh_hz;
+  const double onset_s = stage_.now_s() + method_.task_settings.number("gap_s");
   if (!load_clips()) return false;
   // First draws that are never shown, so that no driver compiles a shader during the trial.
   for (const Appearance& appearance : scenes_->trial().appearances)
     stage_.draw(scenes_->at(scenes_->timeline().span(appearance.role, appearance.interval).onset, 0));
-  if (!stage_.hold(scenes_->blank(), end_s - stage_.now_s()) ||
-      !stage_.hold_until(scenes_->blank(), [&] { return scenes_->ready(); }))
-    return false;
-  stage_.lead_in(scenes_->blank());
-  return true;
+  return stage_.lead_up_to(onset_s, scenes_->blank(), [&] { return scenes_->ready(); });
 }
 
 bool PatchTrialView::show_adaptor() {

@@ -58,12 +58,8 @@ bool RatingTrialView::load_clips() {
 
 bool RatingTrialView::hold_grey(const Player& next, const Scene& scene, double start_s, double grey_s,
                                 const std::function<void(const Event&)>& on_event) {
-  const double end_s = start_s + grey_s - (Stage::kLeadIn + 0.5) / stage_.clock().refresh_hz();
   const auto is_ready = [&] { return next.ready(); };
-  if (!stage_.hold(scene, end_s - stage_.now_s(), on_event) || !stage_.hold_until(scene, is_ready, on_event))
-    return false;
-  stage_.lead_in(scene);
-  return true;
+  return stage_.lead_up_to(start_s + grey_s, scene, is_ready, on_event);
 }
 
 bool RatingTrialView::play_in_order() {

@@ -66,6 +66,14 @@ void Stage::lead_in(const Scene& scene) {
   for (int refresh = 0; refresh < kLeadIn; ++refresh) show(scene);
 }
 
+bool Stage::lead_up_to(double onset_s, const Scene& scene, const std::function<bool()>& ready,
+                       const std::function<void(const Event&)>& on_event) {
+  const double end_s = onset_s - (kLeadIn + 0.5) / clock_.refresh_hz();
+  if (!hold(scene, end_s - now_s(), on_event) || !hold_until(scene, ready, on_event)) return false;
+  lead_in(scene);
+  return true;
+}
+
 void Stage::interrupt(std::string_view cause) {
   if (!interrupted()) interruption_ = cause;
 }
@@ -119,6 +127,12 @@ bool Stage::escaped() const { return interruption_ == kEscape; }
 void Stage::clear_interruption() {
   if (interruption_ == kClosed || interruption_ == kSignal) throw RunStopped(interruption_);
   interruption_.clear();
+}
+
+void Stage::clear_interruption_or_stop() {
+  if (escaped()) throw RunStopped("Esc was pressed");
+  clear_interruption();
+  if (const std::string fault = screen_->fault(); !fault.empty()) throw RunStopped(fault);
 }
 
 bool Stage::idle(const Scene& scene, const std::function<double()>& time_left_s,

@@ -37,6 +37,10 @@ class Stage {
   /// start out of step, and a graphics card may be slow to wake.
   void lead_in(const Scene& scene);
   static constexpr int kLeadIn = 2;
+  /// Holds a scene and leads in, so that the next flip comes at `onset_s`, or later if `ready` is not true by then.
+  /// False when interrupted first.
+  bool lead_up_to(double onset_s, const Scene& scene, const std::function<bool()>& ready,
+                  const std::function<void(const Event&)>& on_event = {});
 
   /// The next key, click or movement. Esc, a lost focus or joystick, a change of the monitor, a closed window and a
   /// signal are not returned: they interrupt.
@@ -50,6 +54,8 @@ class Stage {
   bool escaped() const;
   /// Ends an interruption. Throws RunStopped if it was one that nothing can go on after.
   void clear_interruption();
+  /// For a measurement, which cannot pause: it also throws on Esc, and on a fault of the screen.
+  void clear_interruption_or_stop();
 
   /// Keeps a scene up, and gives each event to `done` until it returns true. False when interrupted first.
   bool wait(const Scene& scene, const std::function<bool(const Event&)>& done);

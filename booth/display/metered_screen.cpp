@@ -2,7 +2,6 @@
 
 #include "core/clock.h"
 #include "core/platform.h"
-#include "session/observer.h"
 
 namespace limen {
 namespace {
@@ -33,9 +32,7 @@ Rect MeteredScreen::patch() const {
 
 void MeteredScreen::keep_alive() {
   while (stage_.poll()) continue;
-  if (stage_.escaped()) throw RunStopped("Esc was pressed");
-  stage_.clear_interruption();
-  if (const std::string fault = stage_.screen().fault(); !fault.empty()) throw RunStopped(fault);
+  stage_.clear_interruption_or_stop();
   ++scene_.frame_index;
   stage_.show(scene_);
 }

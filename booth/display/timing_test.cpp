@@ -7,7 +7,6 @@
 #include "core/platform.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "session/observer.h"
 #include "stimuli/media/planes.h"
 
 namespace limen {
@@ -60,10 +59,7 @@ TimedLoad time_load(Stage& stage, std::string name, Scene scene, double seconds,
     load.flips.push_back(
         {flip.time_s - before.time_s, static_cast<int>(flip.refresh - before.refresh - 1), flip.shown});
     while (stage.poll()) continue;
-    if (!stage.interrupted()) continue;
-    if (stage.escaped()) throw RunStopped("Esc was pressed");
-    stage.clear_interruption();
-    if (const std::string fault = stage.screen().fault(); !fault.empty()) throw RunStopped(fault);
+    if (stage.interrupted()) stage.clear_interruption_or_stop();
   }
   return load;
 }
