@@ -50,12 +50,13 @@ class X11Desktop final : public Desktop {
   bool passes_ten_bits() const override { return !is_xwayland_; }
 
   std::vector<Monitor> monitors() override {
+    const std::string resampling = is_xwayland_ ? xwayland_resampling() : "";
     std::vector<Monitor> monitors;
     for (X11Monitor& found : x11_monitors(display_.get())) {
       Monitor& monitor = monitors.emplace_back(std::move(found.monitor));
       if (!is_xwayland_) continue;
       monitor.gamma_table.clear();  // What Xwayland gives is not the monitor's.
-      monitor.resampling = xwayland_resampling();
+      monitor.resampling = resampling;
     }
     return monitors;
   }
