@@ -17,7 +17,8 @@ void show_progress(Stage& stage, const std::string& heading, double progress, do
   Scene page = stage.page(heading, "", "", "Esc stops.");
   page.boxes.push_back(stage.style().progress_bar(progress));
   stage.hold(page, seconds);
-  if (stage.escaped() || stop_requested()) throw RunStopped("stopped while the clips were being prepared.");
+  if (stage.escaped()) throw RunStopped("Esc was pressed while the clips were being prepared");
+  if (stop_requested()) throw RunStopped("a signal");
   stage.clear_interruption();
 }
 
