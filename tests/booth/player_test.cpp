@@ -49,7 +49,9 @@ struct Cinema {
     Scene scene{.frames = {{0, {0, 0, kSize.width, kSize.height}}}};
     stage.lead_in({});
     monitor->frames.clear();
-    while (player.advance(scene, redraws)) continue;
+    while (player.advance(scene, redraws)) {
+      if (player.frame_on_screen() == stalls_after) monitor->sleep_until(monitor->now_s() + std::exchange(stall_s, 0));
+    }
     shown = monitor->showings();
     TrialTiming timing;
     log.fill(timing);
@@ -64,6 +66,9 @@ struct Cinema {
     return numbers;
   }
 
+  /// The player is kept waiting once, after this frame, as by a decoder that has fallen behind.
+  int stalls_after = -1;
+  double stall_s = 0;
   SimulatedMonitor* monitor = nullptr;
   Stage stage;
   std::vector<SimulatedMonitor::Showing> shown;
@@ -125,6 +130,19 @@ TEST(Player, TheLoggedMissesAreTheRefreshesThatHeldAWrongFrame) {
       EXPECT_EQ(timing.dropped_frames, kFrames - count_of(cinema.shown));
     }
   }
+}
+
+TEST(Player, AfterAStallTheClipCatchesUpAndTheLossIsLogged) {
+  Cinema cinema({.refresh_hz = 60});
+  cinema.stalls_after = 12;
+  cinema.stall_s = 0.51;
+  const TrialTiming timing = cinema.play(std::make_unique<NumberedClip>(20, 40));
+  // Frame 12 comes up at refresh 36 and is still there at 66, so frames 13 to 21 are lost and 22 comes one late.
+  EXPECT_EQ(cinema.shown.at(13).code, kFirstCode + 22);
+  EXPECT_EQ(timing.dropped_frames, 9);
+  EXPECT_EQ(timing.late_frames, 1);
+  EXPECT_EQ(timing.missed_refreshes.size(), 66 - 39 + 1);
+  EXPECT_NEAR(timing.offsets_s.at(0) - timing.onsets_s.at(0), 2, 0.001);
 }
 
 TEST(Player, AClipFasterThanTheMonitorKeepsItsLengthAndCountsWhatItDrops) {
