@@ -12,6 +12,7 @@ add_dependencies(limen_tests limen emulated_glx_times)
 # Optimising the tests themselves would double the time of a build, and gain nothing.
 target_compile_options(limen_tests PRIVATE -O0)
 # Most of a test file's time goes on GoogleTest's headers, so several files share them.
+# They then see each other's helpers too: give a helper a name that no other test file uses.
 if(NOT CMAKE_UNITY_BUILD)
   set_target_properties(limen_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
 endif()
