@@ -87,7 +87,9 @@ Outcome run_compare(const Settings& options) {
   if (test->info().size != model.size)
     log_notes({fmt::format("the test was scaled by {}.", scaler_description(options.text("scaler")))});
   test = resized_clip(std::move(test), model.size, options.text("scaler"));
-  const Psnr psnr = measure_psnr(*reference, *test, model.frames, pairing);
+  Ssim similarity;
+  const Psnr psnr = measure_psnr(*reference, *test, model.frames, pairing, &similarity);
+  const std::array<double, 4> ssim = similarity.finish();
   if (psnr.converted)
     log_info(
         "note: the two are not Y'CbCr of one format, so they were compared at 4:4:4 in the reference's matrix (BT.601 "
@@ -96,16 +98,20 @@ Outcome run_compare(const Settings& options) {
     return present(psnr.db[plane]) ? fmt::format("{:.3f} dB", psnr.db[plane]) : "identical";
   };
   return {Json::object({{"psnr_db", Json::object({{"y", psnr.db[0]}, {"cb", psnr.db[1]}, {"cr", psnr.db[2]}})},
+                        {"ssim", Json::object({{"y", ssim[0]}, {"cb", ssim[1]}, {"cr", ssim[2]}, {"all", ssim[3]}})},
                         {"frames", psnr.frames},
                         {"identical", psnr.db == Vector3(kInfinity, kInfinity, kInfinity)}}),
           fmt::format("PSNR over {} (higher is better): Y {}, Cb {}, Cr {}\n", counted(psnr.frames, "frame"), shown(0),
-                      shown(1), shown(2))};
+                      shown(1), shown(2)) +
+              (present(ssim[3]) ? fmt::format("SSIM (1 is identical): Y {:.5f}, Cb {:.5f}, Cr {:.5f}, all {:.5f}\n",
+                                              ssim[0], ssim[1], ssim[2], ssim[3])
+                                : "")};
 }
 
 }  // namespace
 
 Command compare_command() {
-  return {"compare", "The PSNR of each plane of a picture or a clip against its reference.",
+  return {"compare", "The PSNR and SSIM of each plane of a picture or a clip against its reference.",
           "limen compare source.y4m encode.mp4",
           Parameters{Parameter::text("REFERENCE", {}, "The unimpaired file.").required(),
                      Parameter::text("TEST", {}, "The impaired one.").required()} +

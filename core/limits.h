@@ -10,6 +10,7 @@ inline constexpr std::size_t kMebibyte = std::size_t{1} << 20;
 inline constexpr std::size_t kJsonFileBytes = 8 * kMebibyte;
 inline constexpr std::size_t kTableFileBytes = 512 * kMebibyte;
 inline constexpr std::size_t kReadingsFileBytes = 64 * kMebibyte;
+inline constexpr std::size_t kMetricLogBytes = 256 * kMebibyte;
 inline constexpr std::size_t kJournalFileBytes = 1024 * kMebibyte;
 inline constexpr std::size_t kJournalLineBytes = 64 * kMebibyte;
 inline constexpr std::size_t kJsonDepth = 32;
@@ -32,6 +33,13 @@ inline constexpr double kQuestCells = 20e6;
 /// The conditions of a joint procedure, whose work grows with their square, and the points of a form's grid.
 inline constexpr int kJointConditions = 200;
 inline constexpr double kFormPoints = 200'000;
+/// The stimuli on one scale of paired comparisons, and those of one source among which pairs are chosen actively. The
+/// work grows with the cube of each.
+inline constexpr int kScaledStimuli = 1'000;
+inline constexpr int kActiveConditions = 400;
+/// The conditions of one source that SAMVIQ can put on the screen, and the grades of a scale.
+inline constexpr int kVersions = 20;
+inline constexpr int kGrades = 21;
 /// Seeds are JSON numbers, which other programs read as doubles.
 inline constexpr std::uint64_t kSeed = (std::uint64_t{1} << 53) - 1;
 

@@ -37,6 +37,7 @@ inline constexpr const char* kScaleLibrary = "libswscale.so." AV_STRINGIFY(LIBSW
 
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_color_space_name);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_free);
+LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_get);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_dict_set);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_alloc);
 LIMEN_FFMPEG_FUNCTION(kUtilLibrary, av_frame_free);

@@ -9,8 +9,8 @@
 #include "core/platform.h"
 #include "stimuli/media/clip_scan.h"
 #include "stimuli/media/container.h"
-#include "stimuli/media/deinterlacer.h"
 #include "stimuli/media/file_tags.h"
+#include "stimuli/media/filter_graph.h"
 #include "stimuli/media/frame_coding.h"
 #include "stimuli/media/frame_import.h"
 #include "stimuli/media/orientation.h"
@@ -47,7 +47,7 @@ class FfmpegClip final : public Clip {
     if (!info_.is_still && hints.deinterlace) info_.treatment["scan"] = fields ? "deinterlaced" : "progressive";
     if (fields && !info_.is_still && hints.deinterlace) {
       info_.notes.emplace_back("interlaced, so it is deinterlaced (bwdif, one frame for each frame).");
-      deinterlacer_.emplace(*first, container_.stream().time_base);
+      deinterlacer_.emplace("bwdif", "mode=send_frame", *first, container_.stream().time_base);
       deinterlacer_->push(std::move(first));
       first = progressive_frame();
     }
@@ -208,7 +208,7 @@ class FfmpegClip final : public Clip {
   Container container_;
   AvOwner<AVCodecContext, ffmpeg::avcodec_free_context> codec_;
   AvPacket packet_{ffmpeg::av_packet_alloc()};
-  std::optional<Deinterlacer> deinterlacer_;
+  std::optional<FilterGraph> deinterlacer_;
   bool drained_ = false;
 
   ClipInfo info_;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/hash.h"
+#include "stimuli/media/crop.h"
 #include "stimuli/media/degradations.h"
 #include "stimuli/media/hints.h"
 #include "stimuli/media/ladder.h"
@@ -36,7 +37,8 @@ std::uint64_t footage_hash(const Settings& settings, const StimulusContext& cont
   Json identity = Json::array({source_of_side(settings, context, is_test).hash(context),
                                static_cast<int>(rendering.transfer), rendering.black_lift});
   for (int gun = 0; gun < 3; ++gun) identity.push(Json::array_of(rendering.guns_from_rgb.column(gun).values));
-  for (const Parameter& parameter : MediaHints::parameters() + resizing_parameters() + degradation_parameters()) {
+  for (const Parameter& parameter :
+       MediaHints::parameters() + resizing_parameters() + crop_parameters() + degradation_parameters()) {
     const Json& value = side.value(parameter.name);
     if (!(value == parameter.fallback) && (parameter.former.is_null() || !(value == parameter.former)))
       identity.push(Json::array({parameter.name, value}));
@@ -100,7 +102,7 @@ StimulusKind media_kind() {
                              "display drives each gun from its own channel, so nothing clips. source converts from the "
                              "file's primaries, and clips what the display lacks."),
        } + MediaHints::parameters() +
-           resizing_parameters() + degradation_parameters() +
+           resizing_parameters() + crop_parameters() + degradation_parameters() +
            Parameters{
                Parameter::integer(
                    "psnr_frames", 300, "frames",
@@ -123,7 +125,7 @@ std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext
     context.note("Colours are converted from the source's primaries; those outside this display's gamut are clipped.");
   }
   const FrameRendering rendering = rendering_of(settings, source->info(), context.profile());
-  return processed_clip(std::move(source), settings, context, rendering, is_test);
+  return cropped_clip(processed_clip(std::move(source), settings, context, rendering, is_test), settings);
 }
 
 std::shared_ptr<const Footage> footage_of(const Settings& settings, const StimulusContext& context, bool is_test,

@@ -82,6 +82,18 @@ Planes rgb_planes(const VideoFrame& frame) {
   return planes;
 }
 
+bool same_planes(const FrameCoding& a, const FrameCoding& b) {
+  return !a.is_rgb && !b.is_rgb && a.chroma_step == b.chroma_step && a.full_range == b.full_range;
+}
+
+std::array<Planes, 2> comparable_planes(const VideoFrame& reference, const VideoFrame& test) {
+  if (same_planes(reference.coding, test.coding)) return {native_planes(reference), native_planes(test)};
+  Planes tested = ycbcr_planes(test);
+  if (reference.coding.kr != test.coding.kr)
+    tested = transformed(std::move(tested), reference.coding.rgb_from_ycbcr().inverse() * test.coding.rgb_from_ycbcr());
+  return {ycbcr_planes(reference), std::move(tested)};
+}
+
 VideoFrame frame_from_codes(const std::array<CodeImage, 3>& codes, const FrameCoding& coding) {
   const int sample_bytes = coding.bits > 8 ? 2 : 1;
   auto storage = std::make_shared<std::array<std::vector<std::uint8_t>, 3>>();

@@ -21,6 +21,11 @@ Planes rgb_planes(const VideoFrame& frame);
 /// Each pixel through a matrix.
 Planes transformed(Planes planes, const Matrix3& matrix);
 
+/// Whether two frames' planes can be compared as they are, without a matrix or an interpolation.
+bool same_planes(const FrameCoding& a, const FrameCoding& b);
+/// Their own planes if so. Otherwise both at 4:4:4, in the reference's matrix.
+std::array<Planes, 2> comparable_planes(const VideoFrame& reference, const VideoFrame& test);
+
 /// A frame that owns `codes`, which have `coding.bits` bits each.
 VideoFrame frame_from_codes(const std::array<CodeImage, 3>& codes, const FrameCoding& coding);
 /// Rounds full-size planes, Y'CbCr or R'G'B' as `coding` says, to its codes.

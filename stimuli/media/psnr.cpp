@@ -25,11 +25,6 @@ double mean_squared_difference(const CodePlane& a, const CodePlane& b) {
   return static_cast<double>(sum) / static_cast<double>(a.size.area());
 }
 
-/// Whether the planes can be compared as they are, without a matrix or an interpolation.
-bool same_planes(const FrameCoding& a, const FrameCoding& b) {
-  return !a.is_rgb && !b.is_rgb && a.chroma_step == b.chroma_step && a.full_range == b.full_range;
-}
-
 struct PlaneError {
   /// As a share of the square of the reference's full code.
   double mean_square = 0;
@@ -61,17 +56,14 @@ std::array<PlaneError, 3> errors_between(const VideoFrame& reference, const Vide
     }
     return errors;
   }
-  const Planes a = native ? native_planes(reference) : ycbcr_planes(reference);
-  Planes b = native ? native_planes(test) : ycbcr_planes(test);
-  if (!native && coding.kr != test.coding.kr)
-    b = transformed(std::move(b), coding.rgb_from_ycbcr().inverse() * test.coding.rgb_from_ycbcr());
+  const auto [a, b] = comparable_planes(reference, test);
   for (int c = 0; c < 3; ++c) errors[c] = error_between(a[c], b[c], coding.unit_codes()[c] / coding.full_code());
   return errors;
 }
 
 }  // namespace
 
-Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing) {
+Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing, Ssim* ssim) {
   Psnr psnr;
   std::array<PlaneError, 3> total;
   VideoFrame shown = test.first_frame();
@@ -87,6 +79,7 @@ Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pai
       if (!next) break;
       shown = std::move(*next);
     }
+    if (ssim != nullptr) ssim->add(*frame, shown);
     const std::array<PlaneError, 3> errors = errors_between(*frame, shown);
     for (int c = 0; c < 3; ++c)
       total[c] = {total[c].mean_square + errors[c].mean_square, total[c].is_rounding && errors[c].is_rounding};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "stimuli/media/clip.h"
+#include "stimuli/media/ssim.h"
 
 namespace limen {
 
@@ -19,7 +20,8 @@ enum class FramePairing {
   kOneForOne,  ///< Times are of no account.
 };
 
-/// Compares up to `most_frames` frames of two clips of one size.
-Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing = FramePairing::kByTime);
+/// Compares up to `most_frames` frames of two clips of one size. `ssim` is given the same pairs of frames.
+Psnr measure_psnr(Clip& reference, Clip& test, int most_frames, FramePairing pairing = FramePairing::kByTime,
+                  Ssim* ssim = nullptr);
 
 }  // namespace limen

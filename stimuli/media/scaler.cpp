@@ -1,12 +1,10 @@
 #include "stimuli/media/scaler.h"
 
 #include <algorithm>
-#include <cstring>
-#include <map>
 
 #include "core/error.h"
 #include "core/numbers.h"
-#include "stimuli/media/ffmpeg.h"
+#include "stimuli/media/frame_export.h"
 #include "stimuli/media/planes.h"
 
 namespace limen {
@@ -17,32 +15,6 @@ constexpr std::array<std::pair<std::string_view, int>, 4> kScalers{
 
 void require_scaled(int error) {
   if (error < 0) fail("scaling failed: {}.", av_message(error));
-}
-
-/// R'G'B' goes as 4:4:4 Y'CbCr, whose planes libswscale scales each alone. As RGB it would pass through a matrix.
-AVPixelFormat planar_format(const FrameCoding& coding) {
-  static const std::map<std::array<int, 2>, const char*> names{{{1, 1}, "444"}, {{2, 1}, "422"}, {{2, 2}, "420"},
-                                                               {{1, 2}, "440"}, {{4, 1}, "411"}, {{4, 4}, "410"}};
-  const auto name = names.find(coding.chroma_step);
-  const std::string depth = coding.bits > 8 ? std::to_string(coding.bits) : "";
-  const AVPixelFormat format = name == names.end()
-                                   ? AV_PIX_FMT_NONE
-                                   : ffmpeg::av_get_pix_fmt(fmt::format("yuv{}p{}", name->second, depth).c_str());
-  if (format == AV_PIX_FMT_NONE) {
-    refuse("libswscale cannot scale {}-bit frames with a chroma sample to {}x{} pixels. Encode them as 4:2:0 or 4:4:4.",
-           coding.bits, coding.chroma_step[0], coding.chroma_step[1]);
-  }
-  return format;
-}
-
-/// With the margins that libswscale reads and writes.
-AvFrame blank_frame(Size size, AVPixelFormat format) {
-  AvFrame frame(ffmpeg::av_frame_alloc());
-  frame->width = size.width;
-  frame->height = size.height;
-  frame->format = format;
-  require_scaled(ffmpeg::av_frame_get_buffer(frame.get(), 0));
-  return frame;
 }
 
 class ResizedClip final : public Clip {
@@ -60,12 +32,7 @@ class ResizedClip final : public Clip {
     const std::optional<VideoFrame> frame = source_->next();
     if (!frame) return std::nullopt;
     if (!scaler_) start(*frame);
-    for (int plane = 0; plane < 3; ++plane) {
-      const CodePlane& from = frame->planes[plane];
-      const std::size_t row_bytes = std::size_t{frame->coding.bits > 8 ? 2U : 1U} * from.size.width;
-      for (std::ptrdiff_t y = 0; y < from.size.height; ++y)
-        std::memcpy(input_->data[plane] + y * input_->linesize[plane], from.data + y * from.stride_bytes, row_bytes);
-    }
+    copy_codes(*frame, *input_);
     AvFrame output = blank_frame(info_.size, static_cast<AVPixelFormat>(input_->format));
     require_scaled(ffmpeg::sws_scale_frame(scaler_.get(), output.get(), input_.get()));
     VideoFrame resized{.coding = frame->coding};
@@ -79,8 +46,7 @@ class ResizedClip final : public Clip {
 
  private:
   void start(const VideoFrame& first) {
-    const AVPixelFormat format = planar_format(first.coding);
-    input_ = blank_frame(first.size(), format);
+    input_ = export_frame(first);
     scaler_.reset(ffmpeg::sws_alloc_context());
     const auto set = [&](const char* option, std::int64_t value) {
       require_scaled(ffmpeg::av_opt_set_int(scaler_.get(), option, value, 0));
@@ -89,8 +55,8 @@ class ResizedClip final : public Clip {
     set("srch", first.size().height);
     set("dstw", info_.size.width);
     set("dsth", info_.size.height);
-    set("src_format", format);
-    set("dst_format", format);
+    set("src_format", input_->format);
+    set("dst_format", input_->format);
     set("sws_flags", kernel_ | SWS_ACCURATE_RND | SWS_BITEXACT);
     set("threads", info_.is_still ? 1 : std::min(processor_count(), 8));
     for (const char* option : {"src_h_chr_pos", "dst_h_chr_pos"})
