@@ -108,4 +108,12 @@ double invert_positive_definite(std::vector<double>& matrix, int size) {
   return log_determinant;
 }
 
+std::vector<double> solve_positive_definite(std::vector<double> matrix, std::vector<double> right) {
+  gsl_matrix_view factor = gsl_matrix_view_array(matrix.data(), right.size(), right.size());
+  gsl_vector_view solution = gsl_vector_view_array(right.data(), right.size());
+  gsl_linalg_cholesky_decomp1(&factor.matrix);
+  gsl_linalg_cholesky_svx(&factor.matrix, &solution.vector);
+  return right;
+}
+
 }  // namespace limen

@@ -83,5 +83,7 @@ struct NormalMixture {
 
 /// Inverts a symmetric, positive definite matrix of `size` rows, and returns the logarithm of its determinant.
 double invert_positive_definite(std::vector<double>& matrix, int size);
+/// The x for which such a matrix times x is `right`.
+std::vector<double> solve_positive_definite(std::vector<double> matrix, std::vector<double> right);
 
 }  // namespace limen

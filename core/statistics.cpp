@@ -4,6 +4,8 @@
 #include <gsl/gsl_statistics_double.h>
 
 #include <algorithm>
+#include <cstdint>
+#include <functional>
 #include <numeric>
 
 namespace limen {
@@ -27,6 +29,49 @@ double quantile(std::vector<double> values, double proportion) {
 }
 
 double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
+
+double pearson_r(const std::vector<double>& x, const std::vector<double>& y) {
+  const auto is_flat = [](const std::vector<double>& values) {
+    return std::ranges::adjacent_find(values, std::not_equal_to()) == values.end();
+  };
+  return is_flat(x) || is_flat(y) ? kMissing
+                                  : std::clamp(gsl_stats_correlation(x.data(), 1, y.data(), 1, x.size()), -1.0, 1.0);
+}
+
+double spearman_r(const std::vector<double>& x, const std::vector<double>& y) {
+  if (!present(pearson_r(x, y))) return kMissing;
+  std::vector<double> work(2 * x.size());
+  return std::clamp(gsl_stats_spearman(x.data(), 1, y.data(), 1, x.size(), work.data()), -1.0, 1.0);
+}
+
+double kendall_tau(const std::vector<double>& x, const std::vector<double>& y) {
+  const auto sign = [](double value) { return static_cast<int>(value > 0) - static_cast<int>(value < 0); };
+  std::int64_t agreement = 0;
+  std::int64_t untied_x = 0;
+  std::int64_t untied_y = 0;
+  for (std::size_t i = 0; i < x.size(); ++i) {
+    for (std::size_t j = 0; j < i; ++j) {
+      const std::int64_t along_x = sign(x[i] - x[j]);
+      const std::int64_t along_y = sign(y[i] - y[j]);
+      agreement += along_x * along_y;
+      untied_x += along_x * along_x;
+      untied_y += along_y * along_y;
+    }
+  }
+  return static_cast<double>(agreement) / std::sqrt(static_cast<double>(untied_x) * static_cast<double>(untied_y));
+}
+
+std::vector<double> holm_adjusted(std::vector<double> p_values) {
+  std::vector<double*> order;
+  for (double& p : p_values) {
+    if (present(p)) order.push_back(&p);
+  }
+  std::ranges::sort(order, {}, [](const double* p) { return *p; });
+  double highest = 0;
+  for (int i = 0; i < count_of(order); ++i)
+    *order[i] = highest = std::max(highest, std::min(1.0, (count_of(order) - i) * *order[i]));
+  return p_values;
+}
 
 double t95(double degrees_of_freedom) {
   return degrees_of_freedom >= 1 ? gsl_cdf_tdist_Pinv(0.975, degrees_of_freedom) : kMissing;

@@ -36,6 +36,12 @@ double standard_deviation(const std::vector<double>& values);
 double quantile(std::vector<double> values, double proportion);
 double median(std::vector<double> values);
 
+/// Both are missing where either has no spread. Spearman's gives ties their mean rank.
+double pearson_r(const std::vector<double>& x, const std::vector<double>& y);
+double spearman_r(const std::vector<double>& x, const std::vector<double>& y);
+/// Kendall's tau-b.
+double kendall_tau(const std::vector<double>& x, const std::vector<double>& y);
+
 /// Student's t that leaves 2.5% in each tail.
 double t95(double degrees_of_freedom);
 double t_cdf(double t, double degrees_of_freedom);
@@ -46,6 +52,8 @@ Interval proportion_interval(double successes, double trials);
 /// The interval of a weighted sum of independent estimates, from their own intervals (Zou and Donner 2008).
 Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<double>& weights);
 
+/// Holm's adjustment for testing them all. Missing ones stay so, and do not count.
+std::vector<double> holm_adjusted(std::vector<double> p_values);
 /// The chance of at least `successes` in `trials`.
 double binomial_tail(int successes, int trials, double chance);
 double normal_cdf(double z);

@@ -14,8 +14,8 @@ namespace {
 
 std::string_view without_prefix(std::string_view name) { return name.substr(name.find(':') + 1); }
 
-[[noreturn]] void refuse_depth(const std::string& file) {
-  refuse_at({file}, "the workbook's XML is nested beyond the limit of {} levels.", limits::kXmlDepth);
+[[noreturn]] void refuse_depth(const std::string& file, std::string_view noun) {
+  refuse_at({file}, "the {}'s XML is nested beyond the limit of {} levels.", noun, limits::kXmlDepth);
 }
 
 /// Finds deep nesting many times faster than parsing does. It gives up at a comment or CDATA, which may hold anything.
@@ -35,6 +35,7 @@ bool is_plainly_too_deep(std::string_view xml) {
 struct XmlWalk {
   const XmlVisitor& visitor;
   const std::string& file;
+  std::string_view noun;
   XML_Parser parser;
   std::string text;
   std::size_t depth = 0;
@@ -55,7 +56,7 @@ struct XmlWalk {
 
 void open_element(void* data, const char* name, const char** attributes) {
   XmlWalk::guarded(data, [&](XmlWalk& walk) {
-    if (++walk.depth > limits::kXmlDepth) refuse_depth(walk.file);
+    if (++walk.depth > limits::kXmlDepth) refuse_depth(walk.file, walk.noun);
     walk.text.clear();
     walk.visitor.open({without_prefix(name), attributes});
   });
@@ -74,7 +75,7 @@ void add_characters(void* data, const char* text, int size) {
 }
 
 void refuse_doctype(void* data, const char* /*name*/, const char* /*system*/, const char* /*id*/, int /*subset*/) {
-  XmlWalk::guarded(data, [](XmlWalk& walk) { refuse_at({walk.file}, "a workbook's XML cannot have a DOCTYPE."); });
+  XmlWalk::guarded(data, [](XmlWalk& walk) { refuse_at({walk.file}, "a {}'s XML cannot have a DOCTYPE.", walk.noun); });
 }
 
 }  // namespace
@@ -86,10 +87,16 @@ std::string_view XmlTag::operator[](std::string_view attribute) const {
   return {};
 }
 
-void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file) {
-  if (is_plainly_too_deep(xml)) refuse_depth(file);
+std::vector<std::string_view> XmlTag::attribute_names() const {
+  std::vector<std::string_view> names;
+  for (const char** pair = attributes_; *pair != nullptr; pair += 2) names.push_back(without_prefix(pair[0]));
+  return names;
+}
+
+void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file, std::string_view noun) {
+  if (is_plainly_too_deep(xml)) refuse_depth(file, noun);
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
-  XmlWalk walk{visitor, file, parser.get()};
+  XmlWalk walk{visitor, file, noun, parser.get()};
   XML_SetUserData(parser.get(), &walk);
   XML_SetElementHandler(parser.get(), open_element, close_element);
   XML_SetCharacterDataHandler(parser.get(), add_characters);
@@ -97,7 +104,7 @@ void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string
   const XML_Status status = XML_Parse(parser.get(), xml.data(), static_cast<int>(xml.size()), XML_TRUE);
   if (walk.error) std::rethrow_exception(walk.error);
   if (status != XML_STATUS_OK)
-    refuse_at({file}, "the workbook is damaged: {}.", XML_ErrorString(XML_GetErrorCode(parser.get())));
+    refuse_at({file}, "the {} is damaged: {}.", noun, XML_ErrorString(XML_GetErrorCode(parser.get())));
 }
 
 }  // namespace limen

@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace limen {
 
@@ -14,6 +15,7 @@ class XmlTag {
   std::string_view name() const { return name_; }
   /// An attribute's value; empty when there is none.
   std::string_view operator[](std::string_view attribute) const;
+  std::vector<std::string_view> attribute_names() const;
 
  private:
   std::string_view name_;
@@ -26,7 +28,8 @@ struct XmlVisitor {
   std::function<void(std::string_view name, std::string_view text)> close = [](std::string_view, std::string_view) {};
 };
 
-/// Walks one part of a workbook. Refuses broken XML, a DOCTYPE (which can define entities) and deep nesting.
-void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file);
+/// Refuses broken XML, a DOCTYPE (which can define entities) and deep nesting. Messages call the file `noun`.
+void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file,
+              std::string_view noun = "workbook");
 
 }  // namespace limen
