@@ -37,7 +37,12 @@ struct Trial {
   int sitting = 0;
   /// Shown and answered like any other, but not scored.
   bool dummy = false;
+  /// Where a trial has several conditions of one source: those shown as B, C and so on. `condition` is A.
+  std::vector<int> others;
 
+  /// That of A for 0, of B for 1, and so on.
+  int version(int number) const { return number == 0 ? condition : others[number - 1]; }
+  int versions() const { return 1 + count_of(others); }
   /// Its index in a stream of random numbers that each showing draws from afresh.
   std::uint64_t showing() const { return (static_cast<std::uint64_t>(attempt.number) << 32) + index; }
 };
@@ -53,8 +58,8 @@ class Procedure {
   /// Takes the answer to next(). Returns the tracks that this ended.
   virtual std::vector<TrackRecord> record(const TrialRecord& answered) = 0;
 
-  /// The condition of the trial that follows next(), where no answer can change that.
-  virtual std::optional<int> following_condition() const { return std::nullopt; }
+  /// The trial that follows next(), where no answer can change its conditions.
+  virtual std::optional<Trial> following() const { return std::nullopt; }
 
   virtual bool rests_before_next() const = 0;
   /// From 0 to 1, and never falling.

@@ -108,11 +108,20 @@ std::vector<Trial> draw_rating_order(const std::vector<RatingItem>& items, const
   return presentations;
 }
 
-Trial RatingOrder::next(Attempt attempt) const {
-  Trial trial = order_[answered_];
-  // A rater may look for as long as they like, so a second showing gives nothing away.
-  trial.target = draw_target(seed_, trial.showing(), targets_);
+Trial ArrangementDraw::of(Trial trial, Attempt attempt) const {
+  trial.attempt = is_fresh_each_showing ? attempt : Attempt();
+  trial.target = draw_target(seed, trial.showing(), arrangements);
   trial.attempt = attempt;
+  return trial;
+}
+
+std::optional<Trial> ArrangementDraw::practice(const std::vector<Trial>& training, int index, Attempt attempt) const {
+  if (index >= count_of(training)) return std::nullopt;
+  Trial trial = training[index];
+  trial.index = index;
+  trial.attempt = attempt;
+  trial.target = draw_target(seed, Trial{.index = index, .attempt = {1}}.showing(), arrangements);
+  trial.practice = trial.dummy = true;
   return trial;
 }
 
@@ -121,23 +130,12 @@ std::vector<TrackRecord> RatingOrder::record(const TrialRecord& /*answered*/) {
   return {};
 }
 
-std::optional<int> RatingOrder::following_condition() const {
-  return answered_ + 1 < order_.size() ? std::optional(order_[answered_ + 1].condition) : std::nullopt;
+std::optional<Trial> RatingOrder::following() const {
+  return answered_ + 1 < order_.size() ? std::optional(order_[answered_ + 1]) : std::nullopt;
 }
 
 bool RatingOrder::rests_before_next() const {
   return answered_ > 0 && order_[answered_].sitting != order_[answered_ - 1].sitting;
-}
-
-std::optional<Trial> RatingOrder::practice(int index, Attempt attempt) const {
-  if (index >= count_of(training_)) return std::nullopt;
-  const int target = draw_target(seed_, Trial{.index = index, .attempt = {1}}.showing(), targets_);
-  return Trial{.index = index,
-               .condition = training_[index],
-               .attempt = attempt,
-               .practice = true,
-               .target = target,
-               .dummy = true};
 }
 
 }  // namespace limen

@@ -27,26 +27,38 @@ bool sources_can_alternate(const std::vector<RatingItem>& items, int repeats);
 std::vector<Trial> draw_rating_order(const std::vector<RatingItem>& items, const RatingOrderRules& rules,
                                      Random random);
 
+/// Draws which of a task's arrangements each trial has.
+struct ArrangementDraw {
+  std::uint64_t seed = 0;
+  int arrangements = 1;
+  /// Where one is the right answer, a showing that was cut short must not give it away.
+  bool is_fresh_each_showing = false;
+
+  Trial of(Trial trial, Attempt attempt) const;
+  /// Nothing after the last of `training`.
+  std::optional<Trial> practice(const std::vector<Trial>& training, int index, Attempt attempt) const;
+};
+
 /// Gives trials in an order that was drawn beforehand, with a rest between sittings.
 class RatingOrder final : public Procedure {
  public:
-  /// `training` has the conditions that are shown as practice, and `targets` is the number of the task's arrangements.
-  RatingOrder(std::vector<Trial> order, std::vector<int> training, int targets, std::uint64_t seed)
-      : order_(std::move(order)), training_(std::move(training)), targets_(targets), seed_(seed) {}
+  RatingOrder(std::vector<Trial> order, std::vector<Trial> training, ArrangementDraw draw)
+      : order_(std::move(order)), training_(std::move(training)), draw_(draw) {}
 
   bool finished() const override { return answered_ == order_.size(); }
-  Trial next(Attempt attempt) const override;
+  Trial next(Attempt attempt) const override { return draw_.of(order_[answered_], attempt); }
   std::vector<TrackRecord> record(const TrialRecord& answered) override;
-  std::optional<int> following_condition() const override;
+  std::optional<Trial> following() const override;
   bool rests_before_next() const override;
   double progress() const override { return static_cast<double>(answered_) / count_of(order_); }
-  std::optional<Trial> practice(int index, Attempt attempt) const override;
+  std::optional<Trial> practice(int index, Attempt attempt) const override {
+    return draw_.practice(training_, index, attempt);
+  }
 
  private:
   std::vector<Trial> order_;
-  std::vector<int> training_;
-  int targets_;
-  std::uint64_t seed_;
+  std::vector<Trial> training_;
+  ArrangementDraw draw_;
   std::size_t answered_ = 0;
 };
 
