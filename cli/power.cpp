@@ -3,6 +3,7 @@
 #include <set>
 
 #include "cli/options.h"
+#include "cli/quality_options.h"
 #include "core/json_io.h"
 
 namespace limen {
@@ -33,7 +34,7 @@ Outcome run_power(const Settings& options) {
       options.integer("threads"),
       true,
       options.number("refresh-hz"),
-      {threshold_options_from(options)}};
+      {.thresholds = threshold_options_from(options), .scaling = scaling_options_from(options)}};
   return report_outcome(options, estimate_power(plan, *model, request), options.text("out"), {"power", "estimates"});
 }
 
@@ -54,7 +55,7 @@ Command power_command() {
                      seed_option(1, "The results depend on this alone."), refresh_option(),
                      Parameter::integer("threads", 0, "", "0 uses every processor.").within(0, 1024),
                      Parameter::text("out", "power", "The folder for the report.")} +
-              threshold_options(),
+              threshold_options() + scaling_options(),
           run_power};
 }
 

@@ -62,6 +62,7 @@ class JournalBuilder {
   void add_answer(const Json& record, const std::string& kind) {
     TrialRecord trial = decode_trial(record, journal_.design().has_levels());
     require_condition(trial.condition);
+    for (const std::string& name : trial.shown) require_condition(name);
     // An early answer stands for its trial until the full record comes.
     if (journal_.last_trial_pending && trial.index == journal_.trials.back().index) journal_.trials.pop_back();
     require_next_index(trial.index);

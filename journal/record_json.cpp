@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/limits.h"
+#include "core/name_index.h"
 
 namespace limen {
 namespace {
@@ -110,6 +111,33 @@ Design decode_design(const Json& json) {
   return design;
 }
 
+Json encode_earlier(const EarlierChoices& earlier, const Design& design) {
+  if (earlier.journals.empty()) return {};
+  Json counts = Json::array();
+  for (const PairCount& pair : earlier.counts) {
+    counts.push(Json::object({{"a", design.conditions[pair.a].name},
+                              {"b", design.conditions[pair.b].name},
+                              {"a_wins", pair.a_wins},
+                              {"b_wins", pair.b_wins}}));
+  }
+  return Json::object({{"journals", Json::array_of(earlier.journals)}, {"counts", counts}});
+}
+
+EarlierChoices decode_earlier(const Json& json, const Design& design) {
+  if (json.is_null()) return {};
+  EarlierChoices earlier{member(json, "journals", &Json::texts)};
+  NameIndex names;
+  for (const ConditionRecord& condition : design.conditions) names.add(condition.name);
+  for (const Json& pair : json.at("counts").items()) {
+    const int a = names.find(text_at(pair, "a"));
+    const int b = names.find(text_at(pair, "b"));
+    if (a < 0 || b < 0 || a == b || design.conditions[a].source != design.conditions[b].source)
+      refuse("start_from: {} is not a pair of one source's conditions", pair.brief());
+    earlier.counts.push_back({a, b, 1.0 * count_at(pair, "a_wins"), 1.0 * count_at(pair, "b_wins")});
+  }
+  return earlier;
+}
+
 }  // namespace
 
 Json encode(const ScreenRecord& screen) {
@@ -155,24 +183,26 @@ ScreenRecord decode_screen(const Json& json) {
 Json encode(const SessionRecord& s) {
   Json inputs = Json::array();
   for (const InputRecord& input : s.inputs) inputs.push(Json::object({{"path", input.path}, {"xxh3", input.hash}}));
-  return Json::object({{"record", "session"},
-                       {"format", kJournalFormat},
-                       {"run_id", s.run_id},
-                       {"version", s.version},
-                       {"started_utc", s.started_utc},
-                       {"observer", s.observer},
-                       {"simulated", s.simulated()},
-                       {"seed", s.seed},
-                       {"model", s.model},
-                       {"screen", encode(s.screen)},
-                       {"notes", Json::array_of(s.notes)},
-                       {"protocol", s.protocol},
-                       {"protocol_file", encode_location(s.protocol_file)},
-                       {"inputs", inputs},
-                       {"design", encode_design(*s.design)},
-                       {"isoluminance", s.isoluminance},
-                       {"display_file", encode_location(s.display_file)},
-                       {"display", s.display}});
+  Json json = Json::object({{"record", "session"},
+                            {"format", kJournalFormat},
+                            {"run_id", s.run_id},
+                            {"version", s.version},
+                            {"started_utc", s.started_utc},
+                            {"observer", s.observer},
+                            {"simulated", s.simulated()},
+                            {"seed", s.seed},
+                            {"model", s.model},
+                            {"screen", encode(s.screen)},
+                            {"notes", Json::array_of(s.notes)},
+                            {"protocol", s.protocol},
+                            {"protocol_file", encode_location(s.protocol_file)},
+                            {"inputs", inputs},
+                            {"design", encode_design(*s.design)},
+                            {"isoluminance", s.isoluminance},
+                            {"display_file", encode_location(s.display_file)},
+                            {"display", s.display}});
+  set_unless_null(json, "start_from", encode_earlier(s.start_from, *s.design));
+  return json;
 }
 
 SessionRecord decode_session(const Json& record) {
@@ -194,6 +224,7 @@ SessionRecord decode_session(const Json& record) {
                         .notes = member(record, "notes", &Json::texts)};
   for (const Json& input : record.at("inputs").items())
     session.inputs.push_back({text_at(input, "path"), text_at(input, "xxh3")});
+  session.start_from = decode_earlier(record["start_from"], *session.design);
   return session;
 }
 
@@ -209,7 +240,6 @@ Json encode(const TrialRecord& t, std::string_view record) {
     set_unless_null(json, "asked_level", t.asked_level);
     set_unless_null(json, "setting", t.setting);
     set_unless_null(json, "adaptor_s", t.adaptor_s);
-    if (t.interruptions > 0) json.set("interruptions", t.interruptions);
   } else {
     json.merge(Json::object({{"source", t.source},
                              {"dummy", t.dummy},
@@ -219,7 +249,12 @@ Json encode(const TrialRecord& t, std::string_view record) {
                              {"mark_a", t.mark_a},
                              {"mark_b", t.mark_b},
                              {"dropped_frames", t.timing.dropped_frames}}));
+    if (!t.shown.empty()) json.set("shown", Json::array_of(t.shown));
+    if (!t.marks.empty()) json.set("marks", Json::array_of(t.marks));
+    set_unless_null(json, "response", text_or_null(t.response));
+    if (!t.response.empty() && !t.target.empty()) json.set("correct", t.correct);
   }
+  if (t.interruptions > 0) json.set("interruptions", t.interruptions);
   if (!t.timing.onsets_s.empty()) {
     json.merge(Json::object({{"onsets_s", Json::array_of(t.timing.onsets_s)},
                              {"offsets_s", Json::array_of(t.timing.offsets_s)},
@@ -254,6 +289,7 @@ TrialRecord decode_trial(const Json& record, bool has_level) {
                            optional_text(record, "response_clock"),
                            optional_number(record, "loading_s")}};
   for (const Json& refresh : record["missed_refreshes"].items()) t.timing.missed_refreshes.push_back(refresh.integer());
+  t.interruptions = optional_count(record, "interruptions");
   if (!has_level) {
     t.source = text_at(record, "source");
     t.dummy = flag_at(record, "dummy");
@@ -261,6 +297,11 @@ TrialRecord decode_trial(const Json& record, bool has_level) {
     t.score = member(record, "score", &Json::number_or_missing);
     t.mark_a = optional_number(record, "mark_a");
     t.mark_b = optional_number(record, "mark_b");
+    if (!record["shown"].is_null()) t.shown = member(record, "shown", &Json::texts);
+    t.marks = optional_numbers(record, "marks");
+    if (!t.marks.empty() && t.marks.size() != t.shown.size()) refuse("marks: expected one for each condition shown");
+    t.response = optional_text(record, "response");
+    t.correct = optional_flag(record, "correct");
     return t;
   }
   t.track = count_at(record, "track");
@@ -271,7 +312,6 @@ TrialRecord decode_trial(const Json& record, bool has_level) {
   t.asked_level = optional_number(record, "asked_level");
   t.setting = optional_number(record, "setting");
   t.adaptor_s = optional_number(record, "adaptor_s");
-  t.interruptions = optional_count(record, "interruptions");
   if (t.target.empty()) refuse("target: expected the name of a place or an answer");
   return t;
 }
@@ -314,17 +354,21 @@ Json encode(const TriggerRecord& t) {
 }
 
 Json encode(const SampleRecord& s) {
-  return Json::object({{"record", "sample"},
-                       {"index", s.index},
-                       {"attempt", s.attempt},
-                       {"time_s", s.time_s},
-                       {"frame", s.frame},
-                       {"value", s.value}});
+  Json json = Json::object({{"record", "sample"},
+                            {"index", s.index},
+                            {"attempt", s.attempt},
+                            {"time_s", s.time_s},
+                            {"frame", s.frame},
+                            {"value", s.value}});
+  if (s.version >= 0) json.set("version", s.version);
+  return json;
 }
 
 SampleRecord decode_sample(const Json& record) {
-  const SampleRecord sample{count_at(record, "index"), count_at(record, "attempt"), number_at(record, "time_s"),
-                            count_at(record, "frame"), optional_number(record, "value")};
+  const SampleRecord sample{
+      count_at(record, "index"),        count_at(record, "attempt"),
+      number_at(record, "time_s"),      count_at(record, "frame"),
+      optional_number(record, "value"), record["version"].is_null() ? -1 : count_at(record, "version")};
   if (sample.time_s < 0 || sample.time_s > 1e6 || sample.value < 0 || sample.value > 100) {
     refuse("the sample's time or value is out of range");
   }

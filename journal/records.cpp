@@ -21,6 +21,16 @@ double Design::guess_of(int condition) const {
   return present(conditions[condition].guess) ? conditions[condition].guess : guess;
 }
 
+std::vector<TrialRecord> one_for_each_vote(const TrialRecord& trial) {
+  std::vector<TrialRecord> votes(std::max<std::size_t>(1, trial.marks.size()), trial);
+  for (int i = 0; i < count_of(trial.marks); ++i) {
+    votes[i].condition = trial.shown[i];
+    votes[i].target = letter_of(i);
+    votes[i].score = trial.marks[i];
+  }
+  return votes;
+}
+
 const ScreenRecord& Journal::screen_of_trial(int index) const {
   const ScreenRecord* screen = &session.screen;
   for (const auto& resume : resumes) {

@@ -7,6 +7,7 @@
 
 #include "core/json.h"
 #include "core/numbers.h"
+#include "core/paired_choices.h"
 
 namespace limen {
 
@@ -100,6 +101,14 @@ struct ScreenRecord {
   Json triggers;
 };
 
+/// What active sampling knows before its first trial.
+struct EarlierChoices {
+  /// The file names of the journals that they come from.
+  std::vector<std::string> journals;
+  /// Conditions are numbered as in the design.
+  std::vector<PairCount> counts;
+};
+
 struct SessionRecord {
   std::string run_id;
   std::string version;
@@ -120,6 +129,7 @@ struct SessionRecord {
   ScreenRecord screen;
   std::shared_ptr<const Design> design;
   std::vector<std::string> notes;
+  EarlierChoices start_from;
 
   bool simulated() const { return !model.is_null(); }
 };
@@ -189,7 +199,19 @@ struct TrialRecord {
   double score = kMissing;
   double mark_a = kMissing;
   double mark_b = kMissing;
+  /// Where a trial has several conditions: those shown as A, B and so on, and the mark of each if all were marked.
+  std::vector<std::string> shown;
+  std::vector<double> marks;
+
+  bool is_paired_choice() const { return shown.size() == 2 && !response.empty(); }
+  /// 1 where A was chosen, and 0 where B was.
+  double a_wins() const { return response == "A" ? 1 : 0; }
 };
+
+/// "A" for 0.
+inline std::string letter_of(int number) { return {static_cast<char>('A' + number)}; }
+/// The trial itself; or, where it marked several conditions, a copy for each with that one's name, letter and score.
+std::vector<TrialRecord> one_for_each_vote(const TrialRecord& trial);
 
 /// One series of the method of limits. Its level is missing when the answer never changed.
 struct SeriesRecord {
@@ -212,7 +234,7 @@ struct TrackRecord {
   Json details;
 };
 
-/// One reading of the SSCQE slider.
+/// One reading of a slider during a trial.
 struct SampleRecord {
   /// The trial that it belongs to.
   int index = 0;
@@ -222,6 +244,8 @@ struct SampleRecord {
   int frame = 0;
   /// Missing until the observer has touched the slider.
   double value = kMissing;
+  /// Where each of the trial's conditions has a slider: whose it is, from 0 for A. Otherwise -1.
+  int version = -1;
 };
 
 /// A run as analysis sees it.

@@ -86,7 +86,8 @@ Protocol parse_protocol(Json document, const std::string& file) {
 
   double most_trials = 0;
   for (const Condition& condition : protocol.conditions)
-    most_trials += 1.0 * protocol.repeats() * std::max(1, condition.method->recipe.most_trials);
+    most_trials += 1.0 * protocol.repeats() *
+                   std::max(condition.method->task.rating.showings, condition.method->recipe.most_trials);
   if (most_trials > limits::kTrials) {
     refuse_at(protocol.general.place("repeats"), "a run could have {:.0f} trials, past the limit of {}.", most_trials,
               limits::kTrials);

@@ -36,6 +36,10 @@ struct Method {
   /// In a discrimination of the tracked key, the test has the standard's value plus the level.
   bool level_is_difference = false;
 
+  /// Those that hold the answers' `keys` and `feedback`, if the method has them.
+  const Settings& answer_settings() const {
+    return task_settings.declares("keys") ? task_settings : procedure_settings;
+  }
   /// Null when there is none.
   const Accessory* accessory(Role role) const;
   /// Where the procedure sets `end`, which is "min_level" or "max_level"; or its list of levels, if it has no range.

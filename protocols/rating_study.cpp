@@ -23,8 +23,6 @@ void read_rating_sections(Protocol& protocol) {
   }
   if (protocol.general.text("order") == "blocked")
     refuse_at(protocol.general.place("order"), "ratings always come in random order.");
-  if (protocol.procedure.value("labels").size() != 5)
-    refuse_at(protocol.procedure.place("labels"), "give five labels, from worst to best.");
 }
 
 void add_hidden_references(Protocol& protocol) {
@@ -67,8 +65,11 @@ void find_sources(Protocol& protocol) {
 
 StudyKind rating_study_kind() {
   std::vector<std::string> whole_run_keys;
-  for (const char* key : {"labels", "grey_code", "sitting_minutes", "dummies", "hidden_reference", "sample_interval_s",
-                          "joystick_axis", "joystick_reversed"})
+  for (const char* key : {"labels",           "grey_code",          "sitting_minutes", "dummies",
+                          "hidden_reference", "sample_interval_s",  "joystick_axis",   "joystick_reversed",
+                          "grades",           "lowest_grade",       "continuous",      "settling_s",
+                          "trials",           "sampling",           "start_from",      "presentation",
+                          "with_reference",   "trials_per_picture", "criterion",       "control_pass"})
     whole_run_keys.push_back(fmt::format("procedure.{}", key));
   return {"ratings",
           names_of(rating_kinds()),

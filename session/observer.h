@@ -17,8 +17,10 @@ struct Question {
   Trial trial;
   /// From 0 to 1. It is worked out only for a person.
   double progress = 0;
-  /// That of the next trial, where it is known already.
-  std::optional<int> following_condition;
+  /// The next trial, where its conditions are known already.
+  std::optional<Trial> following;
+  /// By version, the marks that were set and not yet confirmed when the run was stopped. Some may be missing.
+  std::vector<double> draft_marks;
 };
 
 struct Response {

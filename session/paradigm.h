@@ -13,6 +13,8 @@ struct PlanOptions {
   bool for_people = true;
   /// Draws a progress bar while many files are checked.
   bool shows_progress = false;
+  /// Decodes the sources for their spatial and temporal information, over up to this many frames.
+  int siti_frames = 0;
 };
 
 /// What fills the screen around the stimuli: linear gun outputs, or drives.
@@ -27,7 +29,8 @@ class Paradigm {
  public:
   virtual ~Paradigm() = default;
 
-  virtual std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& observer, int repeats) const = 0;
+  virtual std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& observer, int repeats,
+                                           const EarlierChoices& earlier = {}) const = 0;
   /// With a level that the screen can show: whole refreshes, or a file of a ladder.
   virtual Trial as_shown(const Trial& trial, double /*refresh_hz*/) const { return trial; }
   /// Refuses a stimulus that leaves the gamut, so that none is ever clipped.

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <mutex>
 
 #include "core/hash.h"
@@ -5,11 +6,12 @@
 #include "core/name_index.h"
 #include "core/parallel.h"
 #include "core/text.h"
-#include "procedures/rating_order.h"
+#include "procedures/schedule.h"
+#include "session/clip_checks.h"
 #include "session/paradigm.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/pair.h"
-#include "stimuli/media/psnr.h"
+#include "stimuli/media/siti.h"
 #include "tasks/rating_parts.h"
 
 namespace limen {
@@ -17,106 +19,82 @@ namespace {
 
 constexpr int kFewestClipsForProgress = 20;
 
-ClipFacts check_clip(const Protocol& protocol, const Condition& condition, const StimulusContext& context,
-                     bool measures_psnr) {
-  const Settings& stimulus = condition.stimulus;
-  const Place place = stimulus.place(stimulus.has("test") ? "test" : "reference");
-  const bool shows_both = condition.method->task.intervals() > 1;
-  if (shows_both && !stimulus.has("reference"))
-    refuse_at(place, "{} shows a reference, and condition \"{}\" has none.", protocol.procedure_type, condition.name);
-  if (stimulus.number("position.x_deg") != 0 || stimulus.number("position.y_deg") != 0) {
-    refuse_at(stimulus.place(stimulus.given("position.x_deg") ? "position.x_deg" : "position.y_deg"),
-              "a picture that is rated is shown in the middle of the screen. A position is for threshold tasks.");
+/// The numbers of the items from `first` until before `end`, by source.
+std::vector<std::vector<int>> items_by_source(const Protocol& protocol, int first, int end) {
+  NameIndex names;
+  std::vector<std::vector<int>> sources;
+  for (int item = first; item < end; ++item) {
+    const int source = names.add(protocol.item(item).source);
+    sources.resize(names.size());
+    sources[source].push_back(item);
   }
-  const std::unique_ptr<Clip> test = open_media(stimulus, context, true);
-  const ClipInfo info = test->info();
-  const Size screen = context.profile().resolution;
-  if (info.size.width > screen.width || info.size.height > screen.height) {
-    const double fitting = stimulus.number("scale") *
-                           std::min(1.0 * screen.width / info.size.width, 1.0 * screen.height / info.size.height);
-    refuse_at(place,
-              "condition \"{}\" is {}x{} pixels, and does not fit on the screen of {}x{}. A \"scale\" of {} would, and "
-              "so would \"fit\": \"shrink\".",
-              condition.name, info.size.width, info.size.height, screen.width, screen.height,
-              std::floor(1000 * fitting) / 1000);
-  }
-  ClipFacts facts{info.is_still ? condition.method->procedure_settings.number("still_s") : info.duration_s,
-                  info.frame_rate_hz, "", kMissing, info.size};
-  std::uint64_t hash = hash_of(test->first_frame(), 0);
-  facts.sides = {footage_of(stimulus, context, true, info)};
-  if (shows_both) {
-    const std::unique_ptr<Clip> reference = open_media(stimulus, context, false);
-    hash = hash_of(reference->first_frame(), hash);
-    facts.sides.push_back(footage_of(stimulus, context, false, reference->info()));
-  }
-  if (stimulus.has("reference") && measures_psnr && stimulus.integer("psnr_frames") > 0 && !shows_reference(stimulus)) {
-    facts.psnr_db = measure_psnr(*open_media(stimulus, context, false), *open_media(stimulus, context, true),
-                                 stimulus.integer("psnr_frames"))
-                        .db[0];
-  }
-  facts.hash = hash_to_text(hash);
-  return facts;
+  return sources;
 }
 
 /// So that an untagged clip is shown alike in every condition of its source, and as their tagged clips are.
-void relate_files_by_source(const Protocol& protocol, const StimulusContext& context) {
-  NameIndex sources;
-  std::vector<std::vector<const Settings*>> stimuli;
-  for (const Condition& condition : protocol.conditions) {
-    const int source = sources.add(condition.source);
-    if (source == count_of(stimuli)) stimuli.emplace_back();
-    stimuli[source].push_back(&condition.stimulus);
-  }
-  for (const std::vector<const Settings*>& of_source : stimuli) relate_files(of_source, context);
+void relate_files_of(const std::vector<int>& source, const Protocol& protocol, const StimulusContext& context) {
+  std::vector<const Settings*> stimuli;
+  stimuli.reserve(source.size());
+  for (const int item : source) stimuli.push_back(&protocol.item(item).stimulus);
+  relate_files(stimuli, context);
+}
+
+void for_each_with_progress(const char* label, int count, const PlanOptions& options,
+                            const std::function<void(int)>& work) {
+  std::mutex progress;
+  int done = 0;
+  parallel_for(count, [&](int i) {
+    work(i);
+    const std::scoped_lock lock(progress);
+    if (options.shows_progress && count >= kFewestClipsForProgress) log_progress(label, ++done, count);
+  });
 }
 
 class RatingParadigm final : public Paradigm {
  public:
   RatingParadigm(const Protocol& protocol, const StimulusContext& context, const PlanOptions& options)
-      : protocol_(protocol), context_(context), clips_(protocol.conditions.size() + protocol.training.size()) {
-    relate_files_by_source(protocol, context);
-    std::mutex progress;
-    int checked = 0;
-    parallel_for(count_of(clips_), [&](int i) {
+      : protocol_(protocol),
+        context_(context),
+        task_(protocol.method().task),
+        schedule_(*task_.rating.schedule),
+        sources_(items_by_source(protocol, 0, count_of(protocol.conditions))),
+        clips_(protocol.conditions.size() + protocol.training.size()),
+        training_sources_(items_by_source(protocol, count_of(protocol.conditions), count_of(clips_))),
+        information_(protocol.conditions.size()) {
+    if (!has_repeats() && protocol.repeats() > 1)
+      refuse_at(protocol.general.place("repeats"), "procedure.trials is the whole run's total. Keep one of the two.");
+    for (const std::vector<int>& source : sources_) relate_files_of(source, protocol, context);
+    for_each_with_progress("Checking", count_of(clips_), options, [&](int i) {
       clips_[i] =
           check_clip(protocol, protocol.item(i), context, options.measure_psnr && i < count_of(protocol.conditions));
-      const std::scoped_lock lock(progress);
-      if (options.shows_progress && count_of(clips_) >= kFewestClipsForProgress)
-        log_progress("Checking", ++checked, count_of(clips_));
     });
-    NameIndex sources;
-    for (int i = 0; i < count_of(protocol.conditions); ++i)
-      items_.push_back({sources.add(protocol.conditions[i].source), seconds_of(i)});
-    if (!sources_can_alternate(items_, protocol.repeats())) {
-      context.note(
-          "It is impossible to avoid showing the same source twice running: one source has more than half of the "
-          "conditions.");
+    for (const auto* sources : {&sources_, &training_sources_}) {
+      for (const std::vector<int>& source : *sources) require_comparable(protocol, source, clips_);
     }
-    if (const int sittings = order(0, "", protocol.repeats()).back().sitting + 1; sittings > 1) {
-      context.note(fmt::format("The study is split into about {} of at most {} minutes.", counted(sittings, "sitting"),
-                               protocol.procedure.number("sitting_minutes")));
-    }
+    if (options.siti_frames > 0) measure_sources(options);
+    add_notes();
   }
 
-  std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& observer, int repeats) const override {
-    std::vector<int> training;
-    for (int item = count_of(items_); item < count_of(clips_); ++item) training.push_back(item);
-    return std::make_unique<RatingOrder>(order(seed, observer, repeats), std::move(training),
-                                         count_of(protocol_.method().task.arrangements), seed);
+  std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& observer, int repeats,
+                                   const EarlierChoices& earlier) const override {
+    const ArrangementDraw draw{seed, count_of(task_.arrangements), task_.has_right_answer};
+    if (schedule_.adapt != nullptr) return schedule_.adapt(items(repeats), observer, draw, earlier);
+    return std::make_unique<RatingOrder>(order(seed, observer, repeats), schedule_.all_trials(training_sources_), draw);
   }
 
-  StagedTrial stage(const Trial& trial, const Staging& /*staging*/) const override {
-    const Condition& item = protocol_.item(trial.condition);
-    return ClipTrial{&item, &item.method->task.arrangements[trial.target], &clips_[trial.condition]};
-  }
+  StagedTrial stage(const Trial& trial, const Staging& /*staging*/) const override { return clip_trial(trial); }
 
   std::string stimulus_hash(const Trial& trial, std::uint64_t /*seed*/) const override {
-    return clips_[trial.condition].hash;
+    std::string hashes = clips_[trial.condition].hash;
+    for (const int other : trial.others) hashes += clips_[other].hash;
+    return trial.others.empty() ? hashes : hash_text(hashes);
   }
 
   Trial example(int condition, std::optional<double> level) const override {
     if (level) refuse("--level: a rating study has no levels.");
-    return {.condition = condition};
+    std::vector<int> source = sources_[items(1).source_numbers()[condition]];
+    std::rotate(source.begin(), std::ranges::find(source, condition), source.end());
+    return schedule_.fewest_in_source > 1 ? schedule_.all_trials({source}).front() : Trial{.condition = condition};
   }
 
   Grey surround() const override {
@@ -129,12 +107,15 @@ class RatingParadigm final : public Paradigm {
 
   Size extent() const override {
     Size extent;
-    for (const ClipFacts& clip : clips_)
-      extent = {std::max(extent.width, clip.size.width), std::max(extent.height, clip.size.height)};
+    for (int item = 0; item < count_of(clips_); ++item) {
+      const Size own = extent_of(protocol_.method(item), clips_[item].size, context_);
+      extent = {std::max(extent.width, own.width), std::max(extent.height, own.height)};
+    }
     return extent;
   }
 
   std::vector<std::string> check_refresh(double refresh_hz) const override {
+    if (task_.rating.viewing == Viewing::kFlicker) require_whole_cycles(refresh_hz);
     std::vector<double> rates;
     rates.reserve(clips_.size());
     for (const ClipFacts& clip : clips_) rates.push_back(clip.frame_rate_hz);
@@ -143,10 +124,14 @@ class RatingParadigm final : public Paradigm {
 
   std::vector<ClipSet> clip_sets() const override {
     std::vector<ClipSet> sets;
-    for (int item = 0; item < count_of(clips_); ++item) {
-      ClipSet set{protocol_.item(item).name, clips_[item].sides};
-      std::erase_if(set.clips, [](const auto& clip) { return clip->frame_rate_hz == 0; });
-      if (!set.clips.empty()) sets.push_back(std::move(set));
+    if (std::ranges::all_of(clips_, [](const ClipFacts& clip) { return clip.frame_rate_hz == 0; })) return sets;
+    for (const auto* sources : {&sources_, &training_sources_}) {
+      for (const Trial& trial : schedule_.all_trials(*sources)) {
+        const ClipTrial shown = clip_trial(trial);
+        ClipSet set{shown.item->name, shown.clips(), count_of(shown.views_in(0))};
+        std::erase_if(set.clips, [](const auto& clip) { return clip->frame_rate_hz == 0; });
+        if (!set.clips.empty()) sets.push_back(std::move(set));
+      }
     }
     return sets;
   }
@@ -155,11 +140,14 @@ class RatingParadigm final : public Paradigm {
 
   double expected_minutes(int repeats) const override {
     double total_s = 0;
-    for (const Trial& trial : order(0, "", repeats)) total_s += seconds_of(trial.condition);
-    for (int item = count_of(items_); item < count_of(clips_); ++item) total_s += seconds_of(item);
+    for (const Trial& trial : order(0, "", repeats)) total_s += seconds_of(trial);
+    for (const Trial& trial : schedule_.all_trials(training_sources_)) total_s += seconds_of(trial);
     return total_s / 60;
   }
 
+  bool has_repeats() const override {
+    return !protocol_.procedure.declares("trials") || !protocol_.procedure.has("trials");
+  }
   std::vector<int> usual_panels() const override { return {8, 15, 24}; }
 
   void describe(Design& design) const override {
@@ -175,28 +163,98 @@ class RatingParadigm final : public Paradigm {
                          {"size", fmt::format("{}x{}", clip.size.width, clip.size.height)},
                          {"duration_s", clip.duration_s},
                          {"frame_rate_hz", clip.frame_rate_hz > 0 ? clip.frame_rate_hz : kMissing},
-                         {"psnr_db", clip.psnr_db}});
+                         {"psnr_db", clip.psnr_db},
+                         {"source_si", information_[condition].spatial},
+                         {"source_ti", information_[condition].temporal}});
   }
 
  private:
-  double seconds_of(int item) const {
-    const Method& method = protocol_.method(item);
-    return presentation_s(method.task, method.procedure_settings, clips_[item].duration_s);
+  void measure_sources(const PlanOptions& options) {
+    for_each_with_progress("Measuring SI and TI", count_of(sources_), options, [&](int source) {
+      const auto has_reference = [&](int item) { return protocol_.item(item).stimulus.has("reference"); };
+      const auto found = std::ranges::find_if(sources_[source], has_reference);
+      if (found == sources_[source].end()) return;
+      const PerceptualInformation measured =
+          measure_siti(*open_media(protocol_.item(*found).stimulus, context_, false), options.siti_frames);
+      for (const int item : sources_[source]) information_[item] = measured;
+    });
+  }
+
+  void add_notes() const {
+    const std::vector<Trial> run = order(0, "", protocol_.repeats());
+    std::vector<RatingItem> singles;
+    for (const int source : items(1).source_numbers()) singles.push_back({source});
+    if (task_.form != AnswerForm::kChoice && schedule_.fewest_in_source < 2 &&
+        !sources_can_alternate(singles, protocol_.repeats())) {
+      context_.note(
+          "It is impossible to avoid showing the same source twice running: one source has more than half of the "
+          "conditions.");
+    }
+    if (const int sittings = run.back().sitting + 1; sittings > 1) {
+      context_.note(fmt::format("The study is split into about {} of at most {} minutes.", counted(sittings, "sitting"),
+                                protocol_.procedure.number("sitting_minutes")));
+    }
+    if (const std::size_t links = singles.size() - sources_.size(); !has_repeats() && run.size() < links) {
+      context_.note(fmt::format("It takes {} to connect each source's conditions, so one run alone cannot be scaled.",
+                                counted(links, "trial")));
+    }
+  }
+
+  void require_whole_cycles(double refresh_hz) const {
+    for (const Method* method : protocol_.methods()) {
+      const Settings& procedure = method->procedure_settings;
+      const double cycle_s = 2 * flicker_refreshes(procedure.value("picture_refreshes"), refresh_hz) / refresh_hz;
+      if (procedure.number("still_s") < cycle_s - 1e-3) {
+        refuse_at(procedure.place("still_s"),
+                  "reference and test take {:.3g} s to come up once each at {:.4g} Hz, which is longer.", cycle_s,
+                  refresh_hz);
+      }
+    }
+  }
+
+  ClipTrial clip_trial(const Trial& trial) const {
+    ClipTrial shown{&protocol_.item(trial.condition), &clips_[trial.condition], {}, stimulus_hash(trial, 0)};
+    const Method& method = *shown.item->method;
+    for (const Patch& patch : method.task.arrangements[trial.target].patches) {
+      if (patch.version >= trial.versions()) continue;
+      const int item = trial.version(patch.version);
+      shown.views.push_back(
+          {&patch, &protocol_.item(item), &clips_[item], places_of(method, clips_[item].size, context_)[patch.place]});
+    }
+    return shown;
+  }
+
+  double seconds_of(const Trial& trial) const {
+    const Method& method = protocol_.method(trial.condition);
+    const ClipFacts& clip = clips_[trial.condition];
+    const bool is_panel = method.task.form == AnswerForm::kPanel;
+    const int intervals = is_panel ? 1 + trial.versions() : method.task.intervals();
+    // A still that the observer can end is expected to be up for half its time.
+    const bool can_end = is_panel || (method.task.form == AnswerForm::kChoice && intervals == 1);
+    return presentation_s(method.task, method.procedure_settings, intervals,
+                          clip.duration_s / (can_end && clip.frame_rate_hz == 0 ? 2 : 1));
+  }
+
+  RatedItems items(int repeats) const {
+    return {sources_, training_sources_, &protocol_.procedure, repeats * task_.rating.showings,
+            [this](const Trial& trial) { return seconds_of(trial); }};
   }
 
   std::vector<Trial> order(std::uint64_t seed, const std::string& observer, int repeats) const {
-    const Settings& procedure = protocol_.procedure;
-    const double dummies =
-        procedure.declares("dummies") ? procedure.number_or("dummies", std::min(5, count_of(items_))) : 0;
-    return draw_rating_order(items_, {repeats, static_cast<int>(dummies), 60 * procedure.number("sitting_minutes")},
-                             Random(seed, "order of " + observer));
+    return schedule_.order(items(repeats), Random(seed, "order of " + observer));
   }
 
   const Protocol& protocol_;
   const StimulusContext& context_;
+  /// The first condition's. What is read from it holds for the whole run.
+  const Task& task_;
+  const Schedule& schedule_;
+  std::vector<std::vector<int>> sources_;
   /// Of the conditions, and then of the training items.
   std::vector<ClipFacts> clips_;
-  std::vector<RatingItem> items_;
+  std::vector<std::vector<int>> training_sources_;
+  /// By condition, that of its source.
+  std::vector<PerceptualInformation> information_;
 };
 
 }  // namespace

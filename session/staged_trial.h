@@ -53,6 +53,8 @@ struct ClipFacts {
   Size size;
   /// The test, and then the reference if the method shows it.
   std::vector<std::shared_ptr<const Footage>> sides;
+  /// Of the reference's first frame alone, if the method shows it.
+  std::uint64_t reference_hash = 0;
 };
 
 /// The videos of one trial.
@@ -66,11 +68,39 @@ struct ClipSet {
   bool is_known_ahead = true;
 };
 
-/// Whole pictures or clips, one after another, each after a grey field that carries its name.
-struct ClipTrial {
+/// One picture or clip on the screen.
+struct ClipView {
+  const Patch* patch = nullptr;
   const Condition* item = nullptr;
-  const Arrangement* arrangement = nullptr;
   const ClipFacts* facts = nullptr;
+  /// In pixels from the middle of the screen.
+  Rect area;
+
+  const std::shared_ptr<const Footage>& footage() const { return facts->sides.at(patch->is_test ? 0 : 1); }
+};
+
+/// Whole pictures or clips. Each interval comes after a grey field.
+struct ClipTrial {
+  /// Those of its condition, or of A where it has several.
+  const Condition* item = nullptr;
+  const ClipFacts* facts = nullptr;
+  std::vector<ClipView> views;
+  std::string hash;
+
+  int intervals() const { return views.back().patch->interval + 1; }
+  std::vector<const ClipView*> views_in(int interval) const {
+    std::vector<const ClipView*> found;
+    for (const ClipView& view : views) {
+      if (view.patch->interval == interval) found.push_back(&view);
+    }
+    return found;
+  }
+  std::vector<std::shared_ptr<const Footage>> clips() const {
+    std::vector<std::shared_ptr<const Footage>> found;
+    found.reserve(views.size());
+    for (const ClipView& view : views) found.push_back(view.footage());
+    return found;
+  }
 };
 
 using StagedTrial = std::variant<PatchTrial, ClipTrial>;

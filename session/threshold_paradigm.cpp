@@ -39,7 +39,8 @@ class ThresholdParadigm final : public Paradigm {
       context.note("Dither is off, so rounding to the display's codes is a second quantiser.");
   }
 
-  std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& /*observer*/, int repeats) const override {
+  std::unique_ptr<Procedure> start(std::uint64_t seed, const std::string& /*observer*/, int repeats,
+                                   const EarlierChoices& /*earlier*/) const override {
     const RunOptions options{repeats, is_blocked(), seed, protocol_.task.integer("practice_trials"),
                              protocol_.task.integer("break_every")};
     if (whole_run_) return whole_run_->start(options);

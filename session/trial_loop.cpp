@@ -10,7 +10,15 @@ namespace {
 constexpr int kMostShowings = 3;
 
 std::unique_ptr<Procedure> procedure_of(const Plan& plan, const Journal& journal) {
-  return plan.paradigm().start(journal.session.seed, journal.session.observer, journal.design().repeats);
+  return plan.paradigm().start(journal.session.seed, journal.session.observer, journal.design().repeats,
+                               journal.session.start_from);
+}
+
+std::vector<std::string> names_shown(const Protocol& protocol, const Trial& trial) {
+  std::vector<std::string> names;
+  for (int i = 0; i < trial.versions() && !trial.others.empty(); ++i)
+    names.push_back(protocol.item(trial.version(i)).name);
+  return names;
 }
 
 /// The procedure's next trial, which must be the journal's trial `index`.
@@ -21,7 +29,7 @@ Trial recall(const Plan& plan, const Journal& journal, int index, const Procedur
     const double asked = present(past.asked_level) ? past.asked_level : past.level;
     const bool same_level = !(std::abs(trial.level - asked) > 1e-9 * std::abs(asked));
     if (plan.protocol().item(trial.condition).name == past.condition && trial.track == past.track &&
-        trial.is_catch == past.is_catch && same_level &&
+        trial.is_catch == past.is_catch && same_level && names_shown(plan.protocol(), trial) == past.shown &&
         present(past.setting) == (plan.protocol().method(trial.condition).task.form == AnswerForm::kSetting)) {
       if (present(past.asked_level)) trial.level = past.level;
       if (present(past.setting)) trial.level = past.setting;
@@ -41,6 +49,7 @@ TrialRecord record_of(const Protocol& protocol, const Trial& trial, const Respon
   const Answer& answer = response.answer;
   const bool is_setting = task.form == AnswerForm::kSetting;
   const bool chose = answer.choice >= 0;
+  const bool has_two_marks = task.form == AnswerForm::kMarks;
   return {.index = trial.index,
           .condition = condition.name,
           .repeat = trial.repeat,
@@ -61,8 +70,10 @@ TrialRecord record_of(const Protocol& protocol, const Trial& trial, const Respon
           .dummy = trial.dummy,
           .sitting = trial.sitting,
           .score = chose ? kMissing : task.rating.score(answer, shown),
-          .mark_a = answer.marks[0],
-          .mark_b = answer.marks[1]};
+          .mark_a = has_two_marks ? answer.marks[0] : kMissing,
+          .mark_b = has_two_marks ? answer.marks[1] : kMissing,
+          .shown = names_shown(protocol, trial),
+          .marks = has_two_marks ? std::vector<double>() : answer.marks};
 }
 
 class TrialLoop final : private Listener {
@@ -111,11 +122,21 @@ class TrialLoop final : private Listener {
     }
   }
 
+  std::vector<double> draft_marks(const Trial& trial) const {
+    if (trial.practice || trial.index != count_of(so_far_.trials)) return {};
+    std::vector<double> marks(trial.versions(), kMissing);
+    for (const SampleRecord& sample : so_far_.samples) {
+      if (sample.index == trial.index && sample.version >= 0 && sample.version < trial.versions())
+        marks[sample.version] = sample.value;
+    }
+    return marks;
+  }
+
   std::optional<TrialRecord> ask(const Trial& trial, Listener& listener) {
     stop_if_asked();
     const double refresh_hz = so_far_.screen_of_trial(trial.index).refresh_hz;
     asked_ = {plan_.paradigm().as_shown(trial, refresh_hz), trial.practice ? 0 : progress(),
-              trial.practice ? std::nullopt : procedure_->following_condition()};
+              trial.practice ? std::nullopt : procedure_->following(), draft_marks(trial)};
     const std::optional<Response> response = observer_.respond(asked_, listener);
     return response ? std::optional(record_of(plan_.protocol(), asked_.trial, *response)) : std::nullopt;
   }

@@ -88,7 +88,7 @@ ModelKind matcher_model_kind() {
                Parameter::number("observer_sd", 0, "scale units", "How observers differ in all their points together.")
                    .within(0, 1e9),
            }},
-          [](const Task& task) { return !task.has_right_answer && !task.choices.empty(); },
+          [](const Task& task) { return !task.has_right_answer && !task.is_on_clips(); },
           "conditions",
           [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
             return std::make_unique<MatcherModel>(settings, own, plan);

@@ -9,6 +9,7 @@
 #include "core/log.h"
 #include "core/parallel.h"
 #include "core/text.h"
+#include "session/earlier_choices.h"
 #include "session/trial_loop.h"
 
 namespace limen {
@@ -38,12 +39,15 @@ std::vector<PanelOutcome> simulate_study(const Plan& plan, const Model& model,
   const std::vector<int>& panels = request.observers;
   std::vector<Journal> journals(*std::max_element(panels.begin(), panels.end()));
   Study study{"", *design, {}};
+  EarlierChoices earlier;
   for (std::size_t i = 0; i < journals.size(); ++i) {
     journals[i] = simulate_run(plan, model,
                                {.observer = std::to_string(i),
                                 .seed = Random(seed, "observers", i).seed(),
                                 .screen = {.refresh_hz = request.refresh_hz},
-                                .design = design});
+                                .design = design,
+                                .start_from = earlier});
+    if (starts_from_earlier_runs(plan.protocol())) add_choices(journals[i], *design, earlier);
     study.journals.push_back(&journals[i]);
   }
   std::vector<double> own_truths(design->conditions.size());
@@ -107,6 +111,8 @@ class PowerTables {
     pooled_.caption = "Simulated. Over all observers. " + units +
                       "coverage is how often the interval holds the truth. A study of one observer is judged against "
                       "that observer's own values.";
+    if (!terms.verdict.empty())
+      pooled_.caption += fmt::format(" {} is the share of studies with that verdict.", terms.verdict);
     own_.caption = fmt::format(
         "Simulated. One observer's {0}, analysed alone, against that observer's own true {0}. {1}", terms.noun, units);
   }
@@ -130,6 +136,7 @@ class PowerTables {
       const auto truth_in = [i](const std::vector<double>& truths) { return truths[i]; };
       pooled_.rows.push(Json(key)
                             .set("observers", observers)
+                            .merge(verdict_column(studies, i))
                             .merge(accuracy(gather(&PanelEstimates::pooled, i, truth_in), truths_[i], as_ratio))
                             .merge(cost));
       if (first_panel && !studies[0]->estimates.own.empty())
@@ -141,7 +148,8 @@ class PowerTables {
       const ConditionRecord& record = design_.conditions[effect.condition];
       const bool standard = effect.against == Effect::kStandard;
       const auto truth_in = [&](const std::vector<double>& truths) {
-        const double other = standard ? record.standard : truths[effect.against];
+        const double other =
+            standard ? (present(terms_.chance) ? terms_.chance : record.standard) : truths[effect.against];
         return as_ratio ? truths[effect.condition] / other : truths[effect.condition] - other;
       };
       const double truth = truth_in(truths_);
@@ -152,7 +160,7 @@ class PowerTables {
       const Interval power =
           proportion_interval(static_cast<double>(std::count_if(shots.begin(), shots.end(), finds)), count_of(shots));
       power_.rows.push(Json::object({{"condition", record.name},
-                                     {"against", standard ? "its standard" : design_.conditions[effect.against].name},
+                                     {"against", standard ? standard_name() : design_.conditions[effect.against].name},
                                      {"repeats", repeats},
                                      {"observers", observers},
                                      {"power", power.value}})
@@ -160,7 +168,7 @@ class PowerTables {
                            .merge(cost));
       Panel& panel = panels_[i];
       if (panel.curves.empty())
-        panel = {record.name + (standard ? ", against its standard" : ""),
+        panel = {record.name + (standard ? ", against " + standard_name() : ""),
                  {"Observers"},
                  {"Chance of finding the effect", false, -0.03, 1.03},
                  {},
@@ -194,6 +202,15 @@ class PowerTables {
   }
 
  private:
+  std::string standard_name() const { return present(terms_.chance) ? "chance" : "its standard"; }
+
+  Json verdict_column(const std::vector<const PanelOutcome*>& studies, int condition) const {
+    if (terms_.verdict.empty()) return Json::object();
+    double passed = 0;
+    for (const PanelOutcome* study : studies) passed += static_cast<int>(study->estimates.verdicts[condition]);
+    return Json::object({{terms_.verdict, passed / count_of(studies)}});
+  }
+
   const Plan& plan_;
   const Design& design_;
   const std::vector<double>& truths_;

@@ -100,7 +100,7 @@ ModelKind psychometric_model_kind() {
                                  "How an observer's threshold strays in each condition apart.")
                    .within(0, 10),
            }},
-          [](const Task& task) { return task.form == AnswerForm::kChoice; },
+          [](const Task& task) { return task.form == AnswerForm::kChoice && !task.is_on_clips(); },
           "conditions",
           [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
             return std::make_unique<PsychometricModel>(settings, own, plan.protocol());

@@ -2,6 +2,7 @@
 #include <functional>
 #include <map>
 
+#include "core/statistics.h"
 #include "simulation/kinds.h"
 #include "stimuli/media/media.h"
 #include "tasks/rating_parts.h"
@@ -17,6 +18,9 @@ struct RaterTraits {
   double noise_sd;
 };
 
+/// A comparison scale's grades share the differences from -100 to 100 equally.
+double comparison_step(const RatingRules& rules) { return 200.0 / count_of(rules.labels); }
+
 class SimulatedRater final : public Observer {
  public:
   SimulatedRater(const Plan& plan, const RaterTraits& traits, std::uint64_t seed)
@@ -27,41 +31,89 @@ class SimulatedRater final : public Observer {
 
   std::optional<Response> respond(const Question& question, Listener& listener) override {
     const Trial& trial = question.trial;
-    const int item = trial.condition;
-    const Method& method = plan_.protocol().method(item);
+    const Method& method = plan_.protocol().method(trial.condition);
     const ClipTrial shown = std::get<ClipTrial>(plan_.paradigm().stage(trial, {}));
-    const ClipFacts& clip = *shown.facts;
     Random random(seed_, "simulated vote", trial.index);
-    const auto mark = [&](double quality, double noise) {
-      return std::clamp(std::round(10 * (quality + bias_ + traits_.noise_sd * noise)) / 10, 0.0, 100.0);
-    };
-    const double test = mark(traits_.quality[item], random.normal());
-    Response rating{.timing = {.duration_s = presentation_s(method.task, method.procedure_settings, clip.duration_s)}};
-    if (method.task.form == AnswerForm::kGrade) {
-      rating.answer.value = std::min(5.0, 1 + std::floor(test / 20));
-    } else if (method.task.form == AnswerForm::kMarks) {
-      const double reference = mark(traits_.reference_quality[item], random.normal());
-      for (int i = 0; i < 2; ++i) rating.answer.marks.at(i) = shown.arrangement->patches[i].is_test ? test : reference;
-    } else {
-      // A hand on a slider wanders: its error keeps about a third of itself over two seconds.
-      const double interval_s = method.procedure_settings.number("sample_interval_s");
-      const double kept = std::exp(-interval_s / 2);
-      const int ticks = static_cast<int>(clip.duration_s / interval_s + 1e-9);
-      double noise = random.normal();
-      double sum = 0;
-      for (int tick = 1; tick <= ticks; ++tick) {
-        noise = kept * noise + std::sqrt(1 - square(kept)) * random.normal();
-        const int frame = std::max(0, static_cast<int>(std::ceil(tick * interval_s * clip.frame_rate_hz - 1e-6)) - 1);
-        listener.sampled(
-            {trial.index, trial.attempt.number, tick * interval_s, frame, mark(traits_.quality[item], noise)});
-        sum += mark(traits_.quality[item], noise);
-      }
-      rating.answer.value = sum / ticks;
-    }
-    return rating;
+    return Response{answer(trial, shown, random, listener),
+                    {.duration_s = presentation_s(method.task, method.procedure_settings, shown.intervals(),
+                                                  shown.facts->duration_s)}};
   }
 
  private:
+  double mark(double quality, double noise) const {
+    return std::clamp(std::round(10 * (quality + bias_ + traits_.noise_sd * noise)) / 10, 0.0, 100.0);
+  }
+
+  /// How much better the first looks. The observer's bias falls out, and no scale's ends limit it.
+  double lead(double first, double second, Random& random) const {
+    return first - second + std::numbers::sqrt2 * traits_.noise_sd * random.normal();
+  }
+
+  bool prefers(double first, double second, Random& random) const {
+    const double seen = lead(first, second, random);
+    return seen == 0 ? random.chance(0.5) : seen > 0;
+  }
+
+  Answer answer(const Trial& trial, const ClipTrial& shown, Random& random, Listener& listener) const {
+    const Task& task = shown.item->method->task;
+    const RatingRules& rules = task.rating;
+    const double quality = traits_.quality[trial.condition];
+    const double reference = traits_.reference_quality[trial.condition];
+    const bool test_is_a = shown.views.front().patch->is_test;
+    if (task.form == AnswerForm::kChoice) {
+      if (!task.has_right_answer) return {prefers(quality, traits_.quality[trial.version(1)], random) ? 0 : 1};
+      const int right = task.arrangements[trial.target].right_choice;
+      return {prefers(reference, quality, random) ? right : 1 - right};
+    }
+    if (rules.grades_b_against_a) {
+      const double steps = (test_is_a ? -1 : 1) * lead(quality, reference, random) / comparison_step(rules);
+      return {.value = 1.0 * std::clamp(nearest_int(steps), rules.lowest_grade, -rules.lowest_grade)};
+    }
+    const double test = mark(quality, random.normal());
+    switch (task.form) {
+      case AnswerForm::kGrade: {
+        const double grades = count_of(rules.labels);
+        return {.value = rules.lowest_grade + std::min(grades - 1, std::floor(test * grades / 100))};
+      }
+      case AnswerForm::kMarks: {
+        const double other = mark(reference, random.normal());
+        return {.marks = {test_is_a ? test : other, test_is_a ? other : test}};
+      }
+      case AnswerForm::kPanel: {
+        Answer panel{.marks = {test}};
+        for (const int other : trial.others) panel.marks.push_back(mark(traits_.quality[other], random.normal()));
+        return panel;
+      }
+      case AnswerForm::kSlider:
+        return {.value = hold_slider(trial, shown, random, listener)};
+      default:
+        return {.value = test};
+    }
+  }
+
+  /// Returns the mean of the readings that count.
+  double hold_slider(const Trial& trial, const ClipTrial& shown, Random& random, Listener& listener) const {
+    const Method& method = *shown.item->method;
+    const ClipFacts& clip = *shown.facts;
+    // A hand on a slider wanders: its error keeps about a third of itself over two seconds.
+    const double interval_s = method.procedure_settings.number("sample_interval_s");
+    const double kept = std::exp(-interval_s / 2);
+    const int ticks = static_cast<int>(clip.duration_s / interval_s + 1e-9);
+    double noise = random.normal();
+    double sum = 0;
+    int scored = 0;
+    for (int tick = 1; tick <= ticks; ++tick) {
+      noise = kept * noise + std::sqrt(1 - square(kept)) * random.normal();
+      const int frame = std::max(0, static_cast<int>(std::ceil(tick * interval_s * clip.frame_rate_hz - 1e-6)) - 1);
+      const double reading = mark(traits_.quality[trial.condition], noise);
+      listener.sampled({trial.index, trial.attempt.number, tick * interval_s, frame, reading});
+      if (!method.task.rating.scores_reading_at(tick * interval_s)) continue;
+      sum += reading;
+      ++scored;
+    }
+    return sum / scored;
+  }
+
   const Plan& plan_;
   const RaterTraits& traits_;
   std::uint64_t seed_;
@@ -106,11 +158,36 @@ class RaterModel final : public Model {
   double truth(int condition) const override {
     const double quality = traits_.quality[condition];
     const Task& task = plan_.protocol().method(condition).task;
-    if (task.form == AnswerForm::kGrade) return std::clamp(quality / 20 + 0.5, 1.0, 5.0);
-    return task.rating.scores_are_differences ? traits_.reference_quality[condition] - quality : quality;
+    const RatingRules& rules = task.rating;
+    const double loss = traits_.reference_quality[condition] - quality;
+    if (task.form == AnswerForm::kChoice) return task.has_right_answer ? chance_of_lead(loss) : jod(condition);
+    if (rules.grades_b_against_a) {
+      double grade = rules.lowest_grade;
+      for (int above = rules.lowest_grade; above < -rules.lowest_grade; ++above)
+        grade += chance_of_lead(-loss - (above + 0.5) * comparison_step(rules));
+      return grade;
+    }
+    if (task.form == AnswerForm::kGrade) {
+      return std::clamp(quality / (100.0 / count_of(rules.labels)) + (rules.lowest_grade - 0.5),
+                        1.0 * rules.lowest_grade, rules.scale_top);
+    }
+    return rules.scores_are_differences ? loss : quality;
   }
 
  private:
+  double sd_of_lead() const { return std::numbers::sqrt2 * traits_.noise_sd; }
+  double chance_of_lead(double lead) const { return lead == 0 ? 0.5 : normal_cdf(lead / sd_of_lead()); }
+
+  /// From the mean of its source.
+  double jod(int condition) const {
+    const std::vector<Condition>& conditions = plan_.protocol().conditions;
+    std::vector<double> of_source;
+    for (int other = 0; other < count_of(conditions); ++other) {
+      if (conditions[other].source == conditions[condition].source) of_source.push_back(traits_.quality[other]);
+    }
+    return (traits_.quality[condition] - mean(of_source)) / sd_of_lead() * kThurstoneSdJod;
+  }
+
   const Plan& plan_;
   RaterTraits traits_;
 };
@@ -122,7 +199,9 @@ ModelKind rater_model_kind() {
       {"rater",
        "Votes a condition's quality plus the observer's bias plus noise. `quality` gives each condition's, from 0 to "
        "100 on every scale: "
-       "`{\"low rate\": 40}`. A grade is one fifth of that range.",
+       "`{\"low rate\": 40}`. The grades share that range equally. In a comparison, each side has its own noise and "
+       "the bias falls out, as in Thurstone's model, so one JOD is 0.954 `noise_sd`. In the flicker test, the side "
+       "that looks worse is chosen.",
        {
            Parameter::number("bias_sd", 5, "", "How observers differ in all their votes together.").within(0, 100),
            Parameter::number("noise_sd", 8, "", "The noise of one vote.").within(0, 100),
@@ -131,7 +210,7 @@ ModelKind rater_model_kind() {
            Parameter::number("default_quality", {}, "", "The quality of any other condition that it does not name.")
                .within(0, 100),
        }},
-      [](const Task& task) { return task.choices.empty(); },
+      [](const Task& task) { return task.is_on_clips(); },
       "quality",
       [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
         return std::make_unique<RaterModel>(settings, own, plan);

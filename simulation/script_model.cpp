@@ -46,7 +46,9 @@ ModelKind script_model_kind() {
            "Answers right or wrong as the list `correct` says, such as `[1, 1, 0]`, trial by trial, and starts the "
            "list again when it runs out.",
            {}},
-          [](const Task& task) { return task.form == AnswerForm::kChoice; },
+          [](const Task& task) {
+            return task.form == AnswerForm::kChoice && (task.has_right_answer || !task.is_on_clips());
+          },
           "correct",
           [](const Settings& settings, const Json& own, const Plan& plan) -> std::unique_ptr<Model> {
             return std::make_unique<ScriptModel>(own, settings.place().child("correct", own.line()), plan.protocol());

@@ -6,6 +6,8 @@
 #include "core/json_io.h"
 #include "core/log.h"
 #include "core/parallel.h"
+#include "journal/reader.h"
+#include "session/earlier_choices.h"
 #include "simulation/model.h"
 
 namespace limen {
@@ -56,8 +58,10 @@ std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::
   catch_stop_signals();
   SessionRecord common = session_record(plan, request);
   common.screen.refresh_hz = refresh_hz;
+  common.start_from = read_earlier_choices(plan, request, true);
+  const bool in_turn = starts_from_earlier_runs(plan.protocol());
   std::vector<RunOutcome> outcomes(observers);
-  parallel_for(observers, [&](int i) {
+  const auto simulate = [&](int i) {
     if (stop_requested() && i > 0) return;
     Journal journal{.session = common};
     SessionRecord& session = journal.session;
@@ -69,10 +73,14 @@ std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::
     // The same simulation gets the same id, so that analysis notices it when it is run twice.
     Json identity = Json::array({plan.design()->id, description, session.seed, light_fingerprint(plan.profile())});
     if (refresh_hz != kUsualRefreshHz) identity.push(refresh_hz);
+    for (const PairCount& count : session.start_from.counts)
+      identity.push(Json::array({count.a, count.b, count.a_wins, count.b_wins}));
     session.run_id = hash_text(identity.dump());
     HashingObserver observer(plan, *model, session.seed);
     outcomes[i] = conduct(plan, journal, observer, *JournalWriter::create(request.folder, session));
-  });
+    if (in_turn) add_choices(read_journal(outcomes[i].journal_path), *plan.design(), common.start_from);
+  };
+  parallel_for(observers, simulate, in_turn ? 1 : 0);
   std::erase_if(outcomes, [](const RunOutcome& outcome) { return outcome.journal_path.empty(); });
   return outcomes;
 }

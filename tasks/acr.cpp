@@ -3,8 +3,8 @@
 namespace limen {
 namespace {
 
-Task make_acr(const Settings& /*settings*/) {
-  Task task = rating_task(AnswerForm::kGrade, "absolute category rating (ACR), on five grades. ");
+Task make_acr(const Settings& settings) {
+  Task task = graded_task(settings, "absolute category rating (ACR)");
   task.rating.departure = "ACR is a method of ITU-T P.910.";
   return task;
 }
@@ -12,10 +12,10 @@ Task make_acr(const Settings& /*settings*/) {
 }  // namespace
 
 TaskKind acr_kind() {
-  return {
-      {"acr", "Absolute category rating: one clip, then one of five grades.",
-       voting_parameters({"How was the quality?", quality_labels(), 128}) + Parameters{hidden_reference_parameter()}},
-      make_acr};
+  return {{"acr", "Absolute category rating: one clip, then a grade or a mark.",
+           voting_parameters({"How was the quality?", quality_labels(), 128}) + grade_parameters() +
+               Parameters{hidden_reference_parameter()}},
+          make_acr};
 }
 
 }  // namespace limen

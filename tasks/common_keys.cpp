@@ -26,7 +26,24 @@ std::vector<std::string> key_names(const Json& given, const Place& place) {
   return names;
 }
 
-/// A key that the protocol gives to one answer is taken from any other that had it by default.
+void resolve_ramp(Settings& settings, bool duration_is_tracked) {
+  if (duration_is_tracked) return settings.set("ramp_s", settings.number_or("ramp_s", 0));
+  const double duration_s = settings.number_or("duration_s", kInfinity);
+  settings.set("ramp_s", settings.number_or("ramp_s", std::min(0.25, duration_s / 4)));
+  if (2 * settings.number("ramp_s") > duration_s + 1e-9) {
+    refuse_at(settings.place("ramp_s"), "two ramps of {} s do not fit in a duration_s of {} s.",
+              settings.number("ramp_s"), duration_s);
+  }
+}
+
+}  // namespace
+
+Parameter answer_keys_parameter() {
+  return Parameter::object("keys",
+                           "Replaces the keys of the answers that it names, as in `{\"A\": [\"F\", \"Mouse left\", "
+                           "\"Joystick 1\"]}`. Keys have SDL's names.");
+}
+
 void replace_keys(const Settings& settings, std::vector<Choice>& choices) {
   const Json& keys = settings.value("keys");
   const std::vector<std::string> names = names_of(choices);
@@ -56,18 +73,6 @@ void replace_keys(const Settings& settings, std::vector<Choice>& choices) {
   }
 }
 
-void resolve_ramp(Settings& settings, bool duration_is_tracked) {
-  if (duration_is_tracked) return settings.set("ramp_s", settings.number_or("ramp_s", 0));
-  const double duration_s = settings.number_or("duration_s", kInfinity);
-  settings.set("ramp_s", settings.number_or("ramp_s", std::min(0.25, duration_s / 4)));
-  if (2 * settings.number("ramp_s") > duration_s + 1e-9) {
-    refuse_at(settings.place("ramp_s"), "two ramps of {} s do not fit in a duration_s of {} s.",
-              settings.number("ramp_s"), duration_s);
-  }
-}
-
-}  // namespace
-
 Parameters task_parameters() {
   return Parameters{
              Parameter::number("duration_s", 1.5, "s",
@@ -91,9 +96,7 @@ Parameters task_parameters() {
                  .within(0, limits::kTrials),
              Parameter::boolean("repeat_late_trials", false,
                                 "Set aside a trial that had late frames, and show it again, up to twice."),
-             Parameter::object("keys",
-                               "Replaces the keys of the answers that it names, as in `{\"A\": [\"F\", \"Mouse left\", "
-                               "\"Joystick 1\"]}`. Keys have SDL's names."),
+             answer_keys_parameter(),
              Parameter::boolean("tones.intervals", false, "Sound a tone as each interval begins."),
              Parameter::boolean("tones.feedback", false,
                                 "Sound a high tone after a right answer, and a low one after a wrong one."),

@@ -23,6 +23,10 @@ const std::vector<std::string>& whole_run_task_keys();
 /// `duration_is_tracked` says that `duration_s` will be replaced in each trial.
 Task make_task(const TaskKind& kind, Settings& settings, bool duration_is_tracked = false);
 
+/// `keys`, and its effect on a task's choices. A key that it gives to one answer is taken from any other.
+Parameter answer_keys_parameter();
+void replace_keys(const Settings& settings, std::vector<Choice>& choices);
+
 /// For the report's methods, with "{key}" for the value of a key.
 std::string timing_sentences(const Settings& settings, std::string_view tracked);
 

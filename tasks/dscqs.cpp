@@ -9,11 +9,12 @@ double reference_less_test(const Answer& answer, const Arrangement& shown) {
 }
 
 Task make_dscqs(const Settings& settings) {
-  Task task =
-      rating_task(AnswerForm::kMarks, "DSCQS, variant {variant}; a score was the reference's mark less the test's. ");
+  Task task = rating_task(settings, AnswerForm::kMarks,
+                          "DSCQS, variant {variant}; a score was the reference's mark less the test's. ");
   task.arrangements = {{"A", one_after_the_other(settings, true)}, {"B", one_after_the_other(settings, false)}};
-  task.rating = {
-      .score = reference_less_test, .scores_are_differences = true, .switches_freely = settings.text("variant") == "I"};
+  task.rating.score = reference_less_test;
+  task.rating.scores_are_differences = true;
+  if (settings.text("variant") == "I") task.rating.viewing = Viewing::kAtWill;
   return task;
 }
 

@@ -28,8 +28,19 @@ const std::vector<TaskKind>& task_kinds() {
 }
 
 const std::vector<TaskKind>& rating_kinds() {
-  static const std::vector<TaskKind> kinds{LIMEN_TASK(dscqs_kind), LIMEN_TASK(dsis_kind), LIMEN_TASK(sscqe_kind),
-                                           LIMEN_TASK(acr_kind)};
+  // clang-format off
+  static const std::vector<TaskKind> kinds{
+      LIMEN_TASK(dscqs_kind),
+      LIMEN_TASK(dsis_kind),
+      LIMEN_TASK(sscqe_kind),
+      LIMEN_TASK(acr_kind),
+      LIMEN_TASK(sdsce_kind),
+      LIMEN_TASK(samviq_kind),
+      LIMEN_TASK(comparison_scale_kind),
+      LIMEN_TASK(paired_comparison_kind),
+      LIMEN_TASK(flicker_test_kind),
+  };
+  // clang-format on
   return kinds;
 }
 

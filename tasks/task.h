@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <functional>
 #include <optional>
 
@@ -8,6 +7,8 @@
 #include "core/settings.h"
 
 namespace limen {
+
+struct Schedule;
 
 /// One stimulus of a trial: the condition's test or its reference, perhaps with some keys changed.
 struct Patch {
@@ -24,6 +25,8 @@ struct Patch {
   /// Stimulus keys that differ from the condition's, and where the protocol sets them. They outrank the level.
   Json changes;
   Place changes_place;
+  /// Where a trial has several conditions: whose it is, from 0 for A.
+  int version = 0;
 };
 
 /// One way of showing a trial.
@@ -50,20 +53,30 @@ struct Choice {
 enum class AnswerForm {
   kChoice,
   kSetting,  ///< The observer moves the level.
-  kGrade,    ///< One of five.
-  kMarks,    ///< From 0 to 100, for each of the first two patches.
+  kGrade,    ///< One of a scale's.
+  kMark,     ///< From 0 to 100.
+  kMarks,    ///< The same for each of the first two patches.
   kSlider,   ///< From 0 to 100, read throughout a clip.
+  kPanel,    ///< From 0 to 100 for each of the trial's conditions, which the observer plays at will.
 };
 
 /// What an observer gives for one trial: a choice, or values.
 struct Answer {
   int choice = -1;
-  /// A setting, a grade, or the mean of a slider's readings.
+  /// A setting, a grade, a mark, or the mean of a slider's readings.
   double value = kMissing;
-  std::array<double, 2> marks{kMissing, kMissing};
+  std::vector<double> marks;
 };
 
-/// What a task on a rating scale has besides.
+/// How the pictures or clips of a trial take their turns. Those of one interval always play in step.
+enum class Viewing {
+  kInTurn,
+  kAtWill,   ///< The observer switches between the intervals.
+  kToggled,  ///< The observer switches between the patches of one place.
+  kFlicker,  ///< The patches of one place alternate.
+};
+
+/// What a task on whole pictures and clips has besides.
 struct RatingRules {
   /// The number that is analysed.
   double (*score)(const Answer& answer, const Arrangement& shown) =
@@ -71,10 +84,24 @@ struct RatingRules {
   double scale_top = 5;
   /// A score is the reference's mark less the test's, so that higher is worse.
   bool scores_are_differences = false;
-  /// The observer switches between the patches at will.
-  bool switches_freely = false;
+  /// The grade says how much better B is than A.
+  bool grades_b_against_a = false;
+  Viewing viewing = Viewing::kInTurn;
   /// A sentence for the report, where the method is not one of ITU-R BT.500.
   std::string departure;
+  /// Which conditions are shown together, and in what order.
+  const Schedule* schedule = nullptr;
+  /// How often each repeat shows a condition.
+  int showings = 1;
+  /// From worst to best, for each grade or each part of a line. Grades count up from `lowest_grade`.
+  std::vector<std::string> labels;
+  int lowest_grade = 1;
+  /// A slider's readings up to this time do not count toward the score.
+  double settling_s = 0;
+  /// The rule that rejects observers unless the user names one; empty for the usual.
+  std::string screening;
+
+  bool scores_reading_at(double time_s) const { return time_s > settling_s + 1e-9; }
 };
 
 /// What is shown in a trial, and what is asked. It is data: whatever plays or analyses a trial knows no task.
@@ -116,6 +143,8 @@ struct Task {
   const Arrangement& arrangement(int target, bool is_catch) const {
     return is_catch ? catch_trial.value() : arrangements[target];
   }
+  /// It shows whole pictures or clips, and not patches at a level.
+  bool is_on_clips() const { return rating.schedule != nullptr; }
   int intervals() const { return arrangements.front().patches.back().interval + 1; }
   /// The observer has only to tell the stimulus's test from its reference.
   bool is_detection() const { return has_right_answer && !standard && named_key.empty(); }

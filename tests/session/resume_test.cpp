@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "booth/runs.h"
+#include "booth/stills.h"
 #include "core/random.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"
@@ -169,6 +170,36 @@ TEST(Resume, EveryNewKindOfTrialGoesOnAsTheUnbrokenOne) {
     resume_session(path, "", {});
     EXPECT_EQ(course_of(read_journal(path)), course_of(whole.journal)) << design.name;
     EXPECT_EQ(read_journal(path).trials.back().stimulus_hash, whole.journal.trials.back().stimulus_hash) << design.name;
+  }
+}
+
+TEST(Resume, PairsAndTheOtherMethodsGoOnFromAnyTrialAndReplay) {
+  for (const std::string procedure :
+       {R"("paired_comparison", "trials": 12)",
+        R"("paired_comparison", "sampling": "active", "trials": 20, "start_from": ["whole"])",
+        R"("flicker_test", "trials_per_picture": 2)", R"("samviq")", R"("sdsce", "settling_s": 0, "still_s": 1)",
+        R"("comparison_scale")", R"("acr", "continuous": true)"}) {
+    const Folder folder;
+    const std::string protocol =
+        folder.put("p.json", R"({"stimulus": {"type": "media"}, "vary": {"luma_bits": [2, 3, 4], "reference": [
+      {"type": "pink_noise", "width": 16, "height": 16}, {"type": "dead_leaves", "width": 16, "height": 16}]}, "procedure": {"type": )" +
+                                 procedure + "}}");
+    Strings warnings;
+    const Journal whole =
+        read_journal(simulate_sessions({protocol, "nominal", "", folder / "whole", 5},
+                                       folder.put("m.json", R"({"type": "rater", "default_quality": 90})"), 2, warnings)
+                         .at(1)
+                         .journal_path);
+    EXPECT_EQ(whole.session.start_from.journals.size(), contains(procedure, "active") ? 1 : 0);
+    const Strings lines = split(contents(whole.path), '\n');
+    EXPECT_EQ(replay(plan_of(whole, ""), whole, {.trial = 1, .png_path = folder / "trial.png"})["hash_matches"], true);
+    std::filesystem::remove_all(folder / "whole");
+    for (int kept = 1; kept + 1 < count_of(lines); ++kept) {
+      const std::string path =
+          folder.put(fmt::format("cut/{}.jsonl", kept), join({lines.begin(), lines.begin() + kept}, "\n") + "\n");
+      resume_session(path, "", {});
+      ASSERT_EQ(course_of(read_journal(path)), course_of(whole)) << procedure << kept;
+    }
   }
 }
 
