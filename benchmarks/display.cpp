@@ -1,6 +1,7 @@
 #include <fstream>
 
 #include "benchmarks/work.h"
+#include "booth/clips/clip_scene.h"
 #include "booth/patch_trial.h"
 #include "booth/scenes.h"
 #include "booth/video/player.h"
@@ -35,8 +36,10 @@ BENCHMARK(prepare_trial)->UseRealTime();
 /// Returns the number of frames.
 int play_through(Stage& stage, const Plan& plan, std::unique_ptr<Clip> clip, const FrameRendering& rendering) {
   FrameLog log;
-  Player player(stage, log, std::move(clip), rendering, 0, stage.style().blank());
-  Scene scene = media_scene(plan, stage.style(), player.size(), 1, {});
+  std::vector<PlayedClip> clips;
+  clips.push_back({std::move(clip), rendering});
+  Player player(stage, log, std::move(clips), 0, stage.style().blank());
+  Scene scene = clip_scene(plan, stage.style(), std::get<ClipTrial>(plan.paradigm().stage({}, {})), {}, 1, 0);
   while (player.advance(scene)) continue;
   return player.frames_drawn();
 }

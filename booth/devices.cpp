@@ -9,7 +9,7 @@ namespace limen {
 AnswerKeys::AnswerKeys(const Method& method) {
   const std::vector<Choice>& choices = method.task.choices;
   for (int i = 0; i < count_of(choices); ++i) {
-    const Place place = method.task_settings.place("keys").child(choices[i].name);
+    const Place place = method.answer_settings().place("keys").child(choices[i].name);
     for (const std::string& name : choices[i].keys) {
       const std::optional<Button> button = button_named(name);
       if (!button) {
@@ -53,7 +53,7 @@ void require_answer_keys(const Protocol& protocol) {
 
 Devices::Devices(const Protocol& protocol, Input& input, TriggerSettings triggers) : triggers_(std::move(triggers)) {
   for (const Method* method : protocol.methods()) {
-    const Settings& task = method->task_settings;
+    const Settings& task = method->answer_settings();
     const AnswerKeys keys(*method);
     if (keys.uses_a_joystick() || method->task.form == AnswerForm::kSlider) input.listen_to_joysticks();
     if (keys.needs_a_joystick() && input.joystick_count() == 0)

@@ -13,6 +13,7 @@
 #include "core/log.h"
 #include "core/text.h"
 #include "journal/reader.h"
+#include "session/earlier_choices.h"
 #include "session/stored_run.h"
 #include "simulation/simulated_runs.h"
 
@@ -140,10 +141,12 @@ RunOutcome run_session(RunRequest request, const BoothOptions& options, const st
                   {.nulls = nulls_from(nulls, {isoluminance_path}, request.observer, profile), .shows_progress = true});
   make_folder(request.folder);
   log_warnings(earlier_run_warnings(plan, request));
+  EarlierChoices earlier = read_earlier_choices(plan, request, false);
   catch_stop_signals();
   Booth booth(screen ? std::move(screen) : open_screen_for(profile, options.window), plan, options);
 
   Journal journal{.session = session_record(plan, request)};
+  journal.session.start_from = std::move(earlier);
   journal.session.isoluminance = nulls;
   journal.session.screen = booth.record();
   for (std::string& note : booth.notes()) journal.session.notes.push_back(std::move(note));

@@ -130,13 +130,6 @@ const Scene& TrialScenes::at(Refresh refresh, std::optional<double> time_s) {
   return scene_;
 }
 
-Scene media_scene(const Plan& plan, const Style& style, Size size, std::uint64_t seed, const Trial& trial) {
-  Scene scene = backdrop(plan, trial.condition, style, 0, true);
-  scene.frames = {{0, Rect::centred(style.centre_x(), style.centre_y(), size)}};
-  scene.dither_seed = Random(seed, "media dither", trial.index).bits();
-  return scene;
-}
-
 Scene feedback_scene(const Style& style, Scene blank, bool correct) {
   std::erase_if(blank.boxes, [&](const Box& box) { return box.area.holds(style.centre_x(), style.centre_y()); });
   blank.labels.push_back(style.text(correct ? "✓" : "✗", style.centre_x(), style.centre_y(), 40));

@@ -66,9 +66,6 @@ class TrialScenes {
 /// The surround with the progress bar and the photodiode's square, as far as a condition asks for them.
 Scene backdrop(const Plan& plan, int condition, const Style& style, double progress, bool stimulus_is_up);
 
-/// A picture or a clip of this size in the middle of the screen.
-Scene media_scene(const Plan& plan, const Style& style, Size size, std::uint64_t seed, const Trial& trial);
-
 /// `blank` with a tick or a cross in place of the fixation mark.
 Scene feedback_scene(const Style& style, Scene blank, bool correct);
 

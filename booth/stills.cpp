@@ -2,10 +2,12 @@
 
 #include <optional>
 
+#include "booth/clips/clip_scene.h"
 #include "booth/scenes.h"
 #include "core/files.h"
 #include "core/image_files.h"
 #include "core/log.h"
+#include "core/text.h"
 #include "session/stored_run.h"
 #include "session/trial_loop.h"
 #include "stimuli/media/media.h"
@@ -33,17 +35,25 @@ class Canvas {
     }
   }
 
-  /// Draws the first frame that is not `passed`, and returns false if there is none.
-  bool draw_clip(const ClipTrial& trial, bool is_test, const std::function<bool(const VideoFrame&)>& passed) {
-    const std::unique_ptr<Clip> clip = open_media(trial.item->stimulus, plan_.context(), is_test);
-    std::optional<VideoFrame> frame = clip->next();
-    while (frame && passed(*frame)) frame = clip->next();
-    if (!frame) return false;
-    renderer_.set_frame(*frame, rendering_of(trial.item->stimulus, clip->info(), plan_.profile()));
-    Scene scene = media_scene(plan_, style_, frame->size(), seed_, question_.trial);
-    scene.frame_index = frame->index;
+  /// Draws the interval of one view, with that view up. Of each clip it is the first frame that is not `passed`, and
+  /// false is returned if there is none.
+  bool draw_clips(const ClipTrial& trial, const ClipView& chosen,
+                  const std::function<bool(const VideoFrame&)>& passed) {
+    const std::vector<const ClipView*> views = trial.views_in(chosen.patch->interval);
+    const int chosen_slot = static_cast<int>(std::ranges::find(views, &chosen) - views.begin());
+    Scene scene = clip_scene(plan_, style_, trial, question_.trial, seed_, chosen.patch->interval, chosen_slot);
+    for (const FrameView& up : scene.frames) {
+      const Settings& stimulus = views[up.slot]->item->stimulus;
+      const std::unique_ptr<Clip> clip = open_media(stimulus, plan_.context(), views[up.slot]->patch->is_test);
+      std::optional<VideoFrame> frame = clip->next();
+      while (frame && passed(*frame)) frame = clip->next();
+      if (!frame) return false;
+      renderer_.set_frame(*frame, rendering_of(stimulus, clip->info(), plan_.profile()), up.slot);
+      scene.frame_index = std::max(scene.frame_index, frame->index);
+      const bool is_alone = views.size() == 1 && question_.trial.others.empty();
+      add_place(is_alone ? "A" : views[up.slot]->patch->name, up.area);
+    }
     renderer_.draw(scene);
-    add_place("A", scene.frames.front().area);
     return true;
   }
 
@@ -67,6 +77,19 @@ class Canvas {
   Json places_ = Json::array();
 };
 
+const ClipView& first_test(const ClipTrial& trial) {
+  return *std::ranges::find_if(trial.views, [](const ClipView& view) { return view.patch->is_test; });
+}
+
+const ClipView& view_named(const ClipTrial& trial, const std::string& name) {
+  std::vector<std::string> names;
+  for (const ClipView& view : trial.views) {
+    if (view.patch->name == name) return view;
+    if (!view.patch->name.empty() && !contains(names, view.patch->name)) names.push_back(view.patch->name);
+  }
+  refuse("--show {}: this trial shows {}.", name, names.empty() ? "one picture, which has no name" : join(names, ", "));
+}
+
 /// Each leaves the trial on the canvas, and returns its reference and its test.
 std::array<Movie, 2> draw_preview(const PatchTrial& trial, const Plan& /*plan*/, const PreviewRequest& request,
                                   Canvas& canvas) {
@@ -83,7 +106,8 @@ std::array<Movie, 2> draw_preview(const PatchTrial& trial, const Plan& /*plan*/,
 std::array<Movie, 2> draw_preview(const ClipTrial& trial, const Plan& plan, const PreviewRequest& request,
                                   Canvas& canvas) {
   const bool is_still = trial.facts->frame_rate_hz == 0;
-  canvas.draw_clip(trial, true, [&](const VideoFrame& frame) { return !is_still && frame.is_over_at(request.time_s); });
+  canvas.draw_clips(trial, first_test(trial),
+                    [&](const VideoFrame& frame) { return !is_still && frame.is_over_at(request.time_s); });
   const StimulusPair pair = plan.protocol().stimulus->render(trial.item->stimulus, plan.context());
   return {pair.side(false), pair.side(true)};
 }
@@ -98,12 +122,19 @@ Refresh draw_replay(const PatchTrial& trial, const ReplayRequest& request, Canva
   return frame;
 }
 
-Refresh draw_replay(const ClipTrial& trial, const ReplayRequest& request, Canvas& canvas) {
+Refresh draw_replay(ClipTrial trial, const ReplayRequest& request, Canvas& canvas) {
   const int index = request.frame.value_or(0);
   int last = 0;
   const auto passed = [&](const VideoFrame& frame) { return (last = frame.index) != index; };
-  if (!canvas.draw_clip(trial, !request.reference, passed))
-    refuse("--frame {}: this clip's frames are 0 to {}.", index, last);
+  const auto is_reference = [](const ClipView& view) { return !view.patch->is_test; };
+  // A method that does not show the reference still has one to compare with.
+  const Patch unseen;
+  if (request.reference && std::ranges::none_of(trial.views, is_reference))
+    trial.views = {{&unseen, trial.item, trial.facts, Rect::centred(0, 0, trial.facts->size)}};
+  const ClipView& view = request.reference
+                             ? *std::ranges::find_if(trial.views, is_reference)
+                             : (request.shown.empty() ? first_test(trial) : view_named(trial, request.shown));
+  if (!canvas.draw_clips(trial, view, passed)) refuse("--frame {}: this clip's frames are 0 to {}.", index, last);
   return index;
 }
 
@@ -159,6 +190,7 @@ Json replay(const Plan& plan, const Journal& journal, const ReplayRequest& reque
                        {"condition", trial.condition},
                        {"level", trial.level},
                        {"target", trial.target},
+                       {"shown", Json::array_of(trial.shown)},
                        {"stimulus_hash", trial.stimulus_hash},
                        {"hash_matches", true},
                        {"patches", canvas.places()},

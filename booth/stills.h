@@ -28,6 +28,8 @@ struct ReplayRequest {
   /// For ratings, the reference in place of the test.
   bool reference = false;
   std::string png_path;
+  /// Where pictures take turns: the name of the one to draw. By default the first test.
+  std::string shown;
 };
 
 /// Draws a past trial again. Refuses if the stimulus does not have the hash that was logged at the time.

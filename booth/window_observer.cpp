@@ -3,8 +3,9 @@
 #include <functional>
 #include <optional>
 
+#include "booth/clips/answers.h"
 #include "booth/patch_trial.h"
-#include "booth/rating_trial.h"
+#include "booth/scenes.h"
 #include "core/log.h"
 
 namespace limen {
@@ -42,8 +43,8 @@ std::optional<Response> WindowObserver::respond(const Question& question, Listen
     stage_.interrupt("the trigger port was lost");
   }
   if (stage_.interrupted()) pause(question.progress);
-  const bool has_keys = !plan_.protocol().method(question.trial.condition).task.choices.empty();
-  return has_keys ? judge_patches(question, listener) : rate_clips(question, listener);
+  return plan_.protocol().method(question.trial.condition).task.is_on_clips() ? judge_clips(question, listener)
+                                                                              : judge_patches(question, listener);
 }
 
 std::optional<Response> WindowObserver::judge_patches(const Question& question, Listener& listener) {
@@ -63,17 +64,30 @@ std::optional<Response> WindowObserver::judge_patches(const Question& question, 
   }
 }
 
-Response WindowObserver::rate_clips(const Question& question, Listener& listener) {
-  RatingTrialView view(plan_, stage_, devices_, question, seed_, wording_.keys, [&] { pause(question.progress); });
-  const bool has_slider = plan_.protocol().method(question.trial.condition).task.form == AnswerForm::kSlider;
-  return has_slider ? view.follow_slider(slider_value_, listener) : view.show_and_ask();
+std::optional<Response> WindowObserver::judge_clips(const Question& question, Listener& listener) {
+  Presenter presenter(plan_, stage_, devices_, question, seed_, wording_.keys, [&] { pause(question.progress); });
+  if (feedback_) stage_.hold(feedback_scene(stage_.style(), presenter.blank(), *feedback_), kFeedbackS);
+  feedback_.reset();
+  const Task& task = presenter.method().task;
+  switch (task.form) {
+    case AnswerForm::kSlider:
+      return follow_slider(presenter, slider_value_, listener);
+    case AnswerForm::kPanel:
+      return mark_versions(presenter, listener);
+    case AnswerForm::kChoice:
+      return task.rating.viewing == Viewing::kFlicker ? find_flicker(presenter) : choose_from_pair(presenter);
+    default:
+      return vote_on_scale(presenter);
+  }
 }
 
 void WindowObserver::acknowledge(const Trial& trial, bool correct) {
   const Method& method = plan_.protocol().method(trial.condition);
   if (!method.task.has_right_answer) return;
-  if (trial.practice || method.task_settings.boolean("feedback")) feedback_ = correct;
-  if (method.task_settings.boolean("tones.feedback")) devices_.play(correct ? Tone::kRight : Tone::kWrong);
+  const Settings& settings = method.answer_settings();
+  if (trial.practice || settings.boolean("feedback")) feedback_ = correct;
+  if (settings.declares("tones.feedback") && settings.boolean("tones.feedback"))
+    devices_.play(correct ? Tone::kRight : Tone::kWrong);
 }
 
 void WindowObserver::announce(Milestone milestone, double progress) {

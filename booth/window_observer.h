@@ -25,7 +25,7 @@ class WindowObserver final : public Observer {
 
  private:
   std::optional<Response> judge_patches(const Question& question, Listener& listener);
-  Response rate_clips(const Question& question, Listener& listener);
+  std::optional<Response> judge_clips(const Question& question, Listener& listener);
   void pause(double progress);
   const std::string& message(const char* key) const { return plan_.protocol().general.text(key); }
 

@@ -9,16 +9,43 @@
 namespace limen {
 namespace {
 
-std::string keys_of(const Task& task) {
-  switch (task.form) {
+std::string grade_keys(const RatingRules& rules) {
+  const int highest = rules.lowest_grade + count_of(rules.labels) - 1;
+  if (rules.lowest_grade < 0 || highest > 9) return "Click a grade, or use Up and Down. Enter confirms.";
+  return fmt::format("Click a grade, or press {} to {}. Enter confirms.", rules.lowest_grade, highest);
+}
+
+std::string choice_keys(const Method& method) {
+  const Settings& procedure = method.procedure_settings;
+  std::string keys = key_line(method.task.choices);
+  if (method.task.rating.viewing == Viewing::kToggled) {
+    if (procedure.boolean("with_reference")) keys += "      Up: show the reference";
+    keys += "      Enter: choose the one shown";
+  }
+  if (procedure.declares("replay") && procedure.boolean("replay"))
+    keys += "      R, once they have gone: see them again";
+  return keys;
+}
+
+std::string keys_of(const Method& method) {
+  const std::string digits = fmt::format("1 to {}", std::min(9, count_of(method.task.rating.labels)));
+  switch (method.task.form) {
     case AnswerForm::kGrade:
-      return "Click a grade, or press 1 to 5. Enter confirms.";
+      return grade_keys(method.task.rating);
+    case AnswerForm::kMark:
+      return fmt::format("Click on the line, or use {}, Up and Down. Enter confirms.", digits);
     case AnswerForm::kMarks:
-      return "Click on each line, or use 1 to 5, Up and Down; Left and Right choose the line. Enter confirms.";
+      return fmt::format("Click on each line, or use {}, Up and Down; Left and Right choose the line. Enter confirms.",
+                         digits);
     case AnswerForm::kSlider:
-      return "Move the slider with the mouse, Up and Down, 1 to 5, or a joystick.";
+      return fmt::format("Move the slider with the mouse, Up and Down, {}, or a joystick.", digits);
+    case AnswerForm::kPanel:
+      return fmt::format(
+          "Click a button to see it, and then its line to mark it. Or use Left and Right, Space to play and to stop, "
+          "and {}, Up and Down. Enter confirms.",
+          digits);
     default:
-      return key_line(task.choices);
+      return choice_keys(method);
   }
 }
 
@@ -29,7 +56,7 @@ Wording::Wording(const Protocol& protocol) {
   NameIndex key_lines;
   for (const Method* method : protocol.methods()) {
     sentences.add(method->task.instructions);
-    key_lines.add(keys_of(method->task));
+    key_lines.add(keys_of(*method));
   }
   const Settings& general = protocol.general;
   instructions = general.has("instructions") ? general.text("instructions") : join(sentences.names(), "\n");

@@ -15,7 +15,7 @@ Outcome run_replay(const Settings& options) {
   const Json result =
       replay(plan_of(journal, optional_text(options, "study")), journal,
              {options.integer("trial"), options.has("frame") ? std::optional(options.integer("frame")) : std::nullopt,
-              options.boolean("reference"), options.text("out")});
+              options.boolean("reference"), options.text("out"), optional_text(options, "show")});
   return {result,
           printable(fmt::format("Wrote frame {} of trial {} to {}. The stimulus has the hash that was logged.\n",
                                 result["frame"].integer(), options.integer("trial"), options.text("out")))};
@@ -33,8 +33,9 @@ Command replay_command() {
                               "The frame, from 0 at the stimulus's onset; a cue or an adaptor has negative ones. By "
                               "default the middle of a threshold stimulus, or a clip's first.")
                .within(-1e8, 1e8),
-           Parameter::boolean("reference", false, "For ratings: the reference, not the test."), study_folder_option(),
-           Parameter::text("out", {}, "The PNG file to write.").required()},
+           Parameter::boolean("reference", false, "For ratings: the reference, not the test."),
+           Parameter::text("show", {}, "Where a trial's pictures take turns: the letter of the one to draw."),
+           study_folder_option(), Parameter::text("out", {}, "The PNG file to write.").required()},
           run_replay};
 }
 

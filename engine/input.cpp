@@ -34,6 +34,8 @@ Key key_of(int keycode) {
       return Key::kN;
     case SDLK_q:
       return Key::kQ;
+    case SDLK_r:
+      return Key::kR;
     case SDLK_y:
       return Key::kY;
     default:
@@ -74,8 +76,10 @@ std::optional<Event> joystick_event(const SDL_Event& event) {
 
 Event key_event(int sdl_scancode, int sdl_keycode, bool held) {
   const Button button = Button::key(sdl_scancode, sdl_keycode);
+  if (button.code() == SDLK_0 || button.code() == SDLK_KP_0)
+    return {.key = Key::kDigit, .held = held, .button = button};
   for (const int digit : {button.code() - SDLK_1 + 1, button.code() - SDLK_KP_1 + 1}) {
-    if (digit >= 1 && digit <= 5) return {.key = Key::kDigit, .digit = digit, .held = held, .button = button};
+    if (digit >= 1 && digit <= 9) return {.key = Key::kDigit, .digit = digit, .held = held, .button = button};
   }
   return {.key = key_of(button.code()), .held = held, .button = button};
 }

@@ -8,7 +8,7 @@
 
 namespace limen {
 
-enum class Key { kOther, kSpace, kEnter, kEscape, kLeft, kRight, kUp, kDown, kTab, kA, kB, kN, kQ, kY, kDigit };
+enum class Key { kOther, kSpace, kEnter, kEscape, kLeft, kRight, kUp, kDown, kTab, kA, kB, kN, kQ, kR, kY, kDigit };
 
 struct Event {
   /// A click is of the left mouse button. kButton is a press of any other button, on the mouse or on a joystick.
@@ -16,7 +16,7 @@ struct Event {
 
   Type type = Type::kKey;
   Key key = Key::kOther;
-  /// 1 to 5, for Key::kDigit.
+  /// 0 to 9, for Key::kDigit.
   int digit = 0;
   /// The key is being held down. Such an event may move a slider, and never answers.
   bool held = false;
@@ -39,6 +39,7 @@ struct Event {
   /// A press or an auto-repeat. Only keys repeat.
   bool repeats(const Button& which) const { return button == which && which != Button(); }
   bool pressed(Key which) const { return type == Type::kKey && key == which && !held; }
+  bool clicked(Rect area) const { return type == Type::kClick && area.holds(x, y); }
   bool chose_a() const { return pressed(Key::kLeft) || pressed(Key::kA); }
   bool chose_b() const { return pressed(Key::kRight) || pressed(Key::kB); }
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <optional>
 
 #include "core/numbers.h"
 #include "engine/input.h"
@@ -11,7 +11,7 @@ namespace limen {
 /// The words on a rating scale.
 struct ScaleText {
   std::string question;
-  /// Five, from worst to best.
+  /// From worst to best: one for each grade, or for each part of a line.
   std::vector<std::string> labels;
   std::string confirm;
   std::string hint;
@@ -41,27 +41,29 @@ class Scale {
   ScaleText text_;
 };
 
-/// Five grades, one above the other.
+/// Grades one above the other. A digit chooses the grade of that number, unless some are negative.
 class GradeScale final : public Scale {
  public:
-  using Scale::Scale;
+  GradeScale(const Style& style, ScaleText text, int lowest = 1) : Scale(style, std::move(text)), lowest_(lowest) {}
 
-  /// 1 to 5, or 0 while there is none.
-  int grade() const { return grade_; }
+  std::optional<int> grade() const { return grade_; }
   Rect row(int grade) const;
 
  private:
   void adjust(const Event& event) override;
-  bool complete() const override { return grade_ > 0; }
+  bool complete() const override { return grade_.has_value(); }
   void draw(Scene& scene) const override;
 
-  int grade_ = 0;
+  int highest() const { return lowest_ + count_of(text().labels) - 1; }
+
+  int lowest_;
+  std::optional<int> grade_;
 };
 
-/// A vertical line from 0 at the bottom to 100 at the top, in five parts.
+/// A vertical line from 0 at the bottom to 100 at the top, in equal parts.
 class Slider {
  public:
-  explicit Slider(Rect line) : line_(line) {}
+  Slider(Rect line, int parts) : line_(line), parts_(parts) {}
 
   /// Missing until it has been touched.
   double value() const { return value_; }
@@ -80,27 +82,29 @@ class Slider {
   int y_of(double value) const;
 
   Rect line_;
+  int parts_;
   double value_ = kMissing;
 };
 
-/// Two sliders side by side, for A and B.
-class PairScale final : public Scale {
+/// One slider; or two side by side, for A and B.
+class MarkScale final : public Scale {
  public:
-  PairScale(const Style& style, ScaleText text);
+  MarkScale(const Style& style, ScaleText words, int sliders);
 
   const Slider& slider(int which) const { return sliders_.at(which); }
 
  private:
   void adjust(const Event& event) override;
-  bool complete() const override { return present(sliders_[0].value()) && present(sliders_[1].value()); }
+  bool complete() const override { return present(sliders_.front().value()) && present(sliders_.back().value()); }
   void draw(Scene& scene) const override;
 
-  std::array<Slider, 2> sliders_;
+  std::vector<Slider> sliders_;
   int active_ = 0;
   bool dragging_ = false;
 };
 
-/// SSCQE's slider, on a panel at the right edge of the screen. It follows a joystick's axis too.
+/// A slider that is read throughout a clip, on a panel at the right edge of the screen. It follows a joystick's axis
+/// too.
 class EdgeSlider {
  public:
   /// `value` may be missing.

@@ -4,26 +4,22 @@
 
 namespace limen {
 
-Player::Player(Stage& stage, FrameLog& log, std::unique_ptr<Clip> clip, const FrameRendering& rendering, double still_s,
-               Scene after)
+Player::Player(Stage& stage, FrameLog& log, std::vector<PlayedClip> clips, double still_s, Scene after)
     : stage_(stage),
       log_(log),
-      size_(clip->info().size),
-      rendering_(rendering),
-      still_s_(clip->info().is_still ? std::max(still_s, 1 / stage.clock().refresh_hz()) : 0),
       after_(std::move(after)),
-      cadence_(clip->info().frame_rate_hz, stage.clock().refresh_hz()),
-      queue_(std::move(clip)) {}
+      clips_(std::move(clips), std::max(still_s, 1 / stage.clock().refresh_hz())),
+      cadence_(clips_.frame_rate_hz(), stage.clock().refresh_hz()) {}
 
 void Player::fetch() {
-  if (!next_) next_ = queue_.pop();
+  if (!next_) next_ = clips_.step();
   // The time is taken once, so that a decoder that has fallen behind still gets a frame up.
   const std::int64_t earliest = stage_.clock().next_refresh();
-  for (; next_; next_ = queue_.pop()) {
-    end_s_ = next_->time_s + next_->duration_s + still_s_;
+  for (; next_; next_ = clips_.step()) {
+    end_s_ = next_->end_s;
     if (frames_drawn_ == 0 || !stage_.paced() || refresh_of(end_s_) > std::max(earliest, refresh_of(next_->time_s)))
       return;
-    log_.count_dropped(1);
+    log_.count_dropped(static_cast<int>(clips_.would_lose_a_frame()));
     log_.list_missed(refresh_of(next_->time_s), refresh_of(end_s_));
   }
 }
@@ -34,10 +30,10 @@ void Player::anchor(const Flip& flip, double time_s) {
 }
 
 bool Player::show_next(Scene& scene, std::optional<std::int64_t> due) {
-  const std::optional<VideoFrame> frame = std::exchange(next_, std::nullopt);
+  const std::optional<ClipsInStep::Moment> frame = std::exchange(next_, std::nullopt);
   const double start_s = stage_.now_s();
   if (frame) {
-    stage_.renderer().set_frame(*frame, rendering_);
+    clips_.upload(stage_.renderer());
     scene.frame_index = frame_on_screen_ = frame->index;
   }
   stage_.draw(frame ? scene : after_);

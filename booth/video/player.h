@@ -2,22 +2,21 @@
 
 #include "booth/frame_log.h"
 #include "booth/stage.h"
+#include "booth/video/clips_in_step.h"
 #include "stimuli/media/cadence.h"
-#include "stimuli/media/frame_queue.h"
 
 namespace limen {
 
-/// Plays one clip, each frame at the refresh that its Cadence gives it. A frame that comes up after that is late; one
-/// whose time is over before it can come up is dropped.
+/// Plays one clip, or several in step, each frame at the refresh that its Cadence gives it. A frame that comes up after
+/// that is late; one whose time is over before it can come up is dropped.
 class Player {
  public:
-  /// Starts decoding. A still is shown for `still_s`. `after` takes the clip's place at its end.
-  Player(Stage& stage, FrameLog& log, std::unique_ptr<Clip> clip, const FrameRendering& rendering, double still_s,
-         Scene after);
+  /// Starts decoding. Each clip fills the renderer's slot of its own number. A still is shown for `still_s`. `after`
+  /// takes their place at the end.
+  Player(Stage& stage, FrameLog& log, std::vector<PlayedClip> clips, double still_s, Scene after);
 
-  Size size() const { return size_; }
   /// True when enough is decoded to start.
-  bool ready() const { return queue_.primed(); }
+  bool ready() const { return clips_.primed(); }
 
   /// Puts up the next frame if it is nearly due, or this one again if `redraw` is set and there is time; otherwise it
   /// waits a moment. False once the clip is over. It allocates nothing, and reads no file.
@@ -43,14 +42,11 @@ class Player {
 
   Stage& stage_;
   FrameLog& log_;
-  Size size_;
-  FrameRendering rendering_;
-  double still_s_;
   Scene after_;
+  ClipsInStep clips_;
   Cadence cadence_;
-  FrameQueue queue_;
 
-  std::optional<VideoFrame> next_;
+  std::optional<ClipsInStep::Moment> next_;
   /// The clock's refresh at the clip's start.
   std::int64_t origin_ = 0;
   double position_s_ = 0;

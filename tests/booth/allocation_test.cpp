@@ -3,6 +3,7 @@
 #include <cstdlib>
 #include <thread>
 
+#include "booth/clips/clip_scene.h"
 #include "booth/patch_trial.h"
 #include "booth/video/player.h"
 #include "core/clock.h"
@@ -70,11 +71,14 @@ TEST(FrameLoop, AllocatesNothing) {
   }
 
   const Plan video = plan_for(
-      R"({"stimulus": {"type": "media", "test": {"type": "pink_noise", "duration_s": 1}}, "procedure": {"type": "acr"}})");
+      R"({"stimulus": {"type": "media", "reference": {"type": "pink_noise", "width": 64, "height": 64, "duration_s": 1}},
+      "procedure": {"type": "sdsce", "settling_s": 0}})");
   FrameLog log;
-  Player player(stage, log, open_media(video.protocol().item(0).stimulus, video.context(), true), {Transfer::kBt1886},
-                0, {});
-  Scene scene = media_scene(video, stage.style(), player.size(), 1, {});
+  const ClipTrial pair = std::get<ClipTrial>(video.paradigm().stage({}, {}));
+  std::vector<PlayedClip> clips;
+  for (const ClipView& view : pair.views) clips.push_back({view.footage()->open(), view.footage()->rendering});
+  Player player(stage, log, std::move(clips), 0, {});
+  Scene scene = clip_scene(video, stage.style(), pair, {}, 1, 0);
   EXPECT_EQ(allocations_in([&](int) { player.advance(scene); }), 0);
 }
 

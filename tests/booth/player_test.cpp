@@ -43,9 +43,12 @@ struct Cinema {
       : stage(SimulatedMonitor::open(kSize, model, monitor), nominal_profile(), Dither::kOff, {}) {}
 
   /// Afterwards `shown` holds the clip's frames.
-  TrialTiming play(std::unique_ptr<Clip> clip, bool redraws = false) {
+  TrialTiming play(std::unique_ptr<Clip> clip, bool redraws = false, std::unique_ptr<Clip> beside = nullptr) {
     FrameLog log;
-    Player player(stage, log, std::move(clip), {}, 0, {});
+    std::vector<PlayedClip> clips;
+    clips.push_back({std::move(clip), {}});
+    if (beside) clips.push_back({std::move(beside), {}});
+    Player player(stage, log, std::move(clips), 0, {});
     Scene scene{.frames = {{0, {0, 0, kSize.width, kSize.height}}}};
     stage.lead_in({});
     monitor->frames.clear();
@@ -99,6 +102,17 @@ TEST(Player, EveryFrameComesAtItsNearestRefresh) {
         EXPECT_EQ(timing.late_frames + timing.dropped_frames + count_of(timing.missed_refreshes), 0);
       }
     }
+  }
+}
+
+TEST(Player, AClipKeepsItsOwnCadenceBesideOneOfAnotherRate) {
+  for (const auto& [own_hz, other_hz] : {std::pair{30, 60}, {60, 30}, {20, 30}}) {
+    Cinema cinema({});
+    const TrialTiming timing = cinema.play(std::make_unique<NumberedClip>(own_hz, own_hz), false,
+                                           std::make_unique<NumberedClip>(other_hz, other_hz));
+    ASSERT_EQ(cinema.shown.size(), own_hz);
+    for (const auto& frame : cinema.shown) EXPECT_EQ(frame.refreshes, 60 / own_hz) << own_hz << " beside " << other_hz;
+    EXPECT_EQ(timing.late_frames + timing.dropped_frames, 0);
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/fonts.h"
 #include "engine/scales.h"
+#include "engine/version_panel.h"
 #include "tests/support/support.h"
 
 namespace limen::test {
@@ -16,7 +17,9 @@ TEST(Input, TopRowKeypadAndUnshiftedAzertyAllGrade) {
   EXPECT_EQ(key_event(SDL_SCANCODE_KP_2, SDLK_KP_2, false).digit, 2);
   EXPECT_EQ(key_event(SDL_SCANCODE_KP_2, SDLK_DOWN, false).digit, 2);
   EXPECT_EQ(key_event(SDL_SCANCODE_2, U'é', false).digit, 2);
-  EXPECT_EQ(key_event(SDL_SCANCODE_6, SDLK_6, false).key, Key::kOther);
+  EXPECT_EQ(key_event(SDL_SCANCODE_9, SDLK_9, false).digit, 9);
+  EXPECT_TRUE(key_event(SDL_SCANCODE_KP_0, SDLK_KP_0, false).pressed(Key::kDigit));
+  EXPECT_EQ(key_event(SDL_SCANCODE_0, SDLK_0, false).digit, 0);
   EXPECT_TRUE(key_event(SDL_SCANCODE_Q, SDLK_a, false).chose_a());
   EXPECT_TRUE(key_event(SDL_SCANCODE_B, U'и', false).chose_b());
   EXPECT_FALSE(key_event(SDL_SCANCODE_LEFT, SDLK_LEFT, true).chose_a());
@@ -35,7 +38,7 @@ TEST(Input, ATimestampIsReadAcrossItsWrapAndOneFromAnotherClockIsNot) {
 
 TEST(Scales, NothingUntouchedCanBeConfirmed) {
   const Style style = plain_style();
-  PairScale pair(style, {});
+  MarkScale pair(style, {"", Strings(5)}, 2);
   EXPECT_FALSE(pair.handle(press(Key::kEnter)));
   pair.handle(click_at(pair.slider(1).line().x, pair.slider(1).line().y + pair.slider(1).line().height / 4));
   EXPECT_NEAR(pair.slider(1).value(), 75, 0.2);
@@ -48,9 +51,40 @@ TEST(Scales, NothingUntouchedCanBeConfirmed) {
   EXPECT_FALSE(GradeScale(style, {}).handle(press(Key::kEnter)));
 }
 
+TEST(Scales, GradesStartWhereTheyAreToldAndADigitIsNeverANegativeGrade) {
+  const Style style = plain_style();
+  GradeScale eleven(style, {"", Strings(11)}, 0);
+  eleven.handle(press(Key::kDigit, 0));
+  EXPECT_EQ(eleven.grade(), 0);
+  for (const Event& event : {press(Key::kDigit, 9), press(Key::kUp), press(Key::kUp)}) eleven.handle(event);
+  EXPECT_EQ(eleven.grade(), 10);
+  GradeScale signs(style, {"", Strings(7)}, -3);
+  signs.handle(press(Key::kDigit, 2));
+  EXPECT_EQ(signs.grade(), std::nullopt);
+  signs.handle(click_at(signs.row(-2).centre_x(), signs.row(-2).centre_y()));
+  EXPECT_EQ(signs.grade(), -2);
+  EXPECT_LT(signs.row(3).bottom(), signs.row(2).y);
+}
+
+TEST(Scales, AVersionIsMarkedOnlyOnceSeenAndAllMustBeBeforeThePanelIsLeft) {
+  const Style style = plain_style();
+  VersionPanel panel(style, {"", Strings(5)}, {"Reference", "A", "B"});
+  for (const Event& event : {press(Key::kRight), press(Key::kDigit, 4), press(Key::kSpace)}) panel.handle(event);
+  EXPECT_FALSE(present(panel.marks()[0]));
+  EXPECT_EQ(panel.take_request(), 1);
+  panel.set_seen(1);
+  panel.handle(press(Key::kDigit, 4));
+  EXPECT_FALSE(panel.handle(press(Key::kEnter)));
+  panel.restore({kMissing, 12.5});
+  EXPECT_THAT(panel.marks(), ElementsAre(70, 12.5));
+  EXPECT_FALSE(panel.handle(press(Key::kEnter)));
+  panel.set_seen(0);
+  EXPECT_TRUE(panel.handle(press(Key::kEnter)));
+}
+
 TEST(Scales, TheSliderFollowsItsOwnJoystickAxis) {
   const Style style = plain_style();
-  EdgeSlider slider(style, {}, 1, false, kMissing);
+  EdgeSlider slider(style, Strings(5), 1, false, kMissing);
   slider.handle({.type = Event::Type::kAxis, .axis = 0, .value = 1});
   EXPECT_FALSE(present(slider.value()));
   slider.handle({.type = Event::Type::kAxis, .axis = 1, .value = -0.5});
