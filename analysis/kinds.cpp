@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "analysis/flicker.h"
 #include "analysis/matches/matches.h"
 #include "analysis/method_traits.h"
+#include "analysis/pairs/pair_study.h"
 #include "analysis/ratings/rating_report.h"
 #include "analysis/series.h"
 #include "analysis/settings.h"
@@ -14,7 +16,8 @@ namespace limen {
 
 const std::vector<AnalysisKind>& analysis_kinds() {
   static const std::vector<AnalysisKind> kinds{
-      thresholds_analysis(), series_analysis(), matches_analysis(), settings_analysis(), scores_analysis(),
+      thresholds_analysis(), series_analysis(), matches_analysis(), settings_analysis(),
+      scores_analysis(),     pairs_analysis(),  flicker_analysis(),
   };
   return kinds;
 }
@@ -33,6 +36,22 @@ const AnalysisKind& analysis_of(const Design& design) {
     if (kind.name == name) return kind;
   }
   fail("no analysis is named \"{}\"", name);
+}
+
+std::vector<Effect> effects_against_best(const Design& design, const std::vector<double>& truths, double sign) {
+  std::vector<Effect> effects;
+  const int count = count_of(design.conditions);
+  for (int i = 0; i < count; ++i) {
+    const auto same_source = [&](const ConditionRecord& c) { return c.source == design.conditions[i].source; };
+    const bool alone = std::count_if(design.conditions.begin(), design.conditions.end(), same_source) == 1;
+    int best = -1;
+    for (int j = 0; j < count; ++j) {
+      if ((alone || same_source(design.conditions[j])) && (best < 0 || sign * truths[j] > sign * truths[best]))
+        best = j;
+    }
+    if (best != i) effects.push_back({i, best});
+  }
+  return effects;
 }
 
 std::vector<Effect> effects_against_baselines(const Design& design) {

@@ -39,6 +39,10 @@ struct PowerTerms {
   std::string unit;
   /// What is estimated: "threshold".
   std::string noun;
+  /// Where it is given, it is every condition's standard.
+  double chance = kMissing;
+  /// The name of a verdict that the analysis passes on each condition, if it does.
+  std::string verdict;
 };
 
 /// What a study found with some of its observers.
@@ -47,6 +51,7 @@ struct PanelEstimates {
   std::vector<Interval> own;
   std::vector<Interval> pooled;
   std::vector<Interval> effects;
+  std::vector<bool> verdicts;
 };
 
 struct AnalysisKind {
@@ -67,6 +72,9 @@ const std::vector<AnalysisKind>& analysis_kinds();
 /// Refuses a design whose conditions call for different ones.
 const AnalysisKind& analysis_of(const Design& design);
 
+/// Each condition against the best of its source, or the best of all if it is alone in it. `sign` is -1 where lower is
+/// better.
+std::vector<Effect> effects_against_best(const Design& design, const std::vector<double>& truths, double sign = 1);
 /// Each condition against its baseline, or against the first if none has a baseline.
 std::vector<Effect> effects_against_baselines(const Design& design);
 

@@ -67,7 +67,9 @@ MethodTraits traits_of(const Design& design, int condition) {
             .scale_top = task.rating.scale_top,
             .scores_are_differences = task.rating.scores_are_differences,
             .has_traces = task.form == AnswerForm::kSlider,
-            .departure = task.rating.departure};
+            .departure = task.rating.departure,
+            .is_self_paced = task.form == AnswerForm::kPanel,
+            .screening = task.rating.screening};
   }
   MethodTraits traits;
   add_procedure(procedure, traits);

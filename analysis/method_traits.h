@@ -12,7 +12,8 @@ inline constexpr std::string_view kStandardLevel = "standard level";
 
 /// All that analysis knows of a condition's task and procedure.
 struct MethodTraits {
-  /// The name of its entry in analysis_kinds(): "thresholds", "series", "matches", "settings" or "scores".
+  /// The name of its entry in analysis_kinds(): "thresholds", "series", "matches", "settings", "scores", "pairs" or
+  /// "flicker".
   std::string analysis;
 
   /// The answers that an unbiased observer gives equally often. Empty where there are none, as in yes/no.
@@ -42,6 +43,10 @@ struct MethodTraits {
   bool has_traces = false;
   /// A sentence, where the method itself departs from ITU-R BT.500.
   std::string departure;
+  /// The observer plays the clips at will, so there are no dummies and no fixed times.
+  bool is_self_paced = false;
+  /// The method's own rule for rejecting observers, if it has one.
+  std::string screening;
 };
 
 MethodTraits traits_of(const Design& design, int condition);

@@ -3,7 +3,9 @@
 #include <optional>
 
 #include "analysis/fits/psychometric.h"
+#include "analysis/pairs/scaling.h"
 #include "analysis/posterior/priors.h"
+#include "analysis/quality/quality_report.h"
 #include "analysis/ratings/scores.h"
 
 namespace limen {
@@ -36,6 +38,8 @@ struct AnalysisOptions {
   ScoreOptions scores;
   /// Analyse different protocols as one.
   bool pool = false;
+  ScalingOptions scaling;
+  QualityOptions quality;
 };
 
 }  // namespace limen

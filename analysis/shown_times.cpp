@@ -26,6 +26,7 @@ double asked_duration_s(const Design& design, const TrialRecord& trial) {
   const int condition = design.find_condition(trial.condition);
   if (condition < 0) return kMissing;
   if (design.has_levels()) return design.task_of(condition)["duration_s"].number_or_missing();
+  if (!trial.response.empty() || !trial.marks.empty()) return kMissing;  // The observer could end it.
   const bool is_still = trial.timing.frames == count_of(trial.timing.onsets_s) && trial.timing.dropped_frames == 0;
   return is_still ? design.procedure_of(condition)["still_s"].number_or_missing() : kMissing;
 }

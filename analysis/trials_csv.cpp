@@ -62,7 +62,7 @@ std::string trials_csv(const std::vector<Journal>& journals) {
       for (const ConditionRecord& condition : journal->session.design->conditions)
         info[condition.name] = condition.info;
       const std::string file = file_name_of(journal->path);
-      for (const TrialRecord& t : journal->trials) {
+      const auto add_row = [&](const TrialRecord& t) {
         std::vector<Json> row{observer_id(*journal), t.index, t.condition, t.repeat, t.target};
         row.resize(leading);
         for (const TrialColumn& column : kinds[i]->trial_columns) row[header.find(column.name)] = column.value(t);
@@ -71,6 +71,13 @@ std::string trials_csv(const std::vector<Journal>& journals) {
         for (const TrialColumn& column : rare) row.push_back(column.value(t));
         for (const std::string& key : own.names()) row.push_back(info[t.condition][key]);
         csv.add_row(row);
+      };
+      for (const TrialRecord& trial : journal->trials) {
+        if (trial.marks.empty()) {
+          add_row(trial);
+        } else {
+          std::ranges::for_each(one_for_each_vote(trial), add_row);
+        }
       }
     }
   }

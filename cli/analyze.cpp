@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
 #include "cli/options.h"
+#include "cli/quality_options.h"
 #include "core/files.h"
 #include "journal/reader.h"
 
@@ -7,7 +8,12 @@ namespace limen {
 namespace {
 
 Outcome run_analyze(const Settings& options) {
-  AnalysisOptions analysis{threshold_options_from(options), score_options_from(options), options.boolean("pool")};
+  GivenMetrics metrics(options);
+  AnalysisOptions analysis{threshold_options_from(options),
+                           score_options_from(options),
+                           options.boolean("pool"),
+                           scaling_options_from(options),
+                           {factor_options_from(options), metrics.values()}};
   analysis.thresholds.f = options.number("threshold-f");
   if (options.has("contrast")) analysis.thresholds.contrasts = options.value("contrast").texts();
   const std::vector<std::string> paths = options.value("JOURNAL_OR_DIR").texts();
@@ -15,11 +21,14 @@ Outcome run_analyze(const Settings& options) {
   const std::vector<Journal> journals = read_journals(paths, notes);
   Report report = analyse(journals, analysis);
   report.notes.insert(report.notes.begin(), notes.begin(), notes.end());
+  metrics.account_in(report);
+  std::vector<std::string> shown = headline_tables();
+  if (metrics.values()) shown.emplace_back("metrics");
   const std::string folder = options.has("out")
                                  ? options.text("out")
                                  : join_path(is_folder(paths[0]) ? paths[0] : folder_of(paths[0]), "report");
   write_file(join_path(folder, "trials.csv"), trials_csv(journals));
-  return report_outcome(options, std::move(report), folder, headline_tables());
+  return report_outcome(options, std::move(report), folder, shown);
 }
 
 }  // namespace
@@ -35,7 +44,7 @@ Command analyze_command() {
                            "Two conditions whose thresholds are to be compared, as \"A vs B\". It may be repeated."),
           Parameter::number("threshold-f", 0.5, "", "The threshold is where F is this.").within(0.001, 0.999),
           Parameter::boolean("pool", false, "Analyse different protocols as one, matching their conditions by name.")} +
-          threshold_options() + score_options(),
+          threshold_options() + score_options() + scaling_options() + factor_options() + metric_options(),
       run_analyze};
 }
 

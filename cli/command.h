@@ -38,6 +38,8 @@ Command power_command();
 Command analyze_command();
 Command fit_command();
 Command scores_command();
+Command scale_command();
+Command metrics_command();
 Command compare_command();
 Command calibrate_measure_command();
 Command calibrate_fit_command();

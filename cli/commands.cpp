@@ -24,6 +24,8 @@ const std::vector<Command>& commands() {
       analyze_command(),
       fit_command(),
       scores_command(),
+      scale_command(),
+      metrics_command(),
       compare_command(),
       calibrate_measure_command(),
       calibrate_fit_command(),

@@ -134,15 +134,25 @@ MeterSetup meter_from(const Settings& options) {
           options.seed("seed")};
 }
 
-Parameters score_options() {
-  return {Parameter::choice("screening", "kurtosis", {"kurtosis", "pearson", "none"},
-                            "What rejects an observer of ratings."),
-          Parameter::number("least-r", 0.75, "", "The correlation that Pearson screening asks for.").within(-1, 1),
+Parameters score_options(const char* usual_screening) {
+  return {Parameter::choice(
+              "screening", usual_screening, {"kurtosis", "pearson", "correlation", "none"},
+              "What rejects an observer of ratings. SAMVIQ's journals have correlation unless this is given."),
+          Parameter::number("least-r", 0.75, "",
+                            "The correlation that Pearson screening asks for. If given, it is also the most that "
+                            "correlation screening does.")
+              .within(-1, 1),
           Parameter::choice("interval", "normal", {"normal", "t"}, "Intervals of scores use 1.96, or Student's t.")};
 }
 
 ScoreOptions score_options_from(const Settings& options) {
-  return {options.text("screening"), options.number("least-r"), options.text("interval") == "t"};
+  return {options.text("screening"),
+          options.number("least-r"),
+          options.text("interval") == "t",
+          kMissing,
+          false,
+          options.given("screening"),
+          options.given("least-r") ? options.number("least-r") : kMissing};
 }
 
 Parameters threshold_options() {

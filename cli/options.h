@@ -34,7 +34,7 @@ BoothOptions booth_from(const Settings& options);
 Parameters meter_options();
 MeterSetup meter_from(const Settings& options);
 
-Parameters score_options();
+Parameters score_options(const char* usual_screening = "kurtosis");
 ScoreOptions score_options_from(const Settings& options);
 
 /// The psychometric function, the lapse rate and the priors, which analyze and power share.

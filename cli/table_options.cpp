@@ -32,6 +32,17 @@ std::vector<std::string> items_given(const Settings& options, std::string_view n
   return items;
 }
 
+VoteScale scale_from(const Settings& options) {
+  if (!options.has("scale")) return {};
+  const std::vector<std::string> ends = split(options.text("scale"), ':');
+  const auto end = [&](std::size_t i) {
+    return ends.size() == 2 ? parse_number(trim(ends[i])).value_or(kMissing) : kMissing;
+  };
+  if (!(end(0) < end(1)))
+    refuse("--scale: \"{}\" is not the lowest and the highest vote, such as 1:5.", options.text("scale"));
+  return {end(0), end(1)};
+}
+
 }  // namespace
 
 Parameters table_options(const std::string& roles) {
@@ -66,6 +77,18 @@ TableOptions table_options_from(const Settings& options) {
                            std::string(trim(item.substr(equals + 1))), excludes});
   }
   return table;
+}
+
+Parameters vote_reading_options() {
+  return {Parameter::text("scale", {}, "The lowest and the highest vote, as 1:5. A vote outside them is refused."),
+          Parameter::choice("layout", {}, {"long", "wide", "transposed"},
+                            "Whether a row is a vote, a stimulus or an observer, where that is in doubt."),
+          Parameter::boolean("differences", false,
+                             "The votes are reference less test, as DSCQS's are, so higher is worse.")};
+}
+
+VoteTableOptions vote_reading_from(const Settings& options) {
+  return {table_options_from(options), optional_text(options, "layout"), scale_from(options)};
 }
 
 }  // namespace limen

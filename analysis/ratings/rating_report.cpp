@@ -9,6 +9,7 @@
 #include "analysis/method_traits.h"
 #include "analysis/methods_text.h"
 #include "analysis/ratings/score_report.h"
+#include "analysis/ratings/score_set.h"
 #include "analysis/ratings/sscqe.h"
 #include "core/text.h"
 
@@ -71,14 +72,14 @@ std::vector<std::string> departures_from_bt500(const RatingStudy& rated) {
     }
     fewest_dummies = std::min(fewest_dummies, dummies);
   }
-  if (!rated.traces && fewest_dummies < 5)
+  if (!rated.traces && !rated.method.is_self_paced && fewest_dummies < 5)
     departures.push_back(fmt::format("Opening dummy presentations: {}, where about 5 are asked for.", fewest_dummies));
   if (repeated_sources > 0)
     departures.push_back(fmt::format("The same source was shown twice running {}.", counted(repeated_sources, "time")));
   if (faulty > 0)
     departures.push_back(
         fmt::format("Late or dropped frames in {}; trials.csv has the counts.", counted(faulty, "presentation")));
-  if (procedure["grey_s"].is_number() && procedure["grey_s"].number() != 3)
+  if (!rated.method.is_self_paced && procedure["grey_s"].is_number() && procedure["grey_s"].number() != 3)
     departures.push_back(fmt::format("The grey field lasted {} s, where 3 s is usual.", procedure["grey_s"].number()));
   if (!rated.method.departure.empty()) departures.push_back(rated.method.departure);
   return departures;
@@ -88,6 +89,11 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
     : study(&analysed), method(traits_of(analysed.design, 0)), options(std::move(asked)) {
   options.differences = method.scores_are_differences;
   options.scale_top = method.scale_top;
+  if (!method.screening.empty()) {
+    constexpr double kSufficientR = 0.85;
+    if (!options.screening_is_chosen) options.screening = method.screening;
+    if (!present(options.sufficient_r)) options.sufficient_r = kSufficientR;
+  }
   votes.observers = analysed.observers();
   NameIndex referenced;
   for (const ConditionRecord& condition : analysed.design.conditions) {
@@ -99,8 +105,10 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
   for (const Journal* journal : analysed.journals) {
     const int observer = votes.observers.find(observer_id(*journal));
     for (const TrialRecord& trial : journal->trials) {
-      if (!trial.dummy && present(trial.score))
-        votes.votes.push_back({observer, votes.stimuli.find(trial.condition), trial.score});
+      for (const TrialRecord& vote : one_for_each_vote(trial)) {
+        if (!vote.dummy && present(vote.score))
+          votes.votes.push_back({observer, votes.stimuli.find(vote.condition), vote.score});
+      }
     }
   }
   if (method.has_traces) traces.emplace(analysed);
@@ -109,10 +117,13 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
   scores = compute_scores(votes, options, by_windows ? traces->screen() : std::vector<ObserverScores>());
 }
 
-std::vector<Section> rating_sections(const RatingStudy& study) {
+std::vector<Section> rating_sections(const RatingStudy& study, const QualityOptions& quality) {
   std::vector<double> psnr_db;
   for (const ConditionRecord& condition : study.study->design.conditions) psnr_db.push_back(condition.psnr_db);
   std::vector<Section> sections = score_sections(study.votes, study.scores, study.options, psnr_db);
+  const std::vector<Section> derived = quality_sections(
+      score_set_of(study.votes, study.scores, study.options, stimuli_of(study.study->design)), quality);
+  sections.insert(sections.begin() + 1, derived.begin(), derived.end());
   if (study.traces) {
     Section& traces = *sections.insert(sections.begin(), study.traces->section(study.scores.observers));
     if (const int unused = study.traces->unused_samples(); unused > 0) {
@@ -137,28 +148,16 @@ std::string rating_sentences(const RatingStudy& rated) {
                                       [](const auto& o) { return o.rejected; });
   return stimulus_sentences(design) + procedure_sentences(*rated.study, "The method was ") +
          fmt::format(
-             "A run stopped when each condition had been rated {}, in an order drawn for each observer; dummy "
-             "presentations were not scored. Screening ({}) excluded {}. ",
-             design.repeats == 1 ? "once" : counted(design.repeats, "time"), rated.options.screening,
+             "A run stopped when each condition had been rated {}, in an order drawn for each observer{}. Screening "
+             "({}) excluded {}. ",
+             design.repeats == 1 ? "once" : counted(design.repeats, "time"),
+             rated.method.is_self_paced ? "" : "; dummy presentations were not scored", rated.options.screening,
              counted(rejected, "observer"));
 }
 
-/// A score is set against the best of its source, or the best of all if it is alone in it.
 PowerTerms score_terms(const Design& design, const std::vector<double>& truths) {
-  PowerTerms terms{.as_ratio = false, .unit = "score units", .noun = "score"};
-  const int count = count_of(design.conditions);
-  const double sign = traits_of(design, 0).scores_are_differences ? -1 : 1;
-  for (int i = 0; i < count; ++i) {
-    const auto same_source = [&](const ConditionRecord& c) { return c.source == design.conditions[i].source; };
-    const bool alone = std::count_if(design.conditions.begin(), design.conditions.end(), same_source) == 1;
-    int best = -1;
-    for (int j = 0; j < count; ++j) {
-      if ((alone || same_source(design.conditions[j])) && (best < 0 || sign * truths[j] > sign * truths[best]))
-        best = j;
-    }
-    if (best != i) terms.effects.push_back({i, best});
-  }
-  return terms;
+  return {effects_against_best(design, truths, traits_of(design, 0).scores_are_differences ? -1 : 1), false,
+          "score units", "score"};
 }
 
 PanelEstimates panel_scores(Study study, int observers, const std::vector<Effect>& effects) {
@@ -186,9 +185,9 @@ AnalysisKind scores_analysis() {
   return {"scores",
           [](const Study& study, const AnalysisOptions& options) {
             const RatingStudy rated(study, options.scores);
-            return Findings{rating_sections(rated), rating_sentences(rated)};
+            return Findings{rating_sections(rated, options.quality), rating_sentences(rated)};
           },
-          {"stimuli"},
+          {"stimuli", "rate_savings"},
           {{"source", [](const TrialRecord& t) { return Json(t.source); }},
            {"dummy", [](const TrialRecord& t) { return Json(static_cast<int>(t.dummy)); }},
            {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},

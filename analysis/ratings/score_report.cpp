@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/ratings/score_set.h"
 #include "core/files.h"
 #include "core/name_checks.h"
 #include "core/tables/row_groups.h"
@@ -105,7 +106,8 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
   return sections;
 }
 
-Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading) {
+Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading,
+                    const FactorOptions& factors) {
   reading.scale.differences = options.differences;
   TableAccount account;
   const std::vector<VoteGroup> groups = read_votes(Table::read(path, vote_headings(), reading.table), reading, account);
@@ -123,7 +125,10 @@ Report votes_report(const std::string& path, ScoreOptions options, VoteTableOpti
       report.warnings.push_back(prefix + doubt);
     const Scores scores = compute_scores(votes, options);
     if (scores.recovery_collapsed) report.notes.push_back(prefix + std::string(kCollapsedRecovery));
-    report.add_group(score_sections(votes, scores, options), tags);
+    std::vector<Section> sections = score_sections(votes, scores, options);
+    if (std::optional<Section> by_factor = factor_section(score_set_of(votes, scores, options), factors))
+      sections.insert(sections.begin() + 1, std::move(*by_factor));
+    report.add_group(std::move(sections), tags);
     if (votes.observers.size() < kLeastRatingObservers) {
       report.notes.push_back(fmt::format("{}BT.500 asks for at least {} observers, and there are {}.", prefix,
                                          kLeastRatingObservers, votes.observers.size()));

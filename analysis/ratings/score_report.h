@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/quality/factor_report.h"
 #include "analysis/ratings/scores.h"
 #include "analysis/ratings/vote_table.h"
 #include "analysis/report/report.h"
@@ -11,7 +12,8 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
                                     const std::vector<double>& psnr_db = {});
 
 /// Scores for a table of votes from any tool.
-Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading = {});
+Report votes_report(const std::string& path, ScoreOptions options, VoteTableOptions reading = {},
+                    const FactorOptions& factors = {});
 
 inline constexpr int kLeastRatingObservers = 15;
 

@@ -122,6 +122,23 @@ void judge(ObserverScores& observer, bool is_flat, const ScoreOptions& options) 
   observer.reason = (reasons.empty() || observer.rejected ? "" : "kept, but would fail ") + join(reasons, "; ");
 }
 
+/// The rule of ITU-R BT.1788, as NTIA implements it.
+void judge_by_correlation(std::vector<ObserverScores>& observers, const std::vector<double>& r,
+                          const std::vector<bool>& flat, const ScoreOptions& options) {
+  std::vector<double> known = r;
+  std::erase_if(known, [](double value) { return !present(value); });
+  const double sufficient = present(options.sufficient_r) ? options.sufficient_r : (options.differences ? 0.85 : 0.7);
+  const double least = std::fmin(sufficient, mean(known) - standard_deviation(known));
+  for (std::size_t i = 0; i < observers.size(); ++i) {
+    if (!(r[i] < least) && !flat[i]) continue;
+    observers[i].rejected = true;
+    observers[i].reason =
+        flat[i] ? "correlation screening: every vote is the same"
+                : fmt::format("correlation screening: the lesser of Pearson's and Spearman's r is {:.3f}, under {:.3f}",
+                              r[i], least);
+  }
+}
+
 }  // namespace
 
 double usual_scale_top(const Votes& votes) {
@@ -168,6 +185,8 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
     observer.outliers = outliers[i];
     judge(observer, flat[i], options);
   }
+  if (screened.empty() && options.screening == "correlation")
+    judge_by_correlation(scores.observers, lesser_correlations(mos, arranged.means, observers), flat, options);
   fill(&StimulusScores::screened, arranged.means,
        [&](const CastVote& vote) { return scores.observers[vote.observer].rejected ? kMissing : vote.score; });
 

@@ -1,6 +1,7 @@
 #include "analysis/ratings/screening.h"
 
 #include "analysis/ratings/moments.h"
+#include "core/statistics.h"
 
 namespace limen {
 
@@ -54,6 +55,19 @@ std::vector<double> correlations_with(const std::vector<double>& means, const st
                     ? (s.xy - s.x * s.y / s.n) / std::sqrt(spread_x * spread_y)
                     : kMissing);
   }
+  return r;
+}
+
+std::vector<double> lesser_correlations(const std::vector<double>& means, const std::vector<CastVote>& votes,
+                                        int observers) {
+  std::vector<std::vector<double>> own(observers);
+  std::vector<std::vector<double>> panel(observers);
+  for (const CastVote& vote : votes) {
+    own[vote.observer].push_back(vote.score);
+    panel[vote.observer].push_back(means[vote.stimulus]);
+  }
+  std::vector<double> r(observers);
+  for (int i = 0; i < observers; ++i) r[i] = std::min(pearson_r(own[i], panel[i]), spearman_r(own[i], panel[i]));
   return r;
 }
 

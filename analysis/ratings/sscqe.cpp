@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <map>
 
@@ -17,7 +18,8 @@ constexpr double kWindowS = 10;
 SliderTraces::SliderTraces(const Study& study)
     : observers_(study.observers()),
       conditions_(study.conditions()),
-      interval_s_(std::max(0.01, study.design.procedure.at("sample_interval_s").number())) {
+      interval_s_(std::max(0.01, study.design.procedure.at("sample_interval_s").number())),
+      settling_s_(study.design.procedure["settling_s"].number_or_missing()) {
   for (const Journal* journal : study.journals) {
     const int observer = observers_.find(observer_id(*journal));
     for (const SampleRecord& sample : journal->samples) {
@@ -114,7 +116,45 @@ Section SliderTraces::section(const std::vector<ObserverScores>& observers) cons
           {(bin + 0.5) * 100 / kBins, {counts[condition][bin] / counts[condition][kBins]}});
     }
   }
-  return {.heading = "Traces", .tables = {table}, .figures = {traces, histograms}};
+  Section section{.heading = "Traces", .tables = {table}, .figures = {traces, histograms}};
+  std::vector<double> trace(panel.size());
+  std::ranges::transform(panel, trace.begin(), &Moments::mean);
+  if (present(settling_s_)) add_segments(ticks, trace, section);
+  return section;
+}
+
+void SliderTraces::add_segments(const std::vector<std::pair<int, int>>& ticks, const std::vector<double>& trace,
+                                Section& section) const {
+  const int length = std::max(1, nearest_int(kWindowS / interval_s_));
+  const int settled = static_cast<int>(settling_s_ / interval_s_ + 1e-9);
+  std::map<std::pair<int, int>, std::vector<double>> segments;
+  for (std::size_t i = 0; i < ticks.size(); ++i) {
+    const auto [condition, tick] = ticks[i];
+    if (tick > settled && present(trace[i])) segments[{condition, (tick - settled - 1) / length}].push_back(trace[i]);
+  }
+  ResultTable table{"segments", "Segments",
+                    "The mean trace over each whole segment of 10 s, after the time to settle."};
+  std::map<int, std::vector<double>> means;
+  for (const auto& [key, values] : segments) {
+    if (count_of(values) < length) continue;
+    table.rows.push(Json::object({{"stimulus", conditions_[key.first]},
+                                  {"start_s", (settled + key.second * length) * interval_s_},
+                                  {"mean", mean(values)}}));
+    means[key.first].push_back(mean(values));
+  }
+  Panel panel{
+      "", {"A segment's mean (higher is better)", false, 0, 100}, {"Share of segments at or below it", false, 0, 1.05}};
+  for (auto& [condition, values] : means) {
+    std::ranges::sort(values);
+    Curve& curve = panel.curves.emplace_back(Curve{conditions_[condition], Curve::Style::kLine, condition, {}});
+    for (int i = 0; i < count_of(values); ++i) {
+      for (const int below : {i, i + 1}) curve.points.push_back({values[i], {1.0 * below / count_of(values)}});
+    }
+  }
+  if (table.empty()) return;
+  section.tables.push_back(std::move(table));
+  section.figures.push_back(
+      {"segments", "Cumulative distribution of the segments", "Over the observers who were kept.", {panel}});
 }
 
 }  // namespace limen

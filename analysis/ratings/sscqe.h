@@ -32,9 +32,16 @@ class SliderTraces {
   /// The mean of each observer's readings in each run of `ticks` ticks. The votes' stimuli index `places`.
   std::vector<CastVote> binned(int ticks, std::vector<std::pair<int, int>>& places) const;
 
+  /// The means of whole segments of 10 s after the time to settle, and their cumulative distribution. `trace` is the
+  /// panel's mean at each of `ticks`.
+  void add_segments(const std::vector<std::pair<int, int>>& ticks, const std::vector<double>& trace,
+                    Section& section) const;
+
   NameIndex observers_;
   NameIndex conditions_;
   double interval_s_;
+  /// Missing for a method that has no time to settle.
+  double settling_s_;
   std::vector<Reading> readings_;
   int unused_samples_ = 0;
 };

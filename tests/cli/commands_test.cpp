@@ -37,6 +37,8 @@ TEST(Commands, EveryHelpHasAnExample) {
                               "analyze",
                               "fit",
                               "scores",
+                              "scale",
+                              "metrics",
                               "compare",
                               "describe",
                               "calibrate",

@@ -174,6 +174,12 @@ def traces(folder):
         (folder / f"{number}.json").write_text(json.dumps(trace))
 
 
+def human(folder):
+    import generated_quality  # SciPy takes a second to load, which the other parts need not wait for.
+    generated_quality.pairs(folder, write_table)
+    generated_quality.metrics(folder, write_table)
+
+
 if __name__ == "__main__":
     Path(sys.argv[2]).mkdir()
-    {part.__name__: part for part in (displays, ratings, psychometric, traces)}[sys.argv[1]](Path(sys.argv[2]))
+    {part.__name__: part for part in (displays, ratings, psychometric, traces, human)}[sys.argv[1]](Path(sys.argv[2]))

@@ -10,6 +10,9 @@ Finished run_on_table(const std::string& command, std::string_view table, const 
 /// The numbers in one column of a result's rows, rounded to three decimals.
 std::vector<double> rounded_column(const Json& rows, std::string_view column);
 
+/// An object for each row, by heading.
+Json rows_in(const std::string& path);
+
 /// Runs Python in a folder with `book`, a new openpyxl workbook, and `sheet`, its first sheet. Then saves it as `name`.
 std::string workbook(const Folder& folder, const std::string& name, const std::string& code);
 

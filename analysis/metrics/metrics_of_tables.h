@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/ratings/scores.h"
+#include "analysis/ratings/vote_table.h"
+#include "analysis/report/report.h"
+
+namespace limen {
+
+struct MetricsRequest {
+  /// Votes; mean scores; or pairs with an `outcome` and each metric's difference.
+  std::string scores_path;
+  /// As MetricValues::read() takes them. With none, the metrics are in the table of scores.
+  std::vector<std::string> metric_paths;
+  VoteTableOptions reading;
+  ScoreOptions scoring;
+  /// Behind each mean score, where the table does not say.
+  double observers = kMissing;
+  bool skip_unrated = false;
+};
+
+/// How well metrics predict the scores in another tool's tables.
+Report metrics_report(const MetricsRequest& request);
+
+}  // namespace limen

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "core/paired_choices.h"
+
+namespace limen {
+
+enum class PairPrior {
+  kNone,
+  /// Where any pair is unanimous, each gets half its leverage as wins on both sides (Firth 1993).
+  kJeffreys,
+  /// DistancePrior. Where that leaves a distance infinite, the pairs that span it get Jeffreys's too.
+  kPwcmp,
+};
+
+struct ScalingMethod {
+  ChoiceModel model = ChoiceModel::kThurstone;
+  PairPrior prior = PairPrior::kJeffreys;
+};
+
+/// Scores with a mean of 0, one for each of `start_jod`. Nothing when the comparisons do not connect the stimuli, or
+/// when there is no prior and a distance is infinite. Every pair must have been compared.
+std::optional<std::vector<double>> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method,
+                                           std::vector<double> start_jod);
+
+}  // namespace limen
