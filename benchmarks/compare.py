@@ -13,21 +13,24 @@ os.environ.pop("OPENBLAS_L2_SIZE", None)
 import display  # noqa: E402
 import estimates  # noqa: E402
 import large_files  # noqa: E402
+import pairs  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
 import vsync  # noqa: E402
 from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
 
 PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator[Row]]]]] = [
-    (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores]),
+    (one_processor, [peers.cortex, peers.trial, peers.quest, peers.bootstrap, peers.scores, pairs.scaling,
+                     pairs.choosing]),
     (x_server, [display.frames, display.preparation, display.playback, display.band_playback,
                 display.run_memory, display.programme]),
     (contextlib.nullcontext, [vsync.vsync, studies.power, studies.inference, studies.growth,
                               large_files.readings, large_files.stills, large_files.refusals])]
+TABLES: dict[str, Callable[[], str]] = {"statistics": estimates.statistics, "sampling": pairs.sampling}
 
 
 def main(wanted: list[str]) -> None:
-    known = [part.__name__ for _, parts in PARTS for part in parts] + ["statistics"]
+    known = [part.__name__ for _, parts in PARTS for part in parts] + list(TABLES)
     if not set(wanted) <= set(known):
         raise SystemExit("The parts are: " + " ".join(known))
     keep_freed_memory()
@@ -38,8 +41,9 @@ def main(wanted: list[str]) -> None:
                 for row in (row for part in parts if part.__name__ in (wanted or known) for row in part()):
                     print("|", " | ".join([row.work, row.ours, row.peer, row.ratio, row.target,
                                            "yes" if row.met else "**no**"]), "|", flush=True)
-        if "statistics" in (wanted or known):
-            print("\n" + estimates.statistics())
+        for name, table in TABLES.items():
+            if name in (wanted or known):
+                print("\n" + table())
 
 
 if __name__ == "__main__":
