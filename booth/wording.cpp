@@ -69,7 +69,7 @@ std::vector<std::string> font_warnings(const Protocol& protocol) {
   for (const Settings* settings : {&protocol.general, &protocol.task, &protocol.procedure}) {
     for (const Parameter& parameter : settings->declared()) {
       const Json& value = settings->value(parameter.name);
-      if (parameter.type != Parameter::Type::kTexts && !(parameter.type == Parameter::Type::kText && value.is_text()))
+      if (value.is_null() || (parameter.type != Parameter::Type::kTexts && parameter.type != Parameter::Type::kText))
         continue;
       const std::string text = value.is_text() ? value.text() : join(value.texts(), "\n");
       if (character_count(text) == text.size()) continue;

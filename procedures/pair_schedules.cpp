@@ -22,18 +22,18 @@ std::vector<Trial> all_pairs(const std::vector<std::vector<int>>& sources) {
 }
 
 /// Every pair once, in the rounds of a round-robin tournament. So wherever the list is cut, the conditions have come
-/// up about equally often, and two rounds join them all. Each is first in half of its pairs.
+/// up about equally often, and two rounds join them all. Each is first and second by turns, as nearly as can be.
 std::vector<Pair> tournament(const std::vector<int>& conditions) {
   const int count = count_of(conditions);
   const int circle = count % 2 == 0 ? count - 1 : count;
   std::vector<Pair> pairs;
-  const auto add = [&](int a, int b) {
-    if ((a < b) == ((a + b) % 2 == 0)) std::swap(a, b);
+  const auto add = [&](int a, int b, int turn) {
+    if (turn % 2 == 0) std::swap(a, b);
     pairs.emplace_back(conditions[a], conditions[b]);
   };
   for (int round = 0; round < circle; ++round) {
-    if (circle < count) add(round, circle);
-    for (int step = 1; 2 * step < circle; ++step) add((round + step) % circle, (round + circle - step) % circle);
+    if (circle < count) add(round, circle, round);
+    for (int step = 1; 2 * step < circle; ++step) add((round + step) % circle, (round + circle - step) % circle, step);
   }
   return pairs;
 }

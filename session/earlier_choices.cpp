@@ -19,9 +19,9 @@ std::vector<std::string> journal_paths(const Settings& procedure, const RunReque
     } else if (path_exists(path)) {
       paths.push_back(path);
     } else if (!simulated) {
-      refuse_at(procedure.place("start_from"),
-                "there is no {}. Name the folder that the journals are written to, which is {}.", path,
-                relative_path(request.folder, folder_of(request.protocol_path)));
+      log_warning(fmt::format("{}there is no {}. Name the folder that the journals are written to, which is {}.",
+                              procedure.place("start_from").prefix(), path,
+                              relative_path(request.folder, folder_of(request.protocol_path))));
     }
   }
   return paths;

@@ -9,6 +9,7 @@
 #include "procedures/schedule.h"
 #include "session/clip_checks.h"
 #include "session/paradigm.h"
+#include "stimuli/flicker_hazard.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/pair.h"
 #include "stimuli/media/siti.h"
@@ -115,7 +116,10 @@ class RatingParadigm final : public Paradigm {
   }
 
   std::vector<std::string> check_refresh(double refresh_hz) const override {
-    if (task_.rating.viewing == Viewing::kFlicker) require_whole_cycles(refresh_hz);
+    if (task_.rating.viewing == Viewing::kFlicker) {
+      require_whole_cycles(refresh_hz);
+      return flicker_warnings();
+    }
     std::vector<double> rates;
     rates.reserve(clips_.size());
     for (const ClipFacts& clip : clips_) rates.push_back(clip.frame_rate_hz);
@@ -210,6 +214,18 @@ class RatingParadigm final : public Paradigm {
                   refresh_hz);
       }
     }
+  }
+
+  std::vector<std::string> flicker_warnings() const {
+    double area_deg2 = 0;
+    for (const ClipFacts& clip : clips_)
+      area_deg2 = std::max(area_deg2, clip.size.width * clip.size.height /
+                                          (context_.geometry().across_ppd * context_.geometry().down_ppd));
+    if (area_deg2 <= kHazardousAreaDeg2) return {};
+    return {
+        fmt::format("The pictures flicker over {:.0f} square degrees. Where a test is far from its reference, that can "
+                    "cause a seizure in photosensitive epilepsy. Screen and warn your observers, or crop the pictures.",
+                    area_deg2)};
   }
 
   ClipTrial clip_trial(const Trial& trial) const {

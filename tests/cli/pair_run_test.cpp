@@ -163,10 +163,21 @@ TEST(PairRun, ASecondObserverStartsFromTheFirstAndResumesWithoutThatJournal) {
   EXPECT_EQ(resumed.process().wait().status, 0);
   EXPECT_EQ(resumed.journal().trials.size(), 6);
 
-  const Finished lost = run_limen({"run", folder.put("q.json", replace_all(contents(protocol), "journals", "journal")),
-                                   "--observer", "P", "--display", "nominal"},
-                                  server.environment());
-  EXPECT_THAT(lost.err, AllOf(HasSubstr("procedure.start_from: there is no"), HasSubstr("which is journals")));
+  LiveRun lost(server, folder.put("q.json", replace_all(contents(protocol), "journals", "journal")));
+  EXPECT_THAT(lost.process().errors_so_far(),
+              AllOf(HasSubstr("procedure.start_from: there is no"), HasSubstr("which is journals")));
+}
+
+TEST(FlickerRun, CheckWarnsOfALargeFlickeringPicture) {
+  const Folder folder;
+  for (const int side : {200, 300}) {
+    const std::string protocol = folder.put("p.json", fmt::format(R"({{"viewing": {{"distance_screen_heights": 3}},
+      "stimulus": {{"type": "media", "luma_bits": 2, "reference": {{"type": "pink_noise", "width": {0}, "height": {0}}}}},
+      "procedure": {{"type": "flicker_test"}}}})",
+                                                                  side));
+    // At 56.6 pixels a degree, 300 pixels square are 28 square degrees.
+    EXPECT_EQ(contains(run_limen({"check", protocol, "--display", "nominal"}).err, "28 square degrees"), side == 300);
+  }
 }
 
 TEST(FlickerRun, OnlyTheLoggedSideAlternatesAndAPauseDrawsTheTrialAfresh) {

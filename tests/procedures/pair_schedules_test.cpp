@@ -31,7 +31,7 @@ TEST(BalancedPairs, PairsAndSidesComeEquallyOften) {
       EXPECT_EQ(showings.size(), pairs);
       for (const auto& [pair, count] : showings) EXPECT_THAT(count - trials / pairs, testing::AnyOf(0, 1));
       for (const auto& [name, lead] : lead_of_a)
-        EXPECT_LE(std::abs(lead), trials % pairs == 0 ? 1 : 3) << conditions << ' ' << trials;
+        EXPECT_LE(std::abs(lead), trials % pairs == 0 ? 1 : 2) << conditions << ' ' << trials;
     }
   }
 }
