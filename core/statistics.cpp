@@ -38,13 +38,29 @@ double pearson_r(const std::vector<double>& x, const std::vector<double>& y) {
                                   : std::clamp(gsl_stats_correlation(x.data(), 1, y.data(), 1, x.size()), -1.0, 1.0);
 }
 
-double spearman_r(const std::vector<double>& x, const std::vector<double>& y) {
-  if (!present(pearson_r(x, y))) return kMissing;
-  std::vector<double> work(2 * x.size());
-  return std::clamp(gsl_stats_spearman(x.data(), 1, y.data(), 1, x.size(), work.data()), -1.0, 1.0);
+std::vector<double> ranks_of(const std::vector<double>& values) {
+  std::vector<int> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::sort(order, {}, [&](int i) { return values[i]; });
+  const double tolerance =
+      values.empty() ? 0 : 1e-13 * std::max(std::abs(quantile(values, 0.1)), std::abs(quantile(values, 0.9)));
+  std::vector<double> ranks(values.size());
+  for (int first = 0, end = 0; first < count_of(order); first = end) {
+    do {
+      ++end;
+    } while (end < count_of(order) && values[order[end]] - values[order[first]] <= tolerance);
+    for (int i = first; i < end; ++i) ranks[order[i]] = (first + end + 1) / 2.0;
+  }
+  return ranks;
 }
 
-double kendall_tau(const std::vector<double>& x, const std::vector<double>& y) {
+double spearman_r(const std::vector<double>& x, const std::vector<double>& y) {
+  return pearson_r(ranks_of(x), ranks_of(y));
+}
+
+double kendall_tau(std::vector<double> x, std::vector<double> y) {
+  x = ranks_of(x);
+  y = ranks_of(y);
   const auto sign = [](double value) { return static_cast<int>(value > 0) - static_cast<int>(value < 0); };
   std::int64_t agreement = 0;
   std::int64_t untied_x = 0;

@@ -36,11 +36,13 @@ double standard_deviation(const std::vector<double>& values);
 double quantile(std::vector<double> values, double proportion);
 double median(std::vector<double> values);
 
-/// Both are missing where either has no spread. Spearman's gives ties their mean rank.
+/// From 1. Ties get their mean rank, and so do values that only rounding parts, as it does means of the same votes.
+std::vector<double> ranks_of(const std::vector<double>& values);
+/// Both are missing where either has no spread.
 double pearson_r(const std::vector<double>& x, const std::vector<double>& y);
 double spearman_r(const std::vector<double>& x, const std::vector<double>& y);
 /// Kendall's tau-b.
-double kendall_tau(const std::vector<double>& x, const std::vector<double>& y);
+double kendall_tau(std::vector<double> x, std::vector<double> y);
 
 /// Student's t that leaves 2.5% in each tail.
 double t95(double degrees_of_freedom);

@@ -109,7 +109,7 @@ TEST(Metrics, ARowWithNoVotesOrAnyOtherFaultIsNamed) {
   for (const auto& [metrics, message] : std::vector<std::pair<std::string, std::string>>{
            {table + "v7_29.97fps,40,7\n", "m.csv:8: \"v7_29.97fps\" has metrics and no votes"},
            {table + "v2_29.97fps,40,7\n", "m.csv:8: \"v2_29.97fps\" has a value of psnr already"},
-           {replace_all(table, "33", "3x"), "m.csv:4: psnr: "},
+           {replace_all(table, "33", "3x"), "m.csv:4: column \"psnr\": "},
            {replace_all(table, "fps", ""), "No name matches"}}) {
     const Finished refused = run(metrics);
     EXPECT_EQ(refused.status, 2);

@@ -151,13 +151,13 @@ TEST(Scaling, BadTablesAreRefusedWithTheirRow) {
   const std::string head = "observer,scene,a,b,a_chosen\np,s,x,y,1\np,s,x,y,0\n";
   for (const auto& [table, message] : std::vector<std::pair<std::string, std::string>>{
            {head + "p,s,y,y,1\n", "table.csv:4: \"y\" is compared with itself"},
-           {head + "p,s,x,y,2\n", "table.csv:4: a_chosen: expected 1 or 0"},
-           {head + "p,s,,y,1\n", "table.csv:4: a: this name is missing"},
+           {head + "p,s,x,y,2\n", "table.csv:4: column \"a_chosen\": expected 1 or 0"},
+           {head + "p,s,,y,1\n", "table.csv:4: column \"a\": this name is missing"},
            {head + "p,s,u,v,1\n", "not connected in the scene \"s\""},
            {head + "p,s,u,v,1\n", "Group 2: \"u\", \"v\""},
-           {"a,b,winner\nx,y,z\n", "table.csv:2: winner: \"z\" is neither"},
-           {"winner,loser,count\nx,y,-1\n", "table.csv:2: count: -1 cannot be"},
-           {",x,y\nx,0,2\ny,1,3\n", "table.csv:3: y: \"y\" is compared with itself"},
+           {"a,b,winner\nx,y,z\n", "table.csv:2: column \"winner\": \"z\" is neither"},
+           {"winner,loser,count\nx,y,-1\n", "table.csv:2: column \"count\": -1 cannot be"},
+           {",x,y\nx,0,2\ny,1,3\n", "table.csv:3: column \"y\": \"y\" is compared with itself"},
            {"condition_1,condition_2,selection\nx,y,1\n", "--columns a_chosen=HEADING"}}) {
     const Finished run = run_on_table("scale", table);
     EXPECT_EQ(run.status, 2) << table;
