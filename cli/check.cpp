@@ -5,7 +5,8 @@ namespace limen {
 namespace {
 
 Outcome run_check(const Settings& options) {
-  const Plan plan = plan_from(options, {.shows_progress = true, .siti_frames = options.integer("siti-frames")});
+  const Plan plan =
+      plan_from(options, {.shows_progress = true, .siti_pixels = 1e6 * options.number("siti-megapixels")});
   const int repeats = plan.protocol().repeats();
   const std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
   log_warnings(warnings);
@@ -35,11 +36,11 @@ Command check_command() {
   return {"check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
           "limen check study/protocol.json --display lab.json",
           study_options() +
-              Parameters{refresh_option(),
-                         Parameter::integer(
-                             "siti-frames", 300, "frames",
-                             "How many frames from the start of each rated source give its SI and TI; 0 for none.")
-                             .within(0, 1e8)},
+              Parameters{
+                  refresh_option(),
+                  Parameter::number("siti-megapixels", 100, "",
+                                    "How much of each rated source, from its start, gives its SI and TI; 0 for none.")
+                      .within(0, 1e8)},
           run_check};
 }
 

@@ -13,8 +13,8 @@ struct PlanOptions {
   bool for_people = true;
   /// Draws a progress bar while many files are checked.
   bool shows_progress = false;
-  /// Decodes the sources for their spatial and temporal information, over up to this many frames.
-  int siti_frames = 0;
+  /// Decodes the sources for their spatial and temporal information, over up to this many pixels of each.
+  double siti_pixels = 0;
 };
 
 /// What fills the screen around the stimuli: linear gun outputs, or drives.

@@ -72,7 +72,7 @@ class RatingParadigm final : public Paradigm {
     for (const auto* sources : {&sources_, &training_sources_}) {
       for (const std::vector<int>& source : *sources) require_comparable(protocol, source, clips_);
     }
-    if (options.siti_frames > 0) measure_sources(options);
+    if (options.siti_pixels > 0) measure_sources(options);
     add_notes();
   }
 
@@ -179,9 +179,16 @@ class RatingParadigm final : public Paradigm {
       const auto found = std::ranges::find_if(sources_[source], has_reference);
       if (found == sources_[source].end()) return;
       const PerceptualInformation measured =
-          measure_siti(*open_media(protocol_.item(*found).stimulus, context_, false), options.siti_frames);
+          measure_siti(*open_media(protocol_.item(*found).stimulus, context_, false), options.siti_pixels);
       for (const int item : sources_[source]) information_[item] = measured;
     });
+    for (int i = 0; i < count_of(information_); ++i) {
+      if (information_[i].cut_at_frames == 0) continue;
+      context_.note(
+          fmt::format("SI and TI are of the first {} frames of each {}x{} source that is longer, and the rest may "
+                      "have more. --siti-megapixels takes more of them.",
+                      information_[i].cut_at_frames, clips_[i].size.width, clips_[i].size.height));
+    }
   }
 
   void add_notes() const {

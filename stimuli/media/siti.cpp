@@ -26,14 +26,16 @@ AvFrame eight_bit_luma(const VideoFrame& original) {
 
 }  // namespace
 
-PerceptualInformation measure_siti(Clip& clip, int most_frames) {
+PerceptualInformation measure_siti(Clip& clip, double most_pixels) {
   constexpr int kSobelWidth = 3;
   PerceptualInformation most;
   if (std::min(clip.info().size.width, clip.info().size.height) < kSobelWidth) return most;
   std::optional<FilterGraph> filter;
-  for (int taken = 0; taken < most_frames; ++taken) {
+  const double most_frames = std::max(2.0, most_pixels / clip.info().size.width / clip.info().size.height);
+  for (int taken = 0;; ++taken) {
     const std::optional<VideoFrame> frame = clip.next();
-    if (!frame) break;
+    if (frame && taken + 1 > most_frames) most.cut_at_frames = taken;
+    if (!frame || most.cut_at_frames > 0) break;
     AvFrame luma = eight_bit_luma(*frame);
     if (!filter) filter.emplace("siti", nullptr, *luma, AVRational{1, 1});
     filter->push(std::move(luma));

@@ -11,9 +11,11 @@ struct PerceptualInformation {
   double spatial = kMissing;
   /// Missing for a still.
   double temporal = kMissing;
+  /// How many frames were measured, if not all; otherwise 0.
+  int cut_at_frames = 0;
 };
 
-/// By FFmpeg's siti filter, over up to `most_frames` frames from the start.
-PerceptualInformation measure_siti(Clip& clip, int most_frames);
+/// By FFmpeg's siti filter, over the frames from the start that `most_pixels` pay for, and two at least.
+PerceptualInformation measure_siti(Clip& clip, double most_pixels);
 
 }  // namespace limen

@@ -2,6 +2,7 @@
 
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/media.h"
+#include "stimuli/media/siti.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 
@@ -67,6 +68,8 @@ TEST(Siti, IsWhatTheFfmpegProgramPrintsAndDoesNotGrowWithTheDepth) {
     EXPECT_NEAR(row[key].number(), number_after(said.substr(said.rfind(heading)), "Max:"), 0.01) << key;
     EXPECT_NEAR(deeper[key].number() / row[key].number(), 1, 0.01) << key;
   }
+  const std::unique_ptr<Clip> clip = open_media_file(source, {});
+  EXPECT_EQ(measure_siti(*clip, 3.5 * clip->info().size.width * clip->info().size.height).cut_at_frames, 3);
   EXPECT_TRUE(checked(ffmpeg("-i " + source + " -frames 1", folder / "still.png"))["source_ti"].is_null());
 }
 
