@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "core/name_checks.h"
+#include "core/name_index.h"
 #include "core/text.h"
 
 namespace limen {
@@ -88,6 +90,9 @@ ScoreSet read_mean_scores(const Table& table, ColumnRoles& roles, std::size_t na
                 "\"{}\" has a mean score on an earlier row too. If these are several tests, add --by HEADING.",
                 stimulus.name);
   }
+  NameIndex stimuli;
+  for (const ScoredStimulus& stimulus : scores.stimuli) stimuli.add(stimulus.name);
+  for (std::string& doubt : doubtful_names(stimuli.names(), "stimulus")) account.warnings.push_back(std::move(doubt));
   return scores;
 }
 

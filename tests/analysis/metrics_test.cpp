@@ -99,6 +99,12 @@ TEST(Metrics, VmafsLogsAreReadInEachFormatAndFoundByTheirNames) {
               HasSubstr("v1_29.97fps.xml: the log is damaged"));
 }
 
+TEST(Metrics, ASpreadsheetsTotalAmongMeanScoresIsWarnedOf) {
+  const Folder folder;
+  const std::string means = folder.put("m.csv", "stimulus,mos,psnr\na,1,20\nb,2,26\nc,3,27\nd,4,35\nTotal,10,108\n");
+  EXPECT_THAT(limen_json({"metrics", means})["warnings"].dump(), HasSubstr("Total"));
+}
+
 TEST(Metrics, ARowWithNoVotesOrAnyOtherFaultIsNamed) {
   const Folder folder;
   std::string table = "name,psnr,flat\n";

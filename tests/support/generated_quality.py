@@ -1,4 +1,4 @@
-"""The part of generated_data.py that stands in for people's paired comparisons, and for metrics against their scores."""
+"""The part of generated_data.py that stands in for people's paired comparisons, and for metrics against scores."""
 import itertools
 
 import numpy as np
