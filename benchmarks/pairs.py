@@ -73,7 +73,7 @@ def sampling() -> str:
         study = write_json("pairs.json", {
             "stimulus": {"type": "media", "reference": {"type": "pink_noise", "width": 16, "height": 16}},
             "conditions": [{"name": f"c{i}", "luma_bits": 2 + i / 100} for i in range(len(scores))],
-            "procedure": {"type": "paired_comparison", "trials": trials // observers} | keys})
+            "procedure": dict(keys, type="paired_comparison", trials=trials // observers)})
         rows = limen(f"power {study} --model {model} --observers {observers} --prior {prior} "
                      f"--studies {4000 if observers == 1 else 600}").document()["estimates"]
         text += (f"| {name} | {observers} | {trials:,} | `{prior}` | {root_mean_square(rows, 'rms_error'):.3f} JOD "

@@ -13,7 +13,7 @@ namespace limen {
 namespace {
 
 using Function = std::function<double(double)>;
-using Values = std::vector<double>;
+using Samples = std::vector<double>;
 /// From the constant term up.
 using Cubic = std::array<double, 4>;
 
@@ -23,8 +23,8 @@ struct Fitted {
 };
 
 /// The best offset and gain for a shape. The gain is not negative.
-Fitted scaled_to_fit(const Function& shape, const Values& x, const Values& y) {
-  Values shaped(x.size());
+Fitted scaled_to_fit(const Function& shape, const Samples& x, const Samples& y) {
+  Samples shaped(x.size());
   std::ranges::transform(x, shaped.begin(), shape);
   const double centre = mean(shaped);
   const double level = mean(y);
@@ -41,16 +41,16 @@ Fitted scaled_to_fit(const Function& shape, const Values& x, const Values& y) {
 }
 
 /// The least of a function of one or two numbers, by the simplex method from a start.
-Values minimised(const std::function<double(const Values&)>& cost, Values start, double step) {
+Samples minimised(const std::function<double(const Samples&)>& cost, Samples start, double step) {
   constexpr int kMostSteps = 1000;
   const std::size_t count = start.size();
-  const auto values_of = [](const gsl_vector* vector) { return Values(vector->data, vector->data + vector->size); };
+  const auto values_of = [](const gsl_vector* vector) { return Samples(vector->data, vector->data + vector->size); };
   std::function<double(const gsl_vector*)> call = [&](const gsl_vector* at) { return cost(values_of(at)); };
   gsl_multimin_function function{
       [](const gsl_vector* at, void* data) { return (*static_cast<decltype(call)*>(data))(at); }, count, &call};
   const std::unique_ptr<gsl_multimin_fminimizer, decltype(&gsl_multimin_fminimizer_free)> simplex(
       gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, count), gsl_multimin_fminimizer_free);
-  Values steps(count, step);
+  Samples steps(count, step);
   const gsl_vector_view from = gsl_vector_view_array(start.data(), count);
   const gsl_vector_view sizes = gsl_vector_view_array(steps.data(), count);
   gsl_multimin_fminimizer_set(simplex.get(), &function, &from.vector, &sizes.vector);
@@ -69,14 +69,14 @@ bool never_falls(const Cubic& cubic) {
 }
 
 /// The best sum of these cubics, unless it falls.
-Fitted best_sum_of(const std::vector<Cubic>& basis, const Values& x, const Values& y) {
+Fitted best_sum_of(const std::vector<Cubic>& basis, const Samples& x, const Samples& y) {
   const std::size_t terms = basis.size();
-  Values design;
+  Samples design;
   for (const double at : x) {
     for (const Cubic& term : basis) design.push_back(value_at(term, at));
   }
-  Values weights(terms);
-  Values covariance(terms * terms);
+  Samples weights(terms);
+  Samples covariance(terms * terms);
   const gsl_matrix_view design_view = gsl_matrix_view_array(design.data(), x.size(), terms);
   const gsl_vector_const_view y_view = gsl_vector_const_view_array(y.data(), y.size());
   gsl_vector_view weight_view = gsl_vector_view_array(weights.data(), terms);
@@ -97,45 +97,45 @@ Fitted best_sum_of(const std::vector<Cubic>& basis, const Values& x, const Value
 }
 
 /// The best has a slope that is 0 nowhere, at one end, at both, or at one point between. Each case is tried.
-Function fit_monotone_cubic(const Values& x, const Values& y) {
+Function fit_monotone_cubic(const Samples& x, const Samples& y) {
   constexpr int kStarts = 100;
   constexpr Cubic kOne{1, 0, 0, 0};
   const auto flat_at = [&](double place) {
     return scaled_to_fit(
         [middle = std::clamp(place, 0.0, 1.0)](double at) { return (at - middle) * square(at - middle); }, x, y);
   };
-  Values errors;
+  Samples errors;
   for (int i = 0; i <= kStarts; ++i) errors.push_back(flat_at(1.0 * i / kStarts).squared_error);
   const double start = static_cast<double>(std::ranges::min_element(errors) - errors.begin()) / kStarts;
   const std::array cases{best_sum_of({kOne, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}}, x, y),
                          best_sum_of({kOne, {0, 0, 1, 0}, {0, 0, 0, 1}}, x, y),
                          best_sum_of({kOne, {0, -2, 1, 0}, {0, -3, 0, 1}}, x, y),
                          best_sum_of({kOne, {0, 0, 3, -2}}, x, y),
-                         flat_at(minimised([&](const Values& at) { return flat_at(at[0]).squared_error; }, {start},
+                         flat_at(minimised([&](const Samples& at) { return flat_at(at[0]).squared_error; }, {start},
                                            (start < 0.5 ? 0.5 : -0.5) / kStarts)[0])};
   return std::ranges::min_element(cases, {}, &Fitted::squared_error)->curve;
 }
 
-Function fit_line(const Values& x, const Values& y) {
+Function fit_line(const Samples& x, const Samples& y) {
   const double sign = pearson_r(x, y) < 0 ? -1 : 1;
   return scaled_to_fit([sign](double at) { return sign * at; }, x, y).curve;
 }
 
 /// The best may be a limit of logistics, such as an exponential, and is then approached.
-Function fit_logistic(const Values& x, const Values& y) {
-  const auto logistic = [&](const Values& shape) {
+Function fit_logistic(const Samples& x, const Samples& y) {
+  const auto logistic = [&](const Samples& shape) {
     const double middle = std::clamp(shape[0], -30.0, 30.0);
     const double width = std::max(std::exp(std::clamp(shape[1], -7.0, 5.0)), std::abs(middle) / 100);
     // Written from the nearer asymptote, so that a far tail keeps its digits.
     const double side = middle > 0.5 ? 1 : -1;
     return scaled_to_fit([=](double at) { return side / (1 + std::exp(side * (middle - at) / width)); }, x, y);
   };
-  const auto cost = [&](const Values& shape) { return logistic(shape).squared_error; };
+  const auto cost = [&](const Samples& shape) { return logistic(shape).squared_error; };
   Fitted best;
   for (const double log_width : {-4.0, -2.5, -1.0}) {
-    Values start{0.5, log_width};
+    Samples start{0.5, log_width};
     for (int tenth = 0; tenth <= 10; ++tenth) {
-      if (const Values other{tenth / 10.0, log_width}; cost(other) < cost(start)) start = other;
+      if (const Samples other{tenth / 10.0, log_width}; cost(other) < cost(start)) start = other;
     }
     if (Fitted fitted = logistic(minimised(cost, start, 0.1)); fitted.squared_error < best.squared_error)
       best = std::move(fitted);
@@ -151,11 +151,11 @@ const std::vector<MappingKind>& mapping_kinds() {
   return kinds;
 }
 
-Function fit_mapping(const MappingKind& kind, const Values& values, const Values& scores) {
+Function fit_mapping(const MappingKind& kind, const Samples& values, const Samples& scores) {
   auto [from, to] = std::ranges::minmax(values);
   if (spearman_r(values, scores) < 0) std::swap(from, to);
   const auto unit = [from = from, to = to](double value) { return (value - from) / (to - from); };
-  Values x(values.size());
+  Samples x(values.size());
   std::ranges::transform(values, x.begin(), unit);
   return [unit, curve = kind.fit(x, scores)](double value) { return curve(unit(value)); };
 }

@@ -25,6 +25,7 @@ class FrameValues {
   /// A metric that some frame lacks has none, since the mean of the rest would be another thing.
   std::vector<std::pair<std::string, double>> means() const {
     std::vector<std::pair<std::string, double>> all;
+    all.reserve(values_.size());
     for (int i = 0; i < names_.size(); ++i) all.emplace_back(names_[i], mean(values_[i]));
     return all;
   }

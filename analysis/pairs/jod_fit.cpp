@@ -10,19 +10,19 @@
 namespace limen {
 namespace {
 
-using Scores = std::vector<double>;
+using Jods = std::vector<double>;
 
 constexpr double kSettledJod = 1e-4;
 
-double inner(const Scores& a, const Scores& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
+double inner(const Jods& a, const Jods& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
-double longest_part(const Scores& step) {
+double longest_part(const Jods& step) {
   double longest = 0;
   for (const double part : step) longest = std::max(longest, std::abs(part));
   return longest;
 }
 
-void multiply(const std::vector<double>& matrix, const Scores& vector, Scores& product) {
+void multiply(const std::vector<double>& matrix, const Jods& vector, Jods& product) {
   for (std::size_t i = 0; i < vector.size(); ++i)
     product[i] = std::inner_product(vector.begin(), vector.end(), &matrix[i * vector.size()], 0.0);
 }
@@ -30,15 +30,15 @@ void multiply(const std::vector<double>& matrix, const Scores& vector, Scores& p
 /// The counts, with half of each chosen pair's leverage added to its wins on each side. `jod` is fitted to them.
 template <typename Test>
 std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test is_chosen, ChoiceModel model,
-                                       Scores& jod) {
+                                       Jods& jod) {
   constexpr int kMostTurns = 200;
   constexpr int kBoldTurns = 20;
   constexpr double kLeastWins = 1e-9;
   constexpr double kLongestStepJod = 1;
   std::vector<PairCount> padded = pairs;
   const ChoiceLikelihood likelihood{padded, model};
-  Scores gradient;
-  Scores step(jod.size());
+  Jods gradient;
+  Jods step(jod.size());
   for (int turn = 0; turn < kMostTurns; ++turn) {
     const std::vector<double> covariance = likelihood.covariance(jod);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
@@ -63,20 +63,20 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
 
 /// Climbs from the likelihood's maximum to that of its product with the prior, by BFGS. The likelihood's own
 /// curvature is nearly that of the whole, so few steps are needed.
-Scores climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior, Scores jod) {
+Jods climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior, Jods jod) {
   constexpr int kMostSteps = 500;
   constexpr double kLongestStepJod = 0.5;
   const std::size_t count = jod.size();
-  const auto height_at = [&](const Scores& at, Scores& gradient) {
+  const auto height_at = [&](const Jods& at, Jods& gradient) {
     const double height = likelihood.at(at, gradient);
     return height + prior.add_to(at, gradient);
   };
   std::vector<double> inverse = likelihood.covariance(jod);
-  Scores gradient;
-  Scores new_gradient;
-  Scores step(count);
-  Scores moved(count);
-  Scores answer(count);
+  Jods gradient;
+  Jods new_gradient;
+  Jods step(count);
+  Jods moved(count);
+  Jods answer(count);
   double height = height_at(jod, gradient);
   for (int turn = 0; turn < kMostSteps; ++turn) {
     multiply(inverse, gradient, step);
@@ -109,8 +109,8 @@ Scores climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior,
 
 }  // namespace
 
-std::optional<Scores> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method, Scores start_jod) {
-  Scores jod = std::move(start_jod);
+std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method, Jods start_jod) {
+  Jods jod = std::move(start_jod);
   const std::vector<int> groups = contested_groups(pairs, count_of(jod));
   if (count_groups(groups) > 1 &&
       (method.prior == PairPrior::kNone || count_groups(compared_groups(pairs, count_of(jod))) > 1))
@@ -127,7 +127,7 @@ std::optional<Scores> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod
   if (is_padded) {
     // Where this prior holds an infinite distance, it does so near Jeffreys's. Otherwise the climb runs far off.
     constexpr double kRunawayJod = 2;
-    Scores held = climb_with_prior({pairs, method.model}, prior, jod);
+    Jods held = climb_with_prior({pairs, method.model}, prior, jod);
     if (std::ranges::equal(held, jod, [](double a, double b) { return std::abs(a - b) < kRunawayJod; })) return held;
   }
   return climb_with_prior(likelihood, prior, std::move(jod));

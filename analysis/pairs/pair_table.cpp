@@ -122,7 +122,7 @@ std::optional<double> share_of_a(const Table& table, std::size_t row, const Pair
             table.text(row, layout.a), table.text(row, layout.b));
 }
 
-std::string name_in(const Table& table, std::size_t row, const std::vector<std::size_t>& columns) {
+std::string joined_name(const Table& table, std::size_t row, const std::vector<std::size_t>& columns) {
   std::vector<std::string> parts;
   for (const std::size_t column : columns) {
     if (parts.emplace_back(table.text(row, column)).empty())
@@ -137,13 +137,13 @@ Comparisons read_rows(const Table& table, const PairLayout& layout, TableAccount
   int unanswered = 0;
   int ties = 0;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const std::string a = name_in(table, row, {layout.a});
-    const std::string b = name_in(table, row, {layout.b});
+    const std::string a = joined_name(table, row, {layout.a});
+    const std::string b = joined_name(table, row, {layout.b});
     if (a == b) refuse_self(table.place(row), a);
     const std::optional<double> share = share_of_a(table, row, layout);
     unanswered += static_cast<int>(!share);
     ties += static_cast<int>(share == 0.5);
-    const std::string scene_name = name_in(table, row, layout.scene);
+    const std::string scene_name = joined_name(table, row, layout.scene);
     const int number = scenes.add(scene_name);
     if (number == count_of(all.scenes)) all.scenes.push_back({scene_name});
     ComparedScene& scene = all.scenes[number];
@@ -154,7 +154,7 @@ Comparisons read_rows(const Table& table, const PairLayout& layout, TableAccount
     count.b_wins = layout.b_wins ? count_in(table, row, *layout.b_wins) : times * (1 - *share);
     if (count.trials() > 0)
       scene.comparisons.push_back(
-          {layout.observer.empty() ? 0 : all.observers.add(name_in(table, row, layout.observer)), count});
+          {layout.observer.empty() ? 0 : all.observers.add(joined_name(table, row, layout.observer)), count});
   }
   if (unanswered > 0)
     account.notes.push_back(fmt::format("{}: left out {} with no answer.", table.file(), counted(unanswered, "row")));

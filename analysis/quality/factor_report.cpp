@@ -28,7 +28,7 @@ double number_in(const Json& cell) {
 }
 
 /// The stimuli that have a score and a value of the factor, by source and curve.
-struct CurveLayout {
+struct FactorCurves {
   std::string against;
   NameIndex sources;
   NameIndex curves;
@@ -43,7 +43,7 @@ struct CurveLayout {
   }
 };
 
-CurveLayout lay_out(const ScoreSet& scores, FactorOptions options) {
+FactorCurves lay_out(const ScoreSet& scores, FactorOptions options) {
   NameIndex headings;
   for (const ScoredStimulus& stimulus : scores.stimuli) {
     for (const std::string& key : stimulus.about.keys()) headings.add(key);
@@ -61,7 +61,7 @@ CurveLayout lay_out(const ScoreSet& scores, FactorOptions options) {
     if (options.against.empty() && names_a_rate(heading)) options.against = heading;
     if (options.curves.empty() && names_a_codec(heading)) options.curves = {heading};
   }
-  CurveLayout layout{options.against};
+  FactorCurves layout{options.against};
   for (const ScoredStimulus& stimulus : scores.stimuli) {
     const double x =
         layout.x.emplace_back(stimulus.is_reference ? kMissing : number_in(stimulus.about[options.against]));
@@ -81,7 +81,7 @@ CurveLayout lay_out(const ScoreSet& scores, FactorOptions options) {
   return layout;
 }
 
-Figure curve_figure(const ScoreSet& scores, const CurveLayout& layout) {
+Figure curve_figure(const ScoreSet& scores, const FactorCurves& layout) {
   Figure figure{"scores_by_factor", fmt::format("Quality against {}", layout.against),
                 "With 95% intervals. A dashed line is the source's reference."};
   PlotAxis quality{scores.axis_label()};
@@ -115,7 +115,7 @@ Interval saved_percent(double log_ratio, std::vector<double> log_ratios) {
       [](double value) { return 0 - 100 * std::expm1(value); });
 }
 
-ResultTable saving_table(const ScoreSet& scores, const CurveLayout& layout, int anchor) {
+ResultTable saving_table(const ScoreSet& scores, const FactorCurves& layout, int anchor) {
   constexpr int kDraws = 1000;
   ResultTable table{
       "rate_savings", fmt::format("Saving in {} at equal quality", layout.against),
@@ -171,7 +171,7 @@ ResultTable saving_table(const ScoreSet& scores, const CurveLayout& layout, int 
 }  // namespace
 
 std::optional<Section> factor_section(const ScoreSet& scores, const FactorOptions& options) {
-  const CurveLayout layout = lay_out(scores, options);
+  const FactorCurves layout = lay_out(scores, options);
   if (layout.members.empty()) return std::nullopt;
   const int anchor = options.anchor.empty() ? 0 : layout.curves.find(options.anchor);
   if (anchor < 0)

@@ -9,7 +9,8 @@ namespace {
 
 std::vector<RatePoint> made_to_rise(std::vector<RatePoint> points) {
   std::ranges::sort(points, {}, [](const RatePoint& point) { return std::pair(point.log_rate, -point.quality); });
-  points.erase(std::ranges::unique(points, {}, &RatePoint::log_rate).begin(), points.end());
+  const auto same_rate = [](const RatePoint& a, const RatePoint& b) { return a.log_rate == b.log_rate; };
+  points.erase(std::unique(points.begin(), points.end(), same_rate), points.end());
   std::vector<RatePoint> rising;
   std::vector<double> weights;
   for (RatePoint point : points) {

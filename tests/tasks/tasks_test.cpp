@@ -14,7 +14,7 @@ std::string gabor_study(std::string_view stimulus, std::string_view task, std::s
                      task, procedure, more);
 }
 
-PatchTrial staged(const Plan& plan, Trial trial, std::optional<std::uint64_t> seed = 1) {
+PatchTrial staged(const Plan& plan, const Trial& trial, std::optional<std::uint64_t> seed = 1) {
   return std::get<PatchTrial>(plan.paradigm().stage(trial, {seed}));
 }
 
