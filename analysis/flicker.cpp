@@ -208,8 +208,7 @@ PowerTerms flicker_terms(const Design& design, const std::vector<double>& /*trut
   return terms;
 }
 
-PanelEstimates panel_verdicts(Study study, int observers, const PowerTerms& terms) {
-  study.journals.resize(observers);
+PanelEstimates panel_verdicts(const Study& study, const AnalysisOptions& /*options*/, const PowerTerms& terms) {
   const FlickerStudy flicker(study);
   PanelEstimates found;
   for (int picture = 0; picture < count_of(study.design.conditions); ++picture) {
@@ -237,13 +236,7 @@ AnalysisKind flicker_analysis() {
            {"response", [](const TrialRecord& t) { return Json(t.response); }},
            {"correct", [](const TrialRecord& t) { return Json(static_cast<int>(t.correct)); }}},
           flicker_terms,
-          [](const Study& study, const AnalysisOptions& /*options*/, const std::vector<int>& panels,
-             const PowerTerms& terms) {
-            std::vector<PanelEstimates> all;
-            all.reserve(panels.size());
-            for (const int observers : panels) all.push_back(panel_verdicts(study, observers, terms));
-            return all;
-          }};
+          each_panel_apart<panel_verdicts>};
 }
 
 }  // namespace limen

@@ -68,6 +68,20 @@ struct AnalysisKind {
                                           const std::vector<int>& panels, const PowerTerms& terms);
 };
 
+/// An AnalysisKind::estimate for an analysis that takes each panel afresh: `of_panel` is given a study of its journals.
+template <PanelEstimates (*of_panel)(const Study& panel, const AnalysisOptions& options, const PowerTerms& terms)>
+std::vector<PanelEstimates> each_panel_apart(const Study& study, const AnalysisOptions& options,
+                                             const std::vector<int>& panels, const PowerTerms& terms) {
+  std::vector<PanelEstimates> all;
+  all.reserve(panels.size());
+  for (const int observers : panels) {
+    Study panel = study;
+    panel.journals.resize(observers);
+    all.push_back(of_panel(panel, options, terms));
+  }
+  return all;
+}
+
 const std::vector<AnalysisKind>& analysis_kinds();
 /// Refuses a design whose conditions call for different ones.
 const AnalysisKind& analysis_of(const Design& design);

@@ -66,10 +66,10 @@ Findings analyse_pairs(const Study& study, const AnalysisOptions& options) {
   return findings;
 }
 
-PanelEstimates panel_scales(Study study, int observers, ScalingOptions options, const std::vector<Effect>& effects) {
+PanelEstimates panel_scales(const Study& study, const AnalysisOptions& asked, const PowerTerms& terms) {
   // A standard error from this many is good to 5%, which a share of simulated studies does not feel.
   constexpr int kResamples = 200;
-  study.journals.resize(observers);
+  ScalingOptions options = asked.scaling;
   options.resamples = std::min(options.resamples, kResamples);
   const PairStudy paired(study);
   const ScaledScenes scaled(paired.comparisons, options);
@@ -78,7 +78,7 @@ PanelEstimates panel_scales(Study study, int observers, ScalingOptions options, 
     const std::optional<SceneScale>& scale = scaled.scales[scene];
     found.pooled.push_back(scale ? scale->score(stimulus) : Interval());
   }
-  for (const Effect& effect : effects) {
+  for (const Effect& effect : terms.effects) {
     const std::optional<SceneScale>& scale = scaled.scales[paired.places[effect.condition].first];
     found.effects.push_back(
         scale ? scale->difference(paired.places[effect.condition].second, paired.places[effect.against].second)
@@ -90,26 +90,19 @@ PanelEstimates panel_scales(Study study, int observers, ScalingOptions options, 
 }  // namespace
 
 AnalysisKind pairs_analysis() {
-  return {
-      "pairs",
-      analyse_pairs,
-      {"scores", "rate_savings"},
-      {{"scene", [](const TrialRecord& t) { return Json(t.source); }},
-       {"a", [](const TrialRecord& t) { return Json(t.shown.at(0)); }},
-       {"b", [](const TrialRecord& t) { return Json(t.shown.at(1)); }},
-       {"a_chosen", [](const TrialRecord& t) { return Json(t.a_wins()); }},
-       {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
-       {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
-      [](const Design& design, const std::vector<double>& truths) {
-        return PowerTerms{effects_against_best(design, truths), false, "JOD", "score"};
-      },
-      [](const Study& study, const AnalysisOptions& options, const std::vector<int>& panels, const PowerTerms& terms) {
-        std::vector<PanelEstimates> all;
-        all.reserve(panels.size());
-        for (const int observers : panels)
-          all.push_back(panel_scales(study, observers, options.scaling, terms.effects));
-        return all;
-      }};
+  return {"pairs",
+          analyse_pairs,
+          {"scores", "rate_savings"},
+          {{"scene", [](const TrialRecord& t) { return Json(t.source); }},
+           {"a", [](const TrialRecord& t) { return Json(t.shown.at(0)); }},
+           {"b", [](const TrialRecord& t) { return Json(t.shown.at(1)); }},
+           {"a_chosen", [](const TrialRecord& t) { return Json(t.a_wins()); }},
+           {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
+           {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
+          [](const Design& design, const std::vector<double>& truths) {
+            return PowerTerms{effects_against_best(design, truths), false, "JOD", "score"};
+          },
+          each_panel_apart<panel_scales>};
 }
 
 }  // namespace limen

@@ -160,15 +160,15 @@ PowerTerms score_terms(const Design& design, const std::vector<double>& truths) 
           "score units", "score"};
 }
 
-PanelEstimates panel_scores(Study study, int observers, const std::vector<Effect>& effects) {
-  study.journals.resize(observers);
+PanelEstimates panel_scores(const Study& study, const AnalysisOptions& /*options*/, const PowerTerms& terms) {
+  const int observers = count_of(study.journals);
   const RatingStudy rated(study, {.student = true});
   PanelEstimates found;
   for (const StimulusScores& stimulus : rated.scores.stimuli) found.pooled.push_back(stimulus.screened.interval());
   std::vector<std::vector<double>> means(found.pooled.size(), std::vector<double>(observers));
   for (const CastVote& vote : rated.votes.votes)
     means[vote.stimulus][vote.observer] += vote.score / study.design.repeats;
-  for (const Effect& effect : effects) {
+  for (const Effect& effect : terms.effects) {
     std::vector<double> differences;
     for (int observer = 0; observer < observers; ++observer) {
       if (!rated.scores.observers[observer].rejected)
@@ -196,13 +196,7 @@ AnalysisKind scores_analysis() {
            {"mark_b", [](const TrialRecord& t) { return Json(t.mark_b); }},
            {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
           score_terms,
-          [](const Study& study, const AnalysisOptions& /*options*/, const std::vector<int>& panels,
-             const PowerTerms& terms) {
-            std::vector<PanelEstimates> all;
-            all.reserve(panels.size());
-            for (const int observers : panels) all.push_back(panel_scores(study, observers, terms.effects));
-            return all;
-          }};
+          each_panel_apart<panel_scores>};
 }
 
 }  // namespace limen
