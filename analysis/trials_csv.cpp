@@ -72,13 +72,7 @@ std::string trials_csv(const std::vector<Journal>& journals) {
         for (const std::string& key : own.names()) row.push_back(info[t.condition][key]);
         csv.add_row(row);
       };
-      for (const TrialRecord& trial : journal->trials) {
-        if (trial.marks.empty()) {
-          add_row(trial);
-        } else {
-          std::ranges::for_each(one_for_each_vote(trial), add_row);
-        }
-      }
+      for (const TrialRecord& trial : journal->trials) for_each_vote(trial, add_row);
     }
   }
   return std::move(csv).finish();

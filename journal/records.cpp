@@ -21,14 +21,15 @@ double Design::guess_of(int condition) const {
   return present(conditions[condition].guess) ? conditions[condition].guess : guess;
 }
 
-std::vector<TrialRecord> one_for_each_vote(const TrialRecord& trial) {
-  std::vector<TrialRecord> votes(std::max<std::size_t>(1, trial.marks.size()), trial);
+void for_each_vote(const TrialRecord& trial, const std::function<void(const TrialRecord&)>& visit) {
+  if (trial.marks.empty()) return visit(trial);
+  TrialRecord vote = trial;
   for (int i = 0; i < count_of(trial.marks); ++i) {
-    votes[i].condition = trial.shown[i];
-    votes[i].target = letter_of(i);
-    votes[i].score = trial.marks[i];
+    vote.condition = trial.shown[i];
+    vote.target = letter_of(i);
+    vote.score = trial.marks[i];
+    visit(vote);
   }
-  return votes;
 }
 
 const ScreenRecord& Journal::screen_of_trial(int index) const {

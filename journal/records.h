@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -210,8 +211,8 @@ struct TrialRecord {
 
 /// "A" for 0.
 inline std::string letter_of(int number) { return {static_cast<char>('A' + number)}; }
-/// The trial itself; or, where it marked several conditions, a copy for each with that one's name, letter and score.
-std::vector<TrialRecord> one_for_each_vote(const TrialRecord& trial);
+/// Visits the trial; or, where it marked several conditions, a copy for each with that one's name, letter and score.
+void for_each_vote(const TrialRecord& trial, const std::function<void(const TrialRecord&)>& visit);
 
 /// One series of the method of limits. Its level is missing when the answer never changed.
 struct SeriesRecord {

@@ -105,10 +105,10 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
   for (const Journal* journal : analysed.journals) {
     const int observer = votes.observers.find(observer_id(*journal));
     for (const TrialRecord& trial : journal->trials) {
-      for (const TrialRecord& vote : one_for_each_vote(trial)) {
+      for_each_vote(trial, [&](const TrialRecord& vote) {
         if (!vote.dummy && present(vote.score))
           votes.votes.push_back({observer, votes.stimuli.find(vote.condition), vote.score});
-      }
+      });
     }
   }
   if (method.has_traces) traces.emplace(analysed);
