@@ -133,7 +133,7 @@ std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::strin
     return {parse_ti3(bytes, file)};
   }
   const Table whole(std::move(bytes), file, headings_of(reading_roles()), wishes);
-  TableAccount account{whole.notes()};
+  TableAccount account;
   const Table table = rows_where(whole, wishes, account.notes);
   const ReadingColumns columns = find_reading_columns(table, wishes, account);
   const std::string preamble = table.preamble();

@@ -183,7 +183,6 @@ void set_aside_restated_levels(const Table& table, std::size_t level, ColumnRole
 std::vector<std::string> count_headings() { return headings_of(count_roles()); }
 
 std::vector<ConditionCounts> read_counts(const Table& whole, const TableOptions& options, TableAccount& account) {
-  account.notes.insert(account.notes.end(), whole.notes().begin(), whole.notes().end());
   const Table table = rows_where(whole, options, account.notes);
   ColumnRoles roles(table, count_roles(), options);
   const CountColumns columns = find_count_columns(table, roles, options);

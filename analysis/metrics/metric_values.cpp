@@ -128,9 +128,8 @@ void MetricValues::add_table(const Table& table, ColumnRoles& roles, std::size_t
   const std::vector<std::size_t> columns = metric_columns(table, roles);
   int infinite = 0;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    if (table.text(row, names).empty()) refuse_at(table.place(row, names), "this name is missing. Fill in every row.");
-    rows_.push_back(
-        {std::string(table.text(row, names)), sources ? std::string(table.text(row, *sources)) : "", table.place(row)});
+    rows_.push_back({std::string(required_name(table, row, names)),
+                     sources ? std::string(table.text(row, *sources)) : "", table.place(row)});
     for (const std::size_t column : columns) {
       const bool is_lossless = is_infinite(table.text(row, column));
       infinite += static_cast<int>(is_lossless);

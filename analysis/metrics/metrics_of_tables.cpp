@@ -117,7 +117,6 @@ Report metrics_report(const MetricsRequest& request) {
   Groups groups;
   const Column outcome = has_metrics ? whole.find_column({"outcome"}) : Column();
   if (outcome || holds_means(whole, request, options, has_metrics)) {
-    account.notes.insert(account.notes.end(), whole.notes().begin(), whole.notes().end());
     const Table table = rows_where(whole, options, account.notes);
     groups = outcome ? judge_pairs(table, *outcome, options, account)
                      : judge_means(table, request, options, has_metrics ? nullptr : &values, account);

@@ -124,10 +124,8 @@ std::optional<double> share_of_a(const Table& table, std::size_t row, const Pair
 
 std::string joined_name(const Table& table, std::size_t row, const std::vector<std::size_t>& columns) {
   std::vector<std::string> parts;
-  for (const std::size_t column : columns) {
-    if (parts.emplace_back(table.text(row, column)).empty())
-      refuse_at(table.place(row, column), "this name is missing. Fill in every row.");
-  }
+  parts.reserve(columns.size());
+  for (const std::size_t column : columns) parts.emplace_back(required_name(table, row, column));
   return join(parts, " / ");
 }
 
@@ -137,8 +135,8 @@ Comparisons read_rows(const Table& table, const PairLayout& layout, TableAccount
   int unanswered = 0;
   int ties = 0;
   for (std::size_t row = 0; row < table.row_count(); ++row) {
-    const std::string a = joined_name(table, row, {layout.a});
-    const std::string b = joined_name(table, row, {layout.b});
+    const std::string_view a = required_name(table, row, layout.a);
+    const std::string_view b = required_name(table, row, layout.b);
     if (a == b) refuse_self(table.place(row), a);
     const std::optional<double> share = share_of_a(table, row, layout);
     unanswered += static_cast<int>(!share);
@@ -200,7 +198,6 @@ Comparisons read_matrix(const Table& table) {
 std::vector<std::string> pair_headings() { return headings_of(pair_roles()); }
 
 std::vector<ComparisonGroup> read_comparisons(const Table& whole, const TableOptions& options, TableAccount& account) {
-  account.notes.insert(account.notes.end(), whole.notes().begin(), whole.notes().end());
   const Table table = rows_where(whole, options, account.notes);
   if (options.columns.empty() && options.by.empty() && is_matrix(table)) {
     account.notes.push_back(fmt::format(

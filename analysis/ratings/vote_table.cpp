@@ -120,8 +120,7 @@ class VoteReader {
   /// Valid until the next call.
   std::string_view name(std::size_t row, const std::vector<std::size_t>& columns) {
     if (columns.empty()) return name_ = std::to_string(row % period_ + 1);
-    const std::string_view first = table_.text(row, columns[0]);
-    if (first.empty()) refuse_at(table_.place(row, columns[0]), "this name is missing. Fill in every row.");
+    const std::string_view first = required_name(table_, row, columns[0]);
     if (columns.size() == 1) return first;
     name_ = first;
     for (std::size_t i = 1; i < columns.size(); ++i) name_.append(" / ").append(table_.text(row, columns[i]));
@@ -201,7 +200,6 @@ std::string describe_rows(const VoteLayout& layout, const std::vector<VoteGroup>
 std::vector<std::string> vote_headings() { return headings_of(vote_roles()); }
 
 std::vector<VoteGroup> read_votes(const Table& whole, const VoteTableOptions& options, TableAccount& account) {
-  account.notes.insert(account.notes.end(), whole.notes().begin(), whole.notes().end());
   Table table = rows_where(whole, options.table, account.notes);
   if (const Column question = table.find_column({"rating_type"})) {
     const auto is_registration = [&](std::size_t row) { return table.text(row, *question) == "user_registered"; };

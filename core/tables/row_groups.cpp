@@ -24,6 +24,7 @@ std::vector<bool> rows_with_value(const Table& table, std::size_t column, const 
 }  // namespace
 
 Table rows_where(const Table& table, const TableOptions& options, std::vector<std::string>& notes) {
+  notes.insert(notes.end(), table.notes().begin(), table.notes().end());
   if (options.where.empty()) return table;
   std::vector<bool> excluded(table.row_count());
   std::map<std::size_t, std::vector<bool>> wanted;
@@ -42,6 +43,12 @@ Table rows_where(const Table& table, const TableOptions& options, std::vector<st
   notes.push_back(
       fmt::format("{}: --where kept {} of {}.", table.file(), kept.size(), counted(table.row_count(), "row")));
   return table.with_rows(std::move(kept));
+}
+
+std::string_view required_name(const Table& table, std::size_t row, std::size_t column) {
+  const std::string_view name = table.text(row, column);
+  if (name.empty()) refuse_at(table.place(row, column), "this name is missing. Fill in every row.");
+  return name;
 }
 
 std::vector<RowGroup> groups_by(const Table& table, const TableOptions& options) {

@@ -4,8 +4,12 @@
 
 namespace limen {
 
-/// The rows that `options.where` keeps. Refuses a value that no row has. Tells how many were kept in `notes`.
+/// The rows that `options.where` keeps. Refuses a value that no row has. `notes` gains the table's own, and how many
+/// rows were kept.
 Table rows_where(const Table& table, const TableOptions& options, std::vector<std::string>& notes);
+
+/// A cell that names something. Refuses an empty one.
+std::string_view required_name(const Table& table, std::size_t row, std::size_t column);
 
 struct RowGroup {
   /// The heading and the value of each column that the rows are grouped by.
