@@ -15,6 +15,7 @@ struct Geometry {
 
   /// The smallest box that holds a disc.
   Size box(double diameter_deg) const;
+  double area_deg2(double pixels) const { return pixels / (across_ppd * down_ppd); }
   /// The highest frequency that the pixels carry in every direction.
   double nyquist_cpd() const;
 };

@@ -96,8 +96,7 @@ std::vector<double> ChoiceLikelihood::likeliest(std::vector<double> start_jod) c
   double value = at(jod, gradient);
   for (int turn = 0; turn < kMostSteps; ++turn) {
     const std::vector<double> step = solve_positive_definite(precision_matrix(*this, jod), gradient);
-    double longest = 0;
-    for (const double part : step) longest = std::max(longest, std::abs(part));
+    const double longest = largest_magnitude(step);
     const double before = value;
     for (double share = std::min(1.0, kLongestStepJod / longest);; share /= 2) {
       for (int i = 0; i < count; ++i) moved[i] = jod[i] + share * step[i];

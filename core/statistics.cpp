@@ -30,6 +30,12 @@ double quantile(std::vector<double> values, double proportion) {
 
 double median(std::vector<double> values) { return quantile(std::move(values), 0.5); }
 
+double largest_magnitude(const std::vector<double>& values) {
+  double largest = 0;
+  for (const double value : values) largest = std::max(largest, std::abs(value));
+  return largest;
+}
+
 double pearson_r(const std::vector<double>& x, const std::vector<double>& y) {
   const auto is_flat = [](const std::vector<double>& values) {
     return std::ranges::adjacent_find(values, std::not_equal_to()) == values.end();
@@ -75,6 +81,10 @@ double kendall_tau(std::vector<double> x, std::vector<double> y) {
     }
   }
   return static_cast<double>(agreement) / std::sqrt(static_cast<double>(untied_x) * static_cast<double>(untied_y));
+}
+
+double two_sided_p(double difference, double variance) {
+  return difference == 0 ? 1 : 2 * normal_cdf(-std::abs(difference) / std::sqrt(variance));
 }
 
 std::vector<double> holm_adjusted(std::vector<double> p_values) {

@@ -35,6 +35,8 @@ double standard_deviation(const std::vector<double>& values);
 /// Interpolated between order statistics, as NumPy does by default.
 double quantile(std::vector<double> values, double proportion);
 double median(std::vector<double> values);
+/// 0 when there are none.
+double largest_magnitude(const std::vector<double>& values);
 
 /// From 1. Ties get their mean rank, and so do values that only rounding parts, as it does means of the same votes.
 std::vector<double> ranks_of(const std::vector<double>& values);
@@ -54,6 +56,8 @@ Interval proportion_interval(double successes, double trials);
 /// The interval of a weighted sum of independent estimates, from their own intervals (Zou and Donner 2008).
 Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<double>& weights);
 
+/// Of a difference that is normal with this variance.
+double two_sided_p(double difference, double variance);
 /// Holm's adjustment for testing them all. Missing ones stay so, and do not count.
 std::vector<double> holm_adjusted(std::vector<double> p_values);
 /// The chance of at least `successes` in `trials`.

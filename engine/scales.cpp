@@ -36,8 +36,8 @@ void GradeScale::adjust(const Event& event) {
     grade_ =
         grade_ ? std::clamp(*grade_ + (event.key == Key::kUp ? 1 : -1), lowest_, highest()) : (lowest_ + highest()) / 2;
   }
-  for (int grade = lowest_; event.type == Event::Type::kClick && grade <= highest(); ++grade) {
-    if (row(grade).holds(event.x, event.y)) grade_ = grade;
+  for (int grade = lowest_; grade <= highest(); ++grade) {
+    if (event.clicked(row(grade))) grade_ = grade;
   }
 }
 

@@ -226,8 +226,7 @@ class RatingParadigm final : public Paradigm {
   std::vector<std::string> flicker_warnings() const {
     double area_deg2 = 0;
     for (const ClipFacts& clip : clips_)
-      area_deg2 = std::max(area_deg2, clip.size.width * clip.size.height /
-                                          (context_.geometry().across_ppd * context_.geometry().down_ppd));
+      area_deg2 = std::max(area_deg2, context_.geometry().area_deg2(clip.size.width * clip.size.height));
     if (area_deg2 <= kHazardousAreaDeg2) return {};
     return {
         fmt::format("The pictures flicker over {:.0f} square degrees. Where a test is far from its reference, that can "

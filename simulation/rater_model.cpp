@@ -16,6 +16,9 @@ struct RaterTraits {
   std::vector<double> reference_quality;
   double bias_sd;
   double noise_sd;
+
+  /// Of the difference between two sides, each with its own noise.
+  double sd_of_lead() const { return std::numbers::sqrt2 * noise_sd; }
 };
 
 /// A comparison scale's grades share the differences from -100 to 100 equally.
@@ -46,7 +49,7 @@ class SimulatedRater final : public Observer {
 
   /// How much better the first looks. The observer's bias falls out, and no scale's ends limit it.
   double lead(double first, double second, Random& random) const {
-    return first - second + std::numbers::sqrt2 * traits_.noise_sd * random.normal();
+    return first - second + traits_.sd_of_lead() * random.normal();
   }
 
   bool prefers(double first, double second, Random& random) const {
@@ -175,8 +178,7 @@ class RaterModel final : public Model {
   }
 
  private:
-  double sd_of_lead() const { return std::numbers::sqrt2 * traits_.noise_sd; }
-  double chance_of_lead(double lead) const { return lead == 0 ? 0.5 : normal_cdf(lead / sd_of_lead()); }
+  double chance_of_lead(double lead) const { return lead == 0 ? 0.5 : normal_cdf(lead / traits_.sd_of_lead()); }
 
   /// From the mean of its source.
   double jod(int condition) const {
@@ -185,7 +187,7 @@ class RaterModel final : public Model {
     for (int other = 0; other < count_of(conditions); ++other) {
       if (conditions[other].source == conditions[condition].source) of_source.push_back(traits_.quality[other]);
     }
-    return (traits_.quality[condition] - mean(of_source)) / sd_of_lead() * kThurstoneSdJod;
+    return (traits_.quality[condition] - mean(of_source)) / traits_.sd_of_lead() * kThurstoneSdJod;
   }
 
   const Plan& plan_;

@@ -54,7 +54,7 @@ double flickering_area_deg2(const Movie& movie, const StimulusContext& context) 
     pixels += static_cast<int>(2 * dot(luminances, peak_change(swings, i, luminances)) >= flash_cd_m2 ||
                                is_red_flash(steady + redder, steady - redder));
   }
-  return pixels / (context.geometry().across_ppd * context.geometry().down_ppd);
+  return context.geometry().area_deg2(pixels);
 }
 
 }  // namespace limen

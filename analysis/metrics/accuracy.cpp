@@ -5,13 +5,6 @@
 #include <algorithm>
 
 namespace limen {
-namespace {
-
-double two_sided(double difference, double variance) {
-  return difference == 0 ? 1 : 2 * normal_cdf(-std::abs(difference) / std::sqrt(variance));
-}
-
-}  // namespace
 
 MetricSample::MetricSample(const ScoreSet& all, const std::vector<double>& all_values) {
   for (std::size_t i = 0; i < all_values.size(); ++i) {
@@ -48,7 +41,7 @@ Accuracy accuracy_of(const MappingKind& mapping, const MetricSample& sample) {
 double p_of_correlations(double first, int first_count, double second, int second_count) {
   if (!present(first - second)) return kMissing;
   const auto fisher_z = [](double r) { return std::atanh(std::min(r, 1 - 1e-12)); };
-  return two_sided(fisher_z(first) - fisher_z(second), 1.0 / (first_count - 3) + 1.0 / (second_count - 3));
+  return two_sided_p(fisher_z(first) - fisher_z(second), 1.0 / (first_count - 3) + 1.0 / (second_count - 3));
 }
 
 double p_of_rmse(const Accuracy& first, const Accuracy& second) {
@@ -62,8 +55,8 @@ double p_of_outlier_ratios(const Accuracy& first, const Accuracy& second) {
   const double pooled =
       (first.outlier_ratio * first.count + second.outlier_ratio * second.count) / (first.count + second.count);
   if (!present(pooled)) return kMissing;
-  return two_sided(first.outlier_ratio - second.outlier_ratio,
-                   pooled * (1 - pooled) * (1.0 / first.count + 1.0 / second.count));
+  return two_sided_p(first.outlier_ratio - second.outlier_ratio,
+                     pooled * (1 - pooled) * (1.0 / first.count + 1.0 / second.count));
 }
 
 }  // namespace limen

@@ -41,7 +41,7 @@ double RocArea::p_value(const RocArea& other) const {
   if (value_ == other.value_) return 1;
   const double variance = variance_of_mean_difference(of_positives_, other.of_positives_) +
                           variance_of_mean_difference(of_negatives_, other.of_negatives_);
-  return variance > 0 ? 2 * normal_cdf(-std::abs(value_ - other.value_) / std::sqrt(variance)) : kMissing;
+  return variance > 0 ? two_sided_p(value_ - other.value_, variance) : kMissing;
 }
 
 PairAreas pair_areas(const std::vector<int>& outcomes, const std::vector<double>& differences) {

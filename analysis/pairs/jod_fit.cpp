@@ -5,7 +5,7 @@
 
 #include "analysis/pairs/distance_prior.h"
 #include "analysis/pairs/pair_graph.h"
-#include "core/numbers.h"
+#include "core/statistics.h"
 
 namespace limen {
 namespace {
@@ -15,12 +15,6 @@ using Jods = std::vector<double>;
 constexpr double kSettledJod = 1e-4;
 
 double inner(const Jods& a, const Jods& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
-
-double longest_part(const Jods& step) {
-  double longest = 0;
-  for (const double part : step) longest = std::max(longest, std::abs(part));
-  return longest;
-}
 
 void multiply(const std::vector<double>& matrix, const Jods& vector, Jods& product) {
   for (std::size_t i = 0; i < vector.size(); ++i)
@@ -51,7 +45,7 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
     }
     likelihood.at(jod, gradient);
     multiply(covariance, gradient, step);
-    const double longest = longest_part(step);
+    const double longest = largest_magnitude(step);
     // Two rival pairs can take the leverage in turns, which shorter steps put an end to.
     const double share = std::min(turn < kBoldTurns ? 1 : 0.5, kLongestStepJod / longest);
     for (std::size_t i = 0; i < jod.size(); ++i) jod[i] += share * step[i];
@@ -80,7 +74,7 @@ Jods climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior, J
   double height = height_at(jod, gradient);
   for (int turn = 0; turn < kMostSteps; ++turn) {
     multiply(inverse, gradient, step);
-    const double longest = longest_part(step);
+    const double longest = largest_magnitude(step);
     const double before = height;
     for (double share = std::min(1.0, kLongestStepJod / longest);; share /= 2) {
       if (share * longest < kSettledJod) return jod;
@@ -131,6 +125,12 @@ std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod m
     if (std::ranges::equal(held, jod, [](double a, double b) { return std::abs(a - b) < kRunawayJod; })) return held;
   }
   return climb_with_prior(likelihood, prior, std::move(jod));
+}
+
+std::optional<Jods> fit_finite_jod(const std::vector<PairCount>& pairs, ScalingMethod method, const Jods& start_jod) {
+  std::optional<Jods> jod = fit_jod(pairs, method, start_jod);
+  if (jod || method.prior != PairPrior::kNone) return jod;
+  return fit_jod(pairs, {method.model, PairPrior::kJeffreys}, start_jod);
 }
 
 }  // namespace limen

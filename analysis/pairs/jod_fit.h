@@ -23,5 +23,9 @@ struct ScalingMethod {
 /// when there is no prior and a distance is infinite. Every pair must have been compared.
 std::optional<std::vector<double>> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method,
                                            std::vector<double> start_jod);
+/// The same for a part of the data, which may be unanimous where the whole is not: Jeffreys's prior stands in for none
+/// where a distance is infinite.
+std::optional<std::vector<double>> fit_finite_jod(const std::vector<PairCount>& pairs, ScalingMethod method,
+                                                  const std::vector<double>& start_jod);
 
 }  // namespace limen

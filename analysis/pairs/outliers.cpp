@@ -27,10 +27,8 @@ double mean_log10_likelihood(const Comparisons& comparisons, int observer, Scali
       if (comparison.observer == observer) own.add(comparison.count);
     }
     if (own.pairs().empty() || scene.stimuli.size() > limits::kScaledStimuli) continue;
-    const std::vector<PairCount> others = scene.pairs(observer);
-    const std::vector<double> start(scene.stimuli.size());
-    std::optional<std::vector<double>> jod = fit_jod(others, method, start);
-    if (!jod) jod = fit_jod(others, {method.model, PairPrior::kJeffreys}, start);
+    const std::optional<std::vector<double>> jod =
+        fit_finite_jod(scene.pairs(observer), method, std::vector<double>(scene.stimuli.size()));
     for (std::size_t i = 0; jod && i < own.pairs().size(); ++i)
       chances.push_back(log10_chance_of(own.pairs()[i], *jod, method.model));
   }

@@ -103,11 +103,8 @@ void SceneScale::resample(const ComparedScene& scene) {
         pairs[place] = {own.a, own.b, pairs[place].a_wins + own.a_wins, pairs[place].b_wins + own.b_wins};
     }
     std::erase_if(pairs, [](const PairCount& pair) { return pair.trials() == 0; });
-    // A resample may be unanimous where the data are not. Leaving it out would make the intervals too narrow.
-    std::optional<std::vector<double>> fitted = fit_jod(pairs, options_.method, jod_);
-    if (!fitted && options_.method.prior == PairPrior::kNone)
-      fitted = fit_jod(pairs, {options_.method.model, PairPrior::kJeffreys}, jod_);
-    resampled_[sample] = fitted.value_or(std::vector<double>());
+    // Leaving out a resample that is unanimous would make the intervals too narrow.
+    resampled_[sample] = fit_finite_jod(pairs, options_.method, jod_).value_or(std::vector<double>());
   });
   std::erase_if(resampled_, [](const std::vector<double>& scores) { return scores.empty(); });
   if (resamples() < std::max(2, options_.resamples / 2)) return resampled_.clear();

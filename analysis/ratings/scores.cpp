@@ -122,9 +122,10 @@ void judge(ObserverScores& observer, bool is_flat, const ScoreOptions& options) 
   observer.reason = (reasons.empty() || observer.rejected ? "" : "kept, but would fail ") + join(reasons, "; ");
 }
 
-/// The rule of ITU-R BT.1788, as NTIA implements it.
-void judge_by_correlation(std::vector<ObserverScores>& observers, const std::vector<double>& r,
-                          const std::vector<bool>& flat, const ScoreOptions& options) {
+/// The rule of ITU-R BT.1788, as NTIA implements it. `r` comes with each observer's rank correlation.
+void judge_by_correlation(std::vector<ObserverScores>& observers, std::vector<double> r, const std::vector<bool>& flat,
+                          const ScoreOptions& options) {
+  for (std::size_t i = 0; i < r.size(); ++i) r[i] = std::min(observers[i].pearson_r, r[i]);
   std::vector<double> known = r;
   std::erase_if(known, [](double value) { return !present(value); });
   const double sufficient = present(options.sufficient_r) ? options.sufficient_r : (options.differences ? 0.85 : 0.7);
@@ -186,7 +187,7 @@ Scores compute_scores(const Votes& votes, const ScoreOptions& options, const std
     judge(observer, flat[i], options);
   }
   if (screened.empty() && options.screening == "correlation")
-    judge_by_correlation(scores.observers, lesser_correlations(mos, arranged.means, observers), flat, options);
+    judge_by_correlation(scores.observers, rank_correlations_with(mos, arranged.means, observers), flat, options);
   fill(&StimulusScores::screened, arranged.means,
        [&](const CastVote& vote) { return scores.observers[vote.observer].rejected ? kMissing : vote.score; });
 

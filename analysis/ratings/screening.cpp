@@ -58,8 +58,8 @@ std::vector<double> correlations_with(const std::vector<double>& means, const st
   return r;
 }
 
-std::vector<double> lesser_correlations(const std::vector<double>& means, const std::vector<CastVote>& votes,
-                                        int observers) {
+std::vector<double> rank_correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
+                                           int observers) {
   std::vector<std::vector<double>> own(observers);
   std::vector<std::vector<double>> panel(observers);
   for (const CastVote& vote : votes) {
@@ -67,7 +67,7 @@ std::vector<double> lesser_correlations(const std::vector<double>& means, const 
     panel[vote.observer].push_back(means[vote.stimulus]);
   }
   std::vector<double> r(observers);
-  for (int i = 0; i < observers; ++i) r[i] = std::min(pearson_r(own[i], panel[i]), spearman_r(own[i], panel[i]));
+  for (int i = 0; i < observers; ++i) r[i] = spearman_r(own[i], panel[i]);
   return r;
 }
 

@@ -26,9 +26,8 @@ std::vector<Outliers> count_outliers(const std::vector<CastVote>& votes, int pre
 std::vector<double> correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
                                       int observers);
 
-/// The lesser of each observer's Pearson and Spearman correlations with `means`. An observer has one vote on a stimulus
-/// at most.
-std::vector<double> lesser_correlations(const std::vector<double>& means, const std::vector<CastVote>& votes,
-                                        int observers);
+/// The same by Spearman's ranks. An observer has one vote on a stimulus at most.
+std::vector<double> rank_correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
+                                           int observers);
 
 }  // namespace limen
