@@ -13,8 +13,7 @@ namespace {
 
 constexpr const char* kAreasCaption =
     "The areas are Krasula's: 0.5 is chance and 1 is perfect. c0 is how often the metric prefers the better of two "
-    "that "
-    "differ, and 95% of similar pairs are nearer than threshold in the metric's own unit.";
+    "that differ, and 95% of similar pairs are nearer than threshold in the metric's own unit.";
 
 struct Judged {
   std::string name;

@@ -22,7 +22,7 @@ class FrameValues {
     values_[number].push_back(value);
   }
 
-  /// A metric that some frame lacks has none, since the mean of the rest would be another thing.
+  /// A metric that is null or NaN in some frame has none, since the mean of the rest would be another thing.
   std::vector<std::pair<std::string, double>> means() const {
     std::vector<std::pair<std::string, double>> all;
     all.reserve(values_.size());

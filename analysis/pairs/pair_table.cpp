@@ -84,8 +84,7 @@ PairLayout find_layout(const Table& table, ColumnRoles& roles) {
   if (!is_settled()) {
     refuse_at(table.header_place(),
               "no column is named \"a_chosen\". If a 1 means that {} was chosen, add --columns a_chosen=HEADING; if it "
-              "means {}, "
-              "b_chosen=HEADING; and if a column names the choice, winner=HEADING. {}",
+              "means {}, b_chosen=HEADING; and if a column names the choice, winner=HEADING. {}",
               table.label(layout.a), table.label(layout.b), table.list_of_headings());
   }
   return layout;

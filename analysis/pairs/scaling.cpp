@@ -35,8 +35,7 @@ void require_connected(const ComparedScene& scene, const std::vector<PairCount>&
     lines += fmt::format("\n  Group {}: {}", group + 1, members_of(scene.stimuli, groups, group));
   refuse(
       "the design is not connected{}: its stimuli fall into {} groups that were never compared with each other, so "
-      "they "
-      "have no common scale. Compare a stimulus of each group with one of another, or scale the groups apart.{}",
+      "they have no common scale. Compare a stimulus of each group with one of another, or scale the groups apart.{}",
       place_of(scene), count, lines);
 }
 

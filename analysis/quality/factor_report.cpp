@@ -120,8 +120,8 @@ ResultTable saving_table(const ScoreSet& scores, const FactorCurves& layout, int
   ResultTable table{
       "rate_savings", fmt::format("Saving in {} at equal quality", layout.against),
       "Bjøntegaard's delta rate, over the qualities that both curves reach; positive is a saving. Of several stimuli "
-      "at "
-      "one rate the best is taken, and neighbours whose quality does not rise are averaged. The 95% intervals are from "
+      "at one rate the best is taken, and neighbours whose quality does not rise are averaged. The 95% intervals are "
+      "from "
       "other panels of observers, as resampling gives them. A row without a source is the geometric mean over the "
       "sources. A cell is empty where the curves share no qualities, or too often fail to."};
   const double sign = scores.higher_is_better ? 1 : -1;
