@@ -2,7 +2,7 @@
 #include "benchmarks/work.h"
 #include "core/files.h"
 #include "core/image_files.h"
-#include "stimuli/cortex.h"
+#include "vision/cortex.h"
 
 namespace limen {
 namespace {

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "core/hash.h"
-#include "stimuli/cortex.h"
+#include "vision/cortex.h"
 
 namespace limen {
 namespace {

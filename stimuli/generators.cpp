@@ -4,7 +4,7 @@
 #include <array>
 
 #include "core/random.h"
-#include "stimuli/spectrum.h"
+#include "vision/spectrum.h"
 
 namespace limen {
 namespace {

@@ -4,8 +4,8 @@
 
 #include "core/vector_code.h"
 #include "stimuli/patch.h"
-#include "stimuli/subband.h"
 #include "stimuli/texture.h"
+#include "vision/subband.h"
 
 namespace limen {
 namespace {

@@ -4,7 +4,7 @@
 #include "stimuli/generators.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/planes.h"
-#include "stimuli/spectrum.h"
+#include "vision/spectrum.h"
 
 namespace limen {
 namespace {

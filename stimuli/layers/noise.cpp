@@ -6,7 +6,7 @@
 #include "core/random.h"
 #include "stimuli/layers/envelope.h"
 #include "stimuli/patch.h"
-#include "stimuli/spectrum.h"
+#include "vision/spectrum.h"
 
 namespace limen {
 namespace {

@@ -7,7 +7,7 @@
 #include "core/limits.h"
 #include "core/random.h"
 #include "stimuli/media/planes.h"
-#include "stimuli/subband.h"
+#include "vision/subband.h"
 
 namespace limen {
 namespace {

@@ -4,8 +4,8 @@
 #include "core/random.h"
 #include "core/video_frame.h"
 #include "stimuli/gamut.h"
-#include "stimuli/subband.h"
 #include "tests/support/studies.h"
+#include "vision/subband.h"
 
 namespace limen::test {
 namespace {

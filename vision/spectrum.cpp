@@ -1,4 +1,4 @@
-#include "stimuli/spectrum.h"
+#include "vision/spectrum.h"
 
 #include <fftw3.h>
 

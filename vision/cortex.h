@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "calibration/geometry.h"
-#include "stimuli/spectrum.h"
+#include "vision/spectrum.h"
 
 namespace limen {
 

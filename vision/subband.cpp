@@ -1,4 +1,4 @@
-#include "stimuli/subband.h"
+#include "vision/subband.h"
 
 #include "core/numbers.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stimuli/cortex.h"
+#include "vision/cortex.h"
 
 namespace limen {
 

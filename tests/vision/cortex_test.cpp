@@ -1,4 +1,4 @@
-#include "stimuli/cortex.h"
+#include "vision/cortex.h"
 
 #include <complex>
 
