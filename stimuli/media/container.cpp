@@ -1,7 +1,5 @@
 #include "stimuli/media/container.h"
 
-#include <mutex>
-
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
@@ -53,8 +51,7 @@ void Container::release_io(AVIOContext** io) {
 
 Container::Container(std::string path, const MediaHints& hints)
     : path_(std::move(path)), file_bytes_(require_file(path_)), file_(std::fopen(path_.c_str(), "rbe"), std::fclose) {
-  static std::once_flag silenced;
-  std::call_once(silenced, [] { ffmpeg::av_log_set_level(AV_LOG_QUIET); });
+  silence_ffmpeg();
   if (!file_) refuse_at({path_}, "cannot be opened.");
   constexpr int kBufferBytes = 1 << 16;
   io_.reset(ffmpeg::avio_alloc_context(static_cast<std::uint8_t*>(ffmpeg::av_malloc(kBufferBytes)), kBufferBytes, 0,

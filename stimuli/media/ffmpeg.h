@@ -13,6 +13,7 @@ extern "C" {
 
 #include <array>
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "core/platform.h"
@@ -147,6 +148,12 @@ inline std::string av_message(int error) {
   std::array<char, AV_ERROR_MAX_STRING_SIZE> text{};
   ffmpeg::av_strerror(error, text.data(), text.size());
   return text.data();
+}
+
+/// FFmpeg would otherwise write to standard error.
+inline void silence_ffmpeg() {
+  static std::once_flag silenced;
+  std::call_once(silenced, [] { ffmpeg::av_log_set_level(AV_LOG_QUIET); });
 }
 
 }  // namespace limen

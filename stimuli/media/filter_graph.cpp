@@ -13,6 +13,7 @@ void FilterGraph::require(int error) const {
 FilterGraph::FilterGraph(const char* filter, const char* arguments, const AVFrame& first, AVRational time_base,
                          int inputs)
     : filter_(filter), graph_(ffmpeg::avfilter_graph_alloc()) {
+  silence_ffmpeg();
   const auto add = [&](const char* name, const char* its_arguments) {
     const AVFilter* kind = ffmpeg::avfilter_get_by_name(name);
     require(kind != nullptr ? 0 : AVERROR_FILTER_NOT_FOUND);
