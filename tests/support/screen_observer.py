@@ -114,7 +114,9 @@ def main():
         level, answer = globals()['judge_' + options.task](eye, glances) if glances else (0, None)
         sees = random.random() < 1 - 2 ** -(level / options.threshold) ** options.slope
         press(answer if sees else random.choice(answers))
-        while stimulus_is_up():
+        # On a busy machine it can miss the gap, and must then look again and not wait for ever.
+        answered = time.monotonic()
+        while stimulus_is_up() and time.monotonic() < answered + 3:
             time.sleep(0.002)
 
 
