@@ -19,7 +19,7 @@ def rise(t: Array) -> Array:
 
 def cortex() -> Iterator[Row]:
     ours = native("cortex_transform")
-    picture = np.load("picture.npy")[..., 0]
+    picture = np.load("picture.npy")
     fx, fy = np.meshgrid(113.1 * scipy.fft.rfftfreq(1024), -113.1 * scipy.fft.fftfreq(1024))
     mesas = [rise(2 - 1.5 * np.hypot(fx, fy) / edge) for edge in (1.5, 5.7, 14.1, 28.2)]
     filters = [mesas[0].astype(np.float32)]
@@ -32,7 +32,7 @@ def cortex() -> Iterator[Row]:
         spectrum = scipy.fft.rfft2(picture, workers=1)
         return [scipy.fft.irfft2(spectrum * gain, workers=1, overwrite_x=True) for gain in filters]
 
-    require_agreement("bands", all(np.allclose(band, np.load(f"band{i}.npy")[..., 0], atol=2e-6)
+    require_agreement("bands", all(np.allclose(band, np.load(f"band{i}.npy"), atol=2e-6)
                                    for i, band in enumerate(bands())))
     yield faster("17 cortex bands of 1024x1024, against scipy.fft", ours["seconds"], fastest(bands), 2)
 

@@ -32,6 +32,11 @@ std::vector<Taps> resampling_taps(int from, int to) {
 
 }  // namespace
 
+void add_to(Image& sum, const Image& image, float weight) {
+  if (sum.bytes() == 0) sum = Image(image.size(), image.channels());
+  for (std::size_t i = 0; i < image.samples().size(); ++i) sum.samples()[i] += weight * image.samples()[i];
+}
+
 double mean_of(const Image& image) {
   const auto samples = image.samples();
   return std::accumulate(samples.begin(), samples.end(), 0.0) / static_cast<double>(samples.size());
@@ -56,7 +61,8 @@ Image resampled(const Image& image, Size size) {
       const float* source = image.row(source_y++);
       for (std::size_t x = 0; x < line.size(); ++x) line[x] += weight * source[x];
     }
-    for (int x = 0; x < size.width; ++x) {
+    if (size.width == image.width()) std::copy(line.begin(), line.end(), result.row(y));
+    for (int x = 0; x < size.width && size.width != image.width(); ++x) {
       const Taps& taps = across[x];
       result.at(x, y) = std::inner_product(taps.weights.begin(), taps.weights.end(), &line[taps.first], 0.0F);
     }

@@ -100,6 +100,8 @@ Image make_image(Size size, Function value) {
   return image;
 }
 
+/// Adds `weight` times an image of the same size. An empty image counts as zeros, on either side.
+void add_to(Image& sum, const Image& image, float weight = 1);
 double mean_of(const Image& image);
 double root_mean_square(const Image& image);
 /// Another size of one channel: averages of areas when shrinking, linear interpolation when growing.

@@ -12,8 +12,9 @@ namespace limen {
 void write_npy(const std::string& path, const Image& image) {
   static_assert(std::endian::native == std::endian::little);
   constexpr std::size_t kHeaderBytes = 118;  // With the ten before it, the data start at a multiple of 64.
-  const std::string shape = fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}, {}), }}",
-                                        image.height(), image.width(), image.channels());
+  const std::string shape =
+      fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}{}), }}", image.height(), image.width(),
+                  image.channels() > 1 ? fmt::format(", {}", image.channels()) : "");
   std::string bytes{'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, kHeaderBytes, 0};
   bytes += fmt::format("{:<{}}\n", shape, kHeaderBytes - 1);
   bytes.append(reinterpret_cast<const char*>(image.samples().data()), image.bytes());
@@ -42,7 +43,8 @@ void write_png(const std::string& path, const CodeImage& codes, int bits) {
     static_cast<std::string*>(png_get_io_ptr(writer))->append(reinterpret_cast<const char*>(data), size);
   };
   png_set_write_fn(png, &bytes, collect, [](png_structp) {});
-  png_set_compression_level(png, 3);
+  png_set_compression_level(png, 1);
+  png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_SUB);
   png_set_IHDR(png, info, codes.width(), codes.height(), deep ? 16 : 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
                PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
   png_set_rows(png, info, rows.data());

@@ -6,7 +6,7 @@
 
 namespace limen {
 
-/// NumPy's .npy: float32, rows x columns x channels.
+/// NumPy's .npy: float32, rows x columns, and x channels if there are several.
 void write_npy(const std::string& path, const Image& image);
 
 /// An RGB PNG of framebuffer codes: 8 bits as they are, 10 bits scaled to fill 16.

@@ -21,7 +21,8 @@ void parallel_for(int count, const std::function<void(int)>& work, int threads) 
   std::exception_ptr failure;
   int failed_index = count;
   const auto take_work = [&] {
-    const bool was_inside = std::exchange(inside, true);
+    // A lone piece of work leaves the processors free for its own.
+    const bool was_inside = std::exchange(inside, inside || count > 1);
     for (int index = next++; index < count; index = next++) {
       try {
         work(index);
