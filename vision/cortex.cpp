@@ -54,11 +54,16 @@ double CortexBand::lower_gain(double frequency_cpd) const {
 
 double CortexBand::highest_cpd() const { return kRings[ring - 1].upper_edge_cpd * 4 / 3; }
 
+int CortexBand::sectors() const { return kRings[ring - 1].sectors; }
+
+double CortexBand::ring_gain(double frequency_cpd) const {
+  return mesa(frequency_cpd, kRings[ring - 1].upper_edge_cpd) - lower_gain(frequency_cpd);
+}
+
 double CortexBand::gain(double fx_cpd, double fy_cpd) const {
-  const double frequency_cpd = std::sqrt(square(fx_cpd) + square(fy_cpd));
-  const double radial = mesa(frequency_cpd, kRings[ring - 1].upper_edge_cpd) - lower_gain(frequency_cpd);
+  const double radial = ring_gain(std::sqrt(square(fx_cpd) + square(fy_cpd)));
   if (ring == 1 || radial == 0) return radial;
-  const double width = kPi / kRings[ring - 1].sectors;
+  const double width = kPi / sectors();
   const double from_centre = std::abs(std::remainder(std::atan2(fy_cpd, fx_cpd) - (sector - 1) * width, kPi));
   return radial * raised_cosine(1 - from_centre / width);
 }

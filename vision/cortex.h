@@ -20,6 +20,9 @@ struct CortexBand {
   static CortexBand named(std::string_view name);
   std::string name() const;
 
+  int sectors() const;
+  /// The gain of its whole ring.
+  double ring_gain(double frequency_cpd) const;
   /// y is upward.
   double gain(double fx_cpd, double fy_cpd) const;
   /// The gain of all the rings below this one together.

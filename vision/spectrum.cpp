@@ -8,8 +8,6 @@
 namespace limen {
 namespace {
 
-using Complex = std::complex<float>;
-
 /// Rows are moved between the two passes this many at a time, so that each cache line is fetched once.
 constexpr int kRowBlock = 16;
 
@@ -43,6 +41,32 @@ struct PlanDeleter {
 };
 using Plan = std::unique_ptr<fftwf_plan_s, PlanDeleter>;
 
+/// FFTW's own plans for two dimensions are up to five times slower, unless they are chosen by timing.
+ComplexImage transformed_and_transposed(ComplexImage input, const Plan& along_rows, const Plan& along_columns) {
+  const auto [width, height] = input.size();
+  const AlignedLines<Complex> lines(kRowBlock, std::max(width, height));
+  for (int y = 0; y < height; ++y) {
+    Complex* row = input.row(y);
+    if (std::all_of(row, row + width, [](Complex term) { return term == Complex(); })) continue;
+    std::copy_n(row, width, lines[0]);
+    fftwf_execute_dft(along_rows.get(), raw(lines[0]), raw(row));
+  }
+  ComplexImage output = ComplexImage::unfilled({height, width});
+  for (int left = 0; left < width; left += kRowBlock) {
+    const int count = std::min(kRowBlock, width - left);
+    for (int y = 0; y < height; ++y) {
+      const Complex* row = input.row(y) + left;
+      // The rows are too far apart for the processor to foresee.
+      const Complex* ahead = input.row(std::min(y + 8, height - 1)) + left;
+      __builtin_prefetch(ahead);
+      __builtin_prefetch(ahead + count / 2);
+      for (int i = 0; i < count; ++i) lines[i][y] = row[i];
+    }
+    for (int i = 0; i < count; ++i) fftwf_execute_dft(along_columns.get(), raw(lines[i]), raw(output.row(left + i)));
+  }
+  return output;
+}
+
 int mirrored(int position, int length) {
   const int phase = ((position % (2 * length)) + 2 * length) % (2 * length);
   return phase < length ? phase : 2 * length - 1 - phase;
@@ -67,12 +91,23 @@ struct PictureSpectrum::Parts {
   AlignedLines<Complex> spectrum;
   Plan column_backward;
   Plan row_backward;
+
+  explicit Parts(Size picture) : size(picture), columns(size.width / 2 + 1), spectrum(columns, size.height) {
+    const AlignedLines<float> real(1, size.width);
+    const AlignedLines<Complex> line(1, std::max(columns, size.height));
+    const std::scoped_lock lock(planner_mutex);
+    column_backward.reset(fftwf_plan_dft_1d(size.height, raw(line[0]), raw(spectrum[0]), FFTW_BACKWARD, FFTW_ESTIMATE));
+    row_backward.reset(fftwf_plan_dft_c2r_1d(size.width, raw(line[0]), real[0], FFTW_ESTIMATE));
+  }
 };
 
-PictureSpectrum::PictureSpectrum(const Image& picture) {
+PictureSpectrum::PictureSpectrum(Size size) : parts_(std::make_unique<Parts>(size)) {
+  for (int kx = 0; kx < parts_->columns; ++kx) std::fill_n(column(kx), size.height, Complex());
+}
+
+PictureSpectrum::PictureSpectrum(const Image& picture) : parts_(std::make_unique<Parts>(picture.size())) {
   const Size size = picture.size();
-  const int columns = size.width / 2 + 1;
-  parts_ = std::make_unique<Parts>(Parts{size, columns, {columns, size.height}});
+  const int columns = parts_->columns;
   const AlignedLines<Complex>& spectrum = parts_->spectrum;
   const AlignedLines<float> real(1, size.width);
   const AlignedLines<Complex> rows(kRowBlock, columns);
@@ -83,9 +118,6 @@ PictureSpectrum::PictureSpectrum(const Image& picture) {
     const std::scoped_lock lock(planner_mutex);
     row_forward.reset(fftwf_plan_dft_r2c_1d(size.width, real[0], raw(rows[0]), FFTW_ESTIMATE));
     column_forward.reset(fftwf_plan_dft_1d(size.height, raw(column[0]), raw(spectrum[0]), FFTW_FORWARD, FFTW_ESTIMATE));
-    parts_->column_backward.reset(
-        fftwf_plan_dft_1d(size.height, raw(column[0]), raw(spectrum[0]), FFTW_BACKWARD, FFTW_ESTIMATE));
-    parts_->row_backward.reset(fftwf_plan_dft_c2r_1d(size.width, raw(rows[0]), real[0], FFTW_ESTIMATE));
   }
   for (int top = 0; top < size.height; top += kRowBlock) {
     const int count = std::min(kRowBlock, size.height - top);
@@ -104,6 +136,9 @@ PictureSpectrum::PictureSpectrum(const Image& picture) {
 }
 
 PictureSpectrum::~PictureSpectrum() = default;
+
+const Complex* PictureSpectrum::column(int kx) const { return parts_->spectrum[kx]; }
+Complex* PictureSpectrum::column(int kx) { return parts_->spectrum[kx]; }
 
 Image PictureSpectrum::filtered(const FrequencyFilter& filter) const {
   Image result(parts_->size);
@@ -139,6 +174,31 @@ void PictureSpectrum::filter_into(const FrequencyFilter& filter, Image& result) 
       std::copy_n(real[0], size.width, result.row(top + i));
     }
   }
+}
+
+struct ComplexTransform::Plans {
+  Plan row_forward;
+  Plan column_forward;
+  Plan row_backward;
+  Plan column_backward;
+};
+
+ComplexTransform::ComplexTransform(Size size) {
+  const AlignedLines<Complex> lines(2, std::max(size.width, size.height));
+  const auto plan = [&](int length, int sign) {
+    const std::scoped_lock lock(planner_mutex);
+    return Plan(fftwf_plan_dft_1d(length, raw(lines[0]), raw(lines[1]), sign, FFTW_ESTIMATE));
+  };
+  plans_ = std::make_shared<const Plans>(Plans{plan(size.width, FFTW_FORWARD), plan(size.height, FFTW_FORWARD),
+                                               plan(size.width, FFTW_BACKWARD), plan(size.height, FFTW_BACKWARD)});
+}
+
+ComplexImage ComplexTransform::forward(ComplexImage picture) const {
+  return transformed_and_transposed(std::move(picture), plans_->row_forward, plans_->column_forward);
+}
+
+ComplexImage ComplexTransform::backward(ComplexImage spectrum) const {
+  return transformed_and_transposed(std::move(spectrum), plans_->column_backward, plans_->row_backward);
 }
 
 int fast_fft_length(int length) {

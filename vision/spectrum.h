@@ -8,6 +8,12 @@
 
 namespace limen {
 
+using Complex = std::complex<float>;
+using ComplexImage = Raster<Complex>;
+
+/// std::norm() takes a square root first.
+inline float power_of(Complex z) { return z.real() * z.real() + z.imag() * z.imag(); }
+
 /// The gain of a zero-phase filter at each frequency of one picture size. Only the columns of the spectrum that it
 /// passes are stored, and only they are transformed back, which is most of the speed.
 class FrequencyFilter {
@@ -28,7 +34,13 @@ class FrequencyFilter {
 class PictureSpectrum {
  public:
   explicit PictureSpectrum(const Image& picture);
+  /// That of a picture of zeros.
+  explicit PictureSpectrum(Size size);
   ~PictureSpectrum();
+
+  /// The terms of one horizontal frequency, from 0 to half the width. They are sums over the pixels, not means.
+  const Complex* column(int kx) const;
+  Complex* column(int kx);
 
   Image filtered(const FrequencyFilter& filter) const;
   /// The same into a picture that is already there.
@@ -37,6 +49,20 @@ class PictureSpectrum {
  private:
   struct Parts;
   std::unique_ptr<Parts> parts_;
+};
+
+/// Fourier transforms of complex pictures of one size, whose sides are even, without scaling. A spectrum has a row for
+/// each horizontal frequency. Threads may share it.
+class ComplexTransform {
+ public:
+  explicit ComplexTransform(Size size);
+
+  ComplexImage forward(ComplexImage picture) const;
+  ComplexImage backward(ComplexImage spectrum) const;
+
+ private:
+  struct Plans;
+  std::shared_ptr<const Plans> plans_;
 };
 
 /// The least length from `length` up that is even and has no prime factor above 5.
