@@ -6,7 +6,7 @@
 
 #include "core/limits.h"
 #include "core/random.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/perceptual_steps.h"
 #include "vision/subband.h"
 
 namespace limen {
@@ -30,6 +30,10 @@ Parameters impairment_parameters() {
       Parameter::number("band_step", 0, "contrast",
                         "Quantises the local contrast of one cortex band of the test's luminance.")
           .within(0, 10),
+      Parameter::number(
+          "step_multiple", 0, "",
+          "Quantises every band of a still test at this multiple of the visibility model's just-visible step.")
+          .within(0, 100),
   };
 }
 
@@ -54,6 +58,7 @@ class ProcessedClip final : public Clip {
                 const FrameRendering& rendering, bool is_test)
       : source_(std::move(source)),
         settings_(std::move(settings)),
+        context_(context),
         geometry_(context.geometry()),
         rendering_(rendering),
         is_test_(is_test),
@@ -68,7 +73,10 @@ class ProcessedClip final : public Clip {
     }
     if (settings_.number("band_step") > 0)
       CortexBand::named(settings_.text("band")).require_below_nyquist(geometry_, settings_.place("band"));
-    if (settings_.number("band_step") > 0 || settings_.number("noise_sd") > 0) {
+    if (settings_.number("step_multiple") > 0 && info_.frames > 1)
+      refuse_at(settings_.place("step_multiple"), "the visibility model is for still pictures, and this is a clip.");
+    if (settings_.number("band_step") > 0 || settings_.number("noise_sd") > 0 ||
+        settings_.number("step_multiple") > 0) {
       context.note(
           "Where added noise or band quantisation takes a pixel past black or white, it is limited there, as in any "
           "picture file.");
@@ -98,6 +106,11 @@ class ProcessedClip final : public Clip {
   }
 
   void degrade(Planes& planes, const VideoFrame& frame) const {
+    if (settings_.number("step_multiple") > 0) {
+      // Colour that is not shown must not mask.
+      if (settings_.boolean("grey_both")) remove_colour(planes, frame.coding);
+      planes = quantised_perceptually(planes, frame.coding, rendering_, settings_, context_);
+    }
     if (settings_.number("band_step") > 0) quantise_band(planes, frame.coding);
     const double factor = settings_.number("spatial_factor");
     for (Image& plane : planes) subsample(plane, factor, factor);
@@ -162,6 +175,7 @@ class ProcessedClip final : public Clip {
 
   std::unique_ptr<Clip> source_;
   Settings settings_;
+  const StimulusContext& context_;
   Geometry geometry_;
   FrameRendering rendering_;
   bool is_test_;
@@ -183,6 +197,8 @@ Parameters degradation_parameters() {
              Parameter::choice("band", "III,1", cortex_band_names(), "The band that band_step quantises."),
              Parameter::boolean("band_refilter", false,
                                 "Pass that quantisation error through the band's filter again."),
+             Parameter::text("step_model", {}, "The model file for step_multiple. By default the standard model."),
+             Parameter::boolean("step_ignores_colour", false, "Leave that model's colour terms out."),
              Parameter::integer("noise_seed", 1, "", "Another seed gives other noise.").within(0, 1e15),
          };
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/hash.h"
+#include "core/parallel.h"
 #include "stimuli/media/crop.h"
 #include "stimuli/media/degradations.h"
 #include "stimuli/media/hints.h"
@@ -165,18 +166,42 @@ FrameRendering rendering_of(const Settings& settings, const ClipInfo& clip, cons
 }
 
 Image light_of(const VideoFrame& frame, const FrameRendering& rendering, const DisplayProfile& profile) {
-  const Planes rgb = rgb_planes(frame);
-  Image light(frame.size(), 3);
-  for (std::size_t i = 0; i < frame.size().area(); ++i) {
-    Vector3 value(rgb[0].samples()[i], rgb[1].samples()[i], rgb[2].samples()[i]);
-    const bool passthrough = rendering.transfer == Transfer::kPassthrough;
-    for (double& signal : value.values)
-      signal = passthrough ? std::round(signal * profile.full_code()) / profile.full_code() : rendering.linear(signal);
-    value = passthrough ? profile.guns_from_drive(value) : rendering.guns_from_rgb * value;
-    for (int gun = 0; gun < 3; ++gun)
-      light.samples()[3 * i + gun] = static_cast<float>(std::clamp(value[gun], 0.0, 1.0));
-  }
+  const bool passthrough = rendering.transfer == Transfer::kPassthrough;
+  const auto decoded = [&](double signal) {
+    return passthrough ? std::round(signal * profile.full_code()) / profile.full_code() : rendering.linear(signal);
+  };
+  // Full-range R'G'B' has few enough codes to decode each just once.
+  std::vector<double> by_code(frame.coding.is_rgb && frame.coding.full_range && frame.coding.bits == 8 ? 256 : 0);
+  for (std::size_t code = 0; code < by_code.size(); ++code)
+    by_code[code] = decoded(std::min(static_cast<float>(code) * static_cast<float>(1.0 / 255), 1.0F));
+  const Planes rgb = by_code.empty() ? rgb_planes(frame) : Planes();
+  Image light = Image::unfilled(frame.size(), 3);
+  const auto fill_row = [&](int y) {
+    for (int x = 0; x < light.width(); ++x) {
+      Vector3 value;
+      for (int i = 0; i < 3; ++i) value[i] = by_code.empty() ? decoded(rgb[i].at(x, y)) : by_code[frame.code(i, x, y)];
+      value = passthrough ? profile.guns_from_drive(value) : rendering.guns_from_rgb * value;
+      for (int gun = 0; gun < 3; ++gun) light.at(x, y, gun) = static_cast<float>(std::clamp(value[gun], 0.0, 1.0));
+    }
+  };
+  parallel_for(light.height(), fill_row);
   return light;
+}
+
+VideoFrame frame_of(const Image& light, const FrameRendering& rendering, const DisplayProfile& profile, int bits) {
+  Planes rgb{Image(light.size()), Image(light.size()), Image(light.size())};
+  const Matrix3 rgb_from_guns = rendering.guns_from_rgb.inverse();
+  parallel_for(light.height(), [&](int y) {
+    for (int x = 0; x < light.width(); ++x) {
+      const Vector3 linear = rgb_from_guns * Vector3(light.at(x, y, 0), light.at(x, y, 1), light.at(x, y, 2));
+      for (int i = 0; i < 3; ++i) {
+        const double value = std::clamp(linear[i], 0.0, 1.0);
+        rgb[i].at(x, y) = static_cast<float>(
+            rendering.transfer == Transfer::kPassthrough ? profile.curves[i].drive(value) : rendering.signal(value));
+      }
+    }
+  });
+  return frame_from_planes(rgb, {.bits = bits, .is_rgb = true});
 }
 
 std::uint64_t hash_of(const VideoFrame& frame, std::uint64_t seed) {

@@ -30,6 +30,9 @@ FrameRendering rendering_of(const Settings& settings, const ClipInfo& clip, cons
 /// A frame as linear gun outputs: the plain twin of what the engine's shader does.
 Image light_of(const VideoFrame& frame, const FrameRendering& rendering, const DisplayProfile& profile);
 
+/// The inverse: the R'G'B' frame of `bits` bits that comes nearest to this light.
+VideoFrame frame_of(const Image& light, const FrameRendering& rendering, const DisplayProfile& profile, int bits);
+
 std::uint64_t hash_of(const VideoFrame& frame, std::uint64_t seed);
 
 }  // namespace limen
