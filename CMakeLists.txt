@@ -31,6 +31,7 @@ limen_folder(journal USES core)
 limen_folder(procedures USES journal core)
 limen_folder(calibration USES core LIBRARIES GSL::gsl)
 limen_folder(vision USES calibration core LIBRARIES PkgConfig::FFTW)
+limen_embed(limen_vision embedded_vision_parameters vision/parameters)
 limen_folder(stimuli USES vision calibration core LIBRARIES PkgConfig::TIFF PkgConfig::LCMS PNG::PNG)
 target_include_directories(limen_stimuli SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})  # Loaded at run time.
 limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 PkgConfig::WAYLAND
@@ -43,7 +44,8 @@ limen_folder(analysis USES tasks calibration procedures journal core LIBRARIES G
 limen_folder(protocols USES tasks stimuli procedures journal core)
 limen_embed(limen_protocols embedded_examples protocols/examples)
 limen_folder(session USES protocols tasks stimuli calibration procedures journal core)
-limen_folder(simulation USES session protocols analysis tasks stimuli vision calibration procedures journal core)
+limen_folder(prediction USES session protocols analysis tasks stimuli vision calibration procedures journal core)
+limen_folder(simulation USES prediction session protocols analysis tasks stimuli vision calibration procedures journal core)
 limen_folder(booth USES simulation session protocols analysis tasks engine stimuli calibration procedures journal core)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)

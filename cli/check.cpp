@@ -1,16 +1,20 @@
 #include "cli/options.h"
 #include "core/text.h"
+#include "prediction/predictions.h"
 
 namespace limen {
 namespace {
 
 Outcome run_check(const Settings& options) {
+  const ModelFile model = ModelFile::load(options.text("model"));
   const Plan plan =
       plan_from(options, {.shows_progress = true, .siti_pixels = 1e6 * options.number("siti-megapixels")});
   const int repeats = plan.protocol().repeats();
-  const std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
+  std::vector<std::string> warnings = warnings_for(plan, options.number("refresh-hz"));
+  std::vector<std::string> notes = plan.notes_and_advice();
+  for (std::string& warning : range_warnings(plan, model, 1e6 * options.number("model-megapixels"), notes))
+    warnings.push_back(std::move(warning));
   log_warnings(warnings);
-  const std::vector<std::string> notes = plan.notes_and_advice();
   log_notes(notes);
   const ResultTable conditions = plan.condition_table();
   const Geometry& geometry = plan.context().geometry();
@@ -33,15 +37,18 @@ Outcome run_check(const Settings& options) {
 }  // namespace
 
 Command check_command() {
-  return {"check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
-          "limen check study/protocol.json --display lab.json",
-          study_options() +
-              Parameters{
-                  refresh_option(),
-                  Parameter::number("siti-megapixels", 100, "",
-                                    "How much of each rated source, from its start, gives its SI and TI; 0 for none.")
-                      .within(0, 1e8)},
-          run_check};
+  return {
+      "check", "List a protocol's conditions, estimate its length, and refuse what cannot be shown truthfully.",
+      "limen check study/protocol.json --display lab.json",
+      study_options() +
+          Parameters{
+              refresh_option(), model_option("What predicts whether the range of levels holds each threshold"),
+              Parameter::number("model-megapixels", 20, "", "How much of the stimuli that model looks at; 0 for none.")
+                  .within(0, 1e8),
+              Parameter::number("siti-megapixels", 100, "",
+                                "How much of each rated source, from its start, gives its SI and TI; 0 for none.")
+                  .within(0, 1e8)},
+      run_check};
 }
 
 }  // namespace limen

@@ -9,7 +9,8 @@ namespace {
 
 std::string model_reference() {
   return "# Simulated observers\n\n`limen describe models` makes this page from the program's own declarations.\n\n"
-         "`simulate` and `power` take one of these as `--model`: a JSON object whose `type` is the heading.\n\n## "
+         "`simulate` and `power` take one of these as `--model`: a JSON object whose `type` is the heading. The\n"
+         "default is `standard`, which `predict`, `check`, `quantise`, `compare` and `model fit` also take.\n\n## "
          "Models\n\n" +
          kind_tables({model_kinds().begin(), model_kinds().end()});
 }

@@ -7,12 +7,18 @@
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "vision/model_file.h"
 
 namespace limen {
 
 Parameter display_option() {
   return Parameter::text("display", {}, "A display profile, or \"nominal\" for an ideal, uncalibrated sRGB display.")
       .required();
+}
+
+Parameter model_option(const std::string& what) {
+  return Parameter::text("model", kStandardModel,
+                         what + ": a JSON file, or \"standard\" for the built-in model of vision.");
 }
 
 Parameters study_options() {

@@ -18,6 +18,8 @@ Plan plan_from(const Settings& options, Plan::Options plan_options);
 
 Parameter seed_option(Json fallback, std::string help);
 Parameter display_option();
+/// --model. `what` starts its help.
+Parameter model_option(const std::string& what);
 Parameter mean_luminance_option(std::string help);
 Parameter bits_option(Json fallback, std::string help);
 Parameter study_folder_option();

@@ -4,7 +4,6 @@
 
 #include "cli/options.h"
 #include "cli/quality_options.h"
-#include "core/json_io.h"
 
 namespace limen {
 namespace {
@@ -21,7 +20,8 @@ std::vector<int> counts_from(const Settings& options, std::string_view name, std
 
 Outcome run_power(const Settings& options) {
   const Plan plan = plan_from(options, {.measure_psnr = false, .for_people = false});
-  const std::unique_ptr<Model> model = make_model(read_json_file(options.text("model")), options.text("model"), plan);
+  const std::unique_ptr<Model> model =
+      make_model(read_model_description(options.text("model")), options.text("model"), plan);
   const int repeats = plan.protocol().repeats();
   const bool has_repeats = plan.paradigm().has_repeats();
   if (!has_repeats && options.has("repeats") && options.numbers("repeats").size() > 1)
@@ -44,7 +44,7 @@ Command power_command() {
   return {"power", "Simulate a whole study many times, to learn whether it can find its effect.",
           "limen power study/protocol.json --model study/model.json --observers 4,8,16 --repeats 1,2",
           Parameters{study_options()[0], Parameter::text("display", kNominalDisplay, display_option().help),
-                     Parameter::text("model", {}, "The simulated observers, with the effect to be found.").required(),
+                     model_option("The simulated observers, with the effect to be found"),
                      Parameter::numbers("observers", {}, "",
                                         "Numbers of observers to try. By default 3,6,12, or 8,15,24 for ratings.")
                          .within(1, 1000),

@@ -32,7 +32,7 @@ Outcome run_simulate(const Settings& options) {
 Command simulate_command() {
   return {"simulate", "Run simulated observers through the same trial loop as people.",
           "limen simulate study/protocol.json --display nominal --model study/model.json --observers 6 --out simulated",
-          study_options() + Parameters{Parameter::text("model", {}, "The simulated observer, a JSON file.").required(),
+          study_options() + Parameters{model_option("The simulated observer"),
                                        Parameter::integer("observers", 1, "", "How many.").within(1, 100'000),
                                        seed_option(1, "Decides every random choice."), refresh_option(),
                                        Parameter::text("out", {}, "The folder for the journals.").required()},

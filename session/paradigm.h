@@ -15,6 +15,8 @@ struct PlanOptions {
   bool shows_progress = false;
   /// Decodes the sources for their spatial and temporal information, over up to this many pixels of each.
   double siti_pixels = 0;
+  /// False only for a model, which needs no screen to look at a stimulus. Staging a trial checks the gamut regardless.
+  bool checks_gamut = true;
 };
 
 /// What fills the screen around the stimuli: linear gun outputs, or drives.

@@ -144,7 +144,8 @@ void require_rivals_take_turns(const Protocol& protocol, int number, const Patch
 
 }  // namespace
 
-PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContext& context, bool for_people) {
+PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContext& context,
+                         const PlanOptions& options) {
   PatchStager stager(protocol, context);
   const auto stage = [&](int target, double level) {
     return stager.stage({.condition = condition, .target = target, .level = level}, {});
@@ -171,11 +172,12 @@ PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContex
   require_rivals_take_turns(protocol, condition, facts, kFineRefreshHz);
 
   if (const std::string fault = check_pairing(protocol, condition, context, stager); !fault.empty()) {
-    if (for_people) refuse_at(method.procedure_settings.place("track"), "in condition \"{}\" {}.", name, fault);
+    if (options.for_people) refuse_at(method.procedure_settings.place("track"), "in condition \"{}\" {}.", name, fault);
     context.note(fmt::format("In condition \"{}\" {}. \"limen run\" refuses this protocol.", name, fault));
   }
   // A picture's codes are inside the gamut by their nature.
-  if (protocol.stimulus->name != "media") require_patches_in_gamut(protocol, condition, context);
+  if (options.checks_gamut && protocol.stimulus->name != "media")
+    require_patches_in_gamut(protocol, condition, context);
   for (const Accessory& accessory : method.accessories) {
     if (stager.render(*accessory.kind, accessory.stimulus).test_motion.footage)
       refuse_at(accessory.stimulus.place(), "this is a video, and only the stimulus itself can be one.");

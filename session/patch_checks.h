@@ -22,7 +22,7 @@ struct PatchFacts {
 
 /// Refuses a condition that cannot be shown truthfully at some level that its procedure can reach. A clip that has not
 /// been given a duration is given its own length.
-PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContext& context, bool for_people);
+PatchFacts check_patches(Protocol& protocol, int condition, const StimulusContext& context, const PlanOptions& options);
 
 /// Refuses a refresh rate at which the condition cannot be shown.
 void require_refresh_suits(const Protocol& protocol, int condition, const PatchFacts& facts, double refresh_hz);

@@ -19,14 +19,14 @@ constexpr double kSettingS = 10;
 
 class ThresholdParadigm final : public Paradigm {
  public:
-  ThresholdParadigm(Protocol& protocol, const StimulusContext& context, bool for_people)
+  ThresholdParadigm(Protocol& protocol, const StimulusContext& context, const PlanOptions& options)
       : protocol_(protocol), context_(context) {
     if (const std::string key = protocol.tracked_task_key(); key.ends_with("_s")) tracked_time_ = key;
     NameIndex names;
     for (const Condition& condition : protocol.conditions) names.add(condition.name);
     std::map<const Method*, int> typical;
     for (int i = 0; i < count_of(protocol.conditions); ++i) {
-      facts_.push_back(check_patches(protocol, i, context, for_people));
+      facts_.push_back(check_patches(protocol, i, context, options));
       const Method& method = protocol.method(i);
       if (!typical.contains(&method)) typical[&method] = typical_trials(method.recipe, method.track_context);
       const Task& task = method.task;
@@ -235,7 +235,7 @@ ParadigmKind threshold_paradigm_kind() {
         return protocol.viewing.number("mean_luminance_cd_m2");
       },
       [](Protocol& protocol, const StimulusContext& context, const PlanOptions& options) -> std::unique_ptr<Paradigm> {
-        return std::make_unique<ThresholdParadigm>(protocol, context, options.for_people);
+        return std::make_unique<ThresholdParadigm>(protocol, context, options);
       }};
 }
 

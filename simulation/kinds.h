@@ -4,6 +4,7 @@
 
 namespace limen {
 
+ModelKind standard_model_kind();
 ModelKind psychometric_model_kind();
 ModelKind script_model_kind();
 ModelKind pixels_model_kind();

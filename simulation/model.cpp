@@ -6,8 +6,8 @@
 namespace limen {
 
 const std::vector<ModelKind>& model_kinds() {
-  static const std::vector<ModelKind> kinds{psychometric_model_kind(), script_model_kind(), pixels_model_kind(),
-                                            matcher_model_kind(), rater_model_kind()};
+  static const std::vector<ModelKind> kinds{standard_model_kind(), psychometric_model_kind(), script_model_kind(),
+                                            pixels_model_kind(),   matcher_model_kind(),      rater_model_kind()};
   return kinds;
 }
 
@@ -29,6 +29,16 @@ std::unique_ptr<Model> make_model(const Json& description, const std::string& fi
   std::vector<std::string> reserved{"type"};
   if (!kind.own_key.empty()) reserved.push_back(kind.own_key);
   return kind.make(Settings(kind.parameters, description, place, reserved), description[kind.own_key], plan);
+}
+
+Predictions predict_with(const Json& description, const std::string& file, const Plan& plan) {
+  const Place place{file, description.line()};
+  const ModelKind& kind = choose_kind(model_kinds(), description, place);
+  if (kind.predict == nullptr) {
+    refuse_at(place.child("type", description["type"].line()),
+              "the {} model does not look at stimuli, so it predicts nothing. Use standard.", kind.name);
+  }
+  return kind.predict(Settings(kind.parameters, description, place), plan);
 }
 
 std::vector<Settings> settings_by_condition(const Settings& settings, const Json& overrides, const Protocol& protocol) {

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "prediction/predictions.h"
 #include "session/observer.h"
 
 namespace limen {
@@ -27,10 +28,14 @@ struct ModelKind : Kind {
   std::string own_key;
   /// The plan must outlive the model.
   std::unique_ptr<Model> (*make)(const Settings& settings, const Json& own, const Plan& plan);
+  /// For a model of vision, which finds thresholds from the stimuli.
+  Predictions (*predict)(const Settings& settings, const Plan& plan) = nullptr;
 };
 
 const std::vector<ModelKind>& model_kinds();
 std::unique_ptr<Model> make_model(const Json& description, const std::string& file, const Plan& plan);
+/// Refuses a model that is not one of vision.
+Predictions predict_with(const Json& description, const std::string& file, const Plan& plan);
 
 /// A model's settings for each condition. `overrides` has a condition's name for each key, or is null.
 std::vector<Settings> settings_by_condition(const Settings& settings, const Json& overrides, const Protocol& protocol);

@@ -24,25 +24,30 @@ double evidence_at_threshold(const Task& task, const Settings& model) {
   });
 }
 
-bool asks_for_the_one_test(const Task& task) {
-  const auto has_one_test = [](const Arrangement& arrangement) {
-    return std::count_if(arrangement.patches.begin(), arrangement.patches.end(),
-                         [](const Patch& p) { return p.is_test; }) == 1;
-  };
-  return task.is_detection() && std::all_of(task.arrangements.begin(), task.arrangements.end(), has_one_test);
-}
+constexpr const char* kFittedToNobody =
+    "The pixels observer is a model of vision, fitted to nobody. It can show that a design is faulty, and does not "
+    "predict what people will see.";
 
 void require_still_and_alone(const Plan& plan, int condition, const Settings& model) {
-  const Protocol& protocol = plan.protocol();
-  const Method& method = protocol.method(condition);
-  const StimulusPair pair = plan.stimulus(condition, nearest_rung(method, method.recipe.range.easiest_level()));
-  if (pair.test_motion.is_still() && pair.reference_motion.is_still() && method.accessories.empty() &&
-      protocol.tracked_task_key().empty())
-    return;
+  if (changes_in_time(plan, condition).empty()) return;
   refuse_at(model.place().child("type"),
             "the pixels model knows nothing of time, so it cannot answer condition \"{}\", which moves, or has a mask, "
             "a cue, an adaptor or a tracked key of the task. Use psychometric.",
-            protocol.conditions[condition].name);
+            plan.protocol().conditions[condition].name);
+}
+
+Predictions predict_pixels(const Settings& model, const Plan& plan) {
+  Predictions predictions{.cautions = {kFittedToNobody}};
+  for (int i = 0; i < count_of(plan.protocol().conditions); ++i) {
+    const Detection detection = detection_of(plan, i);
+    const double at_threshold =
+        std::pow(evidence_at_threshold(plan.protocol().method(i).task, model), 1 / model.number("transducer_exponent"));
+    predictions.conditions.push_back({find_threshold(detection, [&](double level) {
+      const StimulusPair pair = detection.draws(level).front();
+      return visibility(*pair.reference, *pair.test, model, plan.context()) / at_threshold;
+    })});
+  }
+  return predictions;
 }
 
 /// It is given the reference, which it would have learnt in practice, and the pixels of each patch that it can choose.
@@ -77,9 +82,7 @@ class LookingObserver final : public SimulatedChooser {
 class PixelsModel final : public Model {
  public:
   PixelsModel(Settings settings, const Plan& plan) : settings_(std::move(settings)), plan_(plan) {
-    warnings_.emplace_back(
-        "The pixels observer is a model of vision, fitted to nobody. It can show that a design is faulty, and does not "
-        "predict what people will see.");
+    warnings_.emplace_back(kFittedToNobody);
     const Protocol& protocol = plan.protocol();
     for (int condition = 0; condition < count_of(protocol.conditions); ++condition) {
       require_still_and_alone(plan, condition, settings_);
@@ -136,7 +139,8 @@ ModelKind pixels_model_kind() {
       "",
       [](const Settings& settings, const Json& /*own*/, const Plan& plan) -> std::unique_ptr<Model> {
         return std::make_unique<PixelsModel>(settings, plan);
-      }};
+      },
+      predict_pixels};
 }
 
 }  // namespace limen

@@ -3,7 +3,6 @@
 #include "calibration/isoluminance.h"
 #include "core/files.h"
 #include "core/hash.h"
-#include "core/json_io.h"
 #include "core/log.h"
 #include "core/parallel.h"
 #include "journal/reader.h"
@@ -47,7 +46,7 @@ RunOutcome resume_simulation(const Plan& plan, const Journal& journal, AppendFil
 std::vector<RunOutcome> simulate_sessions(const RunRequest& request, const std::string& model_path, int observers,
                                           std::vector<std::string>& warnings, double refresh_hz) {
   Protocol protocol = load_protocol(request.protocol_path);
-  const Json description = read_json_file(model_path);
+  const Json description = read_model_description(model_path);
   const Plan plan(std::move(protocol), load_profile(request.display), {.for_people = false});
   const std::unique_ptr<Model> model = make_model(description, model_path, plan);
   plan.paradigm().check_refresh(refresh_hz);
