@@ -1,10 +1,17 @@
+#include <future>
+
 #include "cli/command.h"
+#include "cli/picture_options.h"
+#include "core/files.h"
 #include "core/log.h"
+#include "core/parallel.h"
 #include "core/text.h"
+#include "prediction/pictures/visibility_map.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/matching.h"
 #include "stimuli/media/psnr.h"
 #include "stimuli/media/scaler.h"
+#include "stimuli/media/stills/still.h"
 
 namespace limen {
 namespace {
@@ -31,6 +38,7 @@ Parameters matching_options() {
 struct ComparedFiles {
   std::unique_ptr<Clip> reference;
   std::unique_ptr<Clip> test;
+  FramePairing pairing = FramePairing::kOneForOne;
 };
 
 /// Each with the other's tags where it has none.
@@ -42,7 +50,9 @@ ComparedFiles open_both(const Settings& options) {
                    .deinterlace = false};
   const std::string& reference = options.text("REFERENCE");
   const std::string& test = options.text("TEST");
-  ComparedFiles alone{open_media_file(reference, hints), open_media_file(test, hints)};
+  ComparedFiles alone;
+  parallel_for(
+      2, [&](int i) { (i == 0 ? alone.reference : alone.test) = open_media_file(i == 0 ? reference : test, hints); });
   if (alone.reference->info().is_still || alone.test->info().is_still) return alone;
   hints.borrowed.fill_from(alone.reference->info().tags, reference);
   hints.borrowed.fill_from(alone.test->info().tags, test);
@@ -77,18 +87,24 @@ void require_comparable(const Settings& options, ClipInfo reference, ClipInfo te
          beyond_help.empty() ? " --match-reference scales the test and holds its frames." : "");
 }
 
-Outcome run_compare(const Settings& options) {
-  auto [reference, test] = open_both(options);
+/// With the test at the reference's size.
+ComparedFiles open_comparable(const Settings& options) {
+  auto [reference, test, pairing] = open_both(options);
   const ClipInfo& model = reference->info();
-  const FramePairing pairing = pairing_of(options, model, test->info());
+  pairing = pairing_of(options, model, test->info());
   require_comparable(options, model, test->info(), pairing);
   if (const std::string difference = difference_in_treatment(model, test->info()); !difference.empty())
     log_warnings({fmt::format("the two differ in {}, so the same codes would look different in them.", difference)});
   if (test->info().size != model.size)
     log_notes({fmt::format("the test was scaled by {}.", scaler_description(options.text("scaler")))});
   test = resized_clip(std::move(test), model.size, options.text("scaler"));
+  return {std::move(reference), std::move(test), pairing};
+}
+
+Outcome compare_codes(const ComparedFiles& files) {
   Ssim similarity;
-  const Psnr psnr = measure_psnr(*reference, *test, model.frames, pairing, &similarity);
+  const Psnr psnr =
+      measure_psnr(*files.reference, *files.test, files.reference->info().frames, files.pairing, &similarity);
   const std::array<double, 4> ssim = similarity.finish();
   if (psnr.converted)
     log_info(
@@ -108,15 +124,65 @@ Outcome run_compare(const Settings& options) {
                                 : "")};
 }
 
+Parameters visibility_options() {
+  return Parameters{
+             Parameter::text("display", {}, "For --visibility: a display profile, or \"nominal\"."),
+             Parameter::text("out", "visibility", "The folder for the map."),
+         } +
+         picture_viewing_options();
+}
+
+Outcome compare_visibly(const Settings& options) {
+  if (!options.has("display")) refuse("--visibility needs --display, since what is visible depends on the screen.");
+  const ModelFile model = ModelFile::load(options.text("model"));
+  const DisplayAtDistance display = display_at_distance_from(options);
+  ComparedFiles files = open_comparable(options);
+  // Each file is decoded once, for both comparisons.
+  const auto shown = [&](std::unique_ptr<Clip>& clip, const char* name) {
+    const VideoFrame frame = clip->first_frame();
+    ShownPicture picture = ShownPicture::of(clip->info(), frame, options.text(name), display.profile);
+    clip = still_clip(clip->info(), frame);
+    return picture;
+  };
+  const ShownPicture reference = shown(files.reference, "REFERENCE");
+  const ShownPicture test = shown(files.test, "TEST");
+  std::future<Outcome> codes = std::async(std::launch::async, [&] { return compare_codes(files); });
+  const VisibleDifference found = write_visibility_map(reference, test, display, model, options.text("out"));
+  log_warnings(found.warnings);
+  Outcome outcome = codes.get();
+  const std::string map = join_path(options.text("out"), "visibility.png");
+  outcome.json.set("visibility", Json::object({{"greatest", found.visibility},
+                                               {"visible_share", found.visible_share},
+                                               {"pixels_per_degree", display.geometry.down_ppd},
+                                               {"map", map},
+                                               {"warnings", Json::array_of(found.warnings)}}));
+  outcome.text += printable(fmt::format(
+      "{}\nVisibility (1 is the threshold): {} at most, and 1 or more over {:.1f}% of the picture.\nMap: {}\n",
+      display.description(), significant(found.visibility), 100 * found.visible_share, map));
+  return outcome;
+}
+
+Outcome run_compare(const Settings& options) {
+  if (options.boolean("visibility")) return compare_visibly(options);
+  for (const Parameter& option : visibility_options()) {
+    if (options.given(option.name)) refuse("--{} needs --visibility.", option.name);
+  }
+  return compare_codes(open_comparable(options));
+}
+
 }  // namespace
 
 Command compare_command() {
-  return {"compare", "The PSNR and SSIM of each plane of a picture or a clip against its reference.",
-          "limen compare source.y4m encode.mp4",
-          Parameters{Parameter::text("REFERENCE", {}, "The unimpaired file.").required(),
-                     Parameter::text("TEST", {}, "The impaired one.").required()} +
-              matching_options() + raw_options(),
-          run_compare};
+  return {
+      "compare",
+      "The PSNR and SSIM of each plane of a picture or a clip against its reference, and where they differ visibly.",
+      "limen compare source.y4m encode.mp4",
+      Parameters{Parameter::text("REFERENCE", {}, "The unimpaired file.").required(),
+                 Parameter::text("TEST", {}, "The impaired one.").required(),
+                 Parameter::boolean("visibility", false,
+                                    "Also map where a still test differs visibly, by the visibility model.")} +
+          visibility_options() + matching_options() + raw_options(),
+      run_compare};
 }
 
 }  // namespace limen
