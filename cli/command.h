@@ -24,11 +24,19 @@ struct Command {
 
 inline bool is_positional(const Parameter& option) { return option.name[0] >= 'A' && option.name[0] <= 'Z'; }
 
+/// The first word of commands that have two.
+struct CommandGroup {
+  std::string name;
+  std::string help;
+};
+
+const std::vector<CommandGroup>& command_groups();
 const std::vector<Command>& commands();
 
 // One file each.
 Command new_command();
 Command check_command();
+Command predict_command();
 Command preview_command();
 Command run_command();
 Command resume_command();
@@ -41,6 +49,8 @@ Command scores_command();
 Command scale_command();
 Command metrics_command();
 Command compare_command();
+Command quantise_command();
+Command model_fit_command();
 Command calibrate_measure_command();
 Command calibrate_fit_command();
 Command calibrate_predict_command();

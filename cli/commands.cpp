@@ -11,10 +11,17 @@ std::vector<Command> with_json_option(std::vector<Command> all) {
 
 }  // namespace
 
+const std::vector<CommandGroup>& command_groups() {
+  static const std::vector<CommandGroup> all{{"model", "Fit the visibility model."},
+                                             {"calibrate", "Measure, fit, verify and audit a display."}};
+  return all;
+}
+
 const std::vector<Command>& commands() {
   static const std::vector<Command> all = with_json_option({
       new_command(),
       check_command(),
+      predict_command(),
       preview_command(),
       run_command(),
       resume_command(),
@@ -27,6 +34,8 @@ const std::vector<Command>& commands() {
       scale_command(),
       metrics_command(),
       compare_command(),
+      quantise_command(),
+      model_fit_command(),
       calibrate_measure_command(),
       calibrate_fit_command(),
       calibrate_predict_command(),

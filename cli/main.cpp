@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <map>
 #include <optional>
 
 #include "cli/command.h"
@@ -67,16 +68,17 @@ std::optional<Outcome> parse_and_run(int argc, char** argv) {
       "Exit status: 0 done, 2 bad input or a refusal, 3 a run stopped early, 1 anything else.");
   app.add_flag("--json")->description("As after the command.");
   app.require_subcommand(1);
-  CLI::App* calibrate = nullptr;
+  std::map<std::string, CLI::App*> groups;
   std::vector<CLI::App*> parsers;
   for (const Command& command : commands()) {
     const std::vector<std::string> path = words(command.name);
-    if (path.size() > 1 && calibrate == nullptr) {
-      calibrate = app.add_subcommand(path[0], "Measure, fit, verify and audit a display.")->require_subcommand(1);
-      calibrate->footer("Example:\n  limen calibrate measure --instrument spotread --out readings.csv");
+    if (path.size() > 1 && !groups.contains(path[0])) {
+      const std::string& help = choose_kind(command_groups(), {}, {}, path[0]).help;
+      groups[path[0]] =
+          app.add_subcommand(path[0], help)->require_subcommand(1)->footer("Example:\n  " + command.example);
     }
     CLI::App* parser =
-        parsers.emplace_back((path.size() > 1 ? calibrate : &app)->add_subcommand(path.back(), command.help));
+        parsers.emplace_back((path.size() > 1 ? groups[path[0]] : &app)->add_subcommand(path.back(), command.help));
     for (const Parameter& option : command.options) declare(option, *parser);
     parser->footer("Example:\n  " + command.example);
   }

@@ -1,5 +1,7 @@
 #include "cli/shell_documents.h"
 
+#include <map>
+
 #include "cli/command.h"
 #include "core/result_table.h"
 #include "core/text.h"
@@ -48,11 +50,11 @@ std::string man_page() {
 std::string bash_completion() {
   std::string cases;
   std::vector<std::string> first_words;
-  std::vector<std::string> second_words;
+  std::map<std::string, std::vector<std::string>> second_words;
   for (const Command& command : commands()) {
     const std::vector<std::string> path = words(command.name);
     if (!contains(first_words, path[0])) first_words.push_back(path[0]);
-    if (path.size() > 1) second_words.push_back(path[1]);
+    if (path.size() > 1) second_words[path[0]].push_back(path[1]);
     std::vector<std::string> flags{"--help"};
     for (const Parameter& option : command.options) {
       if (!is_positional(option)) flags.push_back("--" + option.name);
@@ -63,14 +65,16 @@ std::string bash_completion() {
     }
     cases += fmt::format("    '{}:'*:-*) words='{}' ;;\n", command.name, join(flags, " "));
   }
+  for (const auto& [group, names] : second_words)
+    cases += fmt::format("    {0}:{0}:*) words='{1}' ;;\n", group, join(names, " "));
   return fmt::format(
       "# shellcheck shell=bash\n_limen() {{\n  local command=${{COMP_WORDS[1]}} words=''\n"
-      "  if [[ $command == calibrate && $COMP_CWORD -gt 2 ]]; then command+=\" ${{COMP_WORDS[2]}}\"; fi\n"
-      "  case \"$command:$3:$2\" in\n{}    calibrate:calibrate:*) words='{}' ;;\n  esac\n"
+      "  if [[ $command =~ ^({})$ && $COMP_CWORD -gt 2 ]]; then command+=\" ${{COMP_WORDS[2]}}\"; fi\n"
+      "  case \"$command:$3:$2\" in\n{}  esac\n"
       "  if [[ $COMP_CWORD -eq 1 ]]; then words='{}'; fi\n  mapfile -t COMPREPLY < <(compgen -W \"$words\" -- "
       "\"$2\")\n}}\n"
       "complete -o default -F _limen limen\n",
-      cases, join(second_words, " "), join(first_words, " "));
+      join(names_of(command_groups()), "|"), cases, join(first_words, " "));
 }
 
 }  // namespace limen

@@ -7,10 +7,22 @@ namespace limen {
 namespace {
 
 std::vector<std::string> values_given(const Settings& options, std::string_view name) {
-  return options.has(name) ? options.value(name).texts() : std::vector<std::string>();
+  return options.declares(name) && options.has(name) ? options.value(name).texts() : std::vector<std::string>();
 }
 
-/// The items of every use of an option, split at the commas that are not in brackets.
+VoteScale scale_from(const Settings& options) {
+  if (!options.has("scale")) return {};
+  const std::vector<std::string> ends = split(options.text("scale"), ':');
+  const auto end = [&](std::size_t i) {
+    return ends.size() == 2 ? parse_number(trim(ends[i])).value_or(kMissing) : kMissing;
+  };
+  if (!(end(0) < end(1)))
+    refuse("--scale: \"{}\" is not the lowest and the highest vote, such as 1:5.", options.text("scale"));
+  return {end(0), end(1)};
+}
+
+}  // namespace
+
 std::vector<std::string> items_given(const Settings& options, std::string_view name) {
   std::vector<std::string> items;
   for (const std::string& list : values_given(options, name)) {
@@ -31,19 +43,6 @@ std::vector<std::string> items_given(const Settings& options, std::string_view n
   }
   return items;
 }
-
-VoteScale scale_from(const Settings& options) {
-  if (!options.has("scale")) return {};
-  const std::vector<std::string> ends = split(options.text("scale"), ':');
-  const auto end = [&](std::size_t i) {
-    return ends.size() == 2 ? parse_number(trim(ends[i])).value_or(kMissing) : kMissing;
-  };
-  if (!(end(0) < end(1)))
-    refuse("--scale: \"{}\" is not the lowest and the highest vote, such as 1:5.", options.text("scale"));
-  return {end(0), end(1)};
-}
-
-}  // namespace
 
 Parameters table_options(const std::string& roles) {
   return {

@@ -5,6 +5,9 @@
 
 namespace limen {
 
+/// The items of every use of an option, split at the commas that are not in brackets.
+std::vector<std::string> items_given(const Settings& options, std::string_view name);
+
 /// --columns, --by, --where, --missing, --header and --sheet. `roles` lists the command's roles, for the help.
 Parameters table_options(const std::string& roles);
 TableOptions table_options_from(const Settings& options);

@@ -1,0 +1,104 @@
+#include "cli/options.h"
+#include "cli/table_options.h"
+#include "core/files.h"
+#include "core/text.h"
+#include "prediction/fit/fit_results.h"
+
+namespace limen {
+namespace {
+
+std::vector<const ModelTerm*> terms_from(const Settings& options) {
+  std::vector<const ModelTerm*> terms;
+  std::vector<std::string> known;
+  const std::vector<std::string> names = items_given(options, "parameters");
+  for (const ModelTerm& term : model_terms()) {
+    const std::string& name = known.emplace_back(term.declared.name);
+    // The paper's maskers stay far below the ceiling, so fitting it would only widen the other intervals.
+    const bool is_usual = name == "gain" || (term.is_colour_term && name != "colour_ceiling");
+    if (names.empty() ? is_usual : contains(names, name)) terms.push_back(&term);
+  }
+  for (const std::string& name : names) {
+    if (!contains(known, name))
+      refuse("--parameters: \"{}\" is not a parameter of the model.{} limen describe models lists them.", name,
+             suggestion(name, known));
+  }
+  return terms;
+}
+
+ThresholdData data_from(const Settings& options) {
+  ThresholdData data;
+  std::vector<std::string> journals;
+  for (const std::string& path : options.value("JOURNALS_OR_TABLE").texts()) {
+    if (absolute_path(path) == absolute_path(options.text("out"))) refuse("--out would replace {}.", path);
+    if (is_folder(path) || extension_of(path) == ".jsonl") {
+      journals.push_back(path);
+    } else {
+      add_threshold_table(path, table_options_from(options),
+                          {optional_text(options, "protocol"), optional_text(options, "display")}, data);
+    }
+  }
+  if (journals.size() == options.value("JOURNALS_OR_TABLE").size()) {
+    for (const char* name : {"protocol", "columns", "where"}) {
+      if (options.given(name)) refuse("--{} is for a table. Journals hold their own protocols.", name);
+    }
+    if (options.given("display"))
+      data.notes.emplace_back("--display was not used, since each journal holds its own display.");
+  }
+  if (!journals.empty()) add_journals(journals, optional_text(options, "study"), options.boolean("share-gains"), data);
+  if (data.thresholds.empty()) refuse("there is no threshold to fit. {}", join(data.warnings, " "));
+  return data;
+}
+
+std::optional<int> anchor_from(const Settings& options, const ThresholdData& data) {
+  if (!options.has("anchor")) return std::nullopt;
+  const std::vector<std::string>& groups = data.groups.names();
+  const auto found = std::find(groups.begin(), groups.end(), options.text("anchor"));
+  if (found == groups.end())
+    refuse("--anchor: there is no group \"{}\".{}", options.text("anchor"), suggestion(options.text("anchor"), groups));
+  return static_cast<int>(found - groups.begin());
+}
+
+Outcome run_model_fit(const Settings& options) {
+  const std::string& out = options.text("out");
+  if (is_folder(out)) refuse("--out: {} is a folder. Give the name of the model file to write.", out);
+  const ModelFile start = ModelFile::load(options.text("model"));
+  const std::vector<const ModelTerm*> terms = terms_from(options);
+  const ThresholdData data = data_from(options);
+  const ModelFit fit = fit_model(
+      data, {start.values, terms, anchor_from(options, data), options.integer("folds"), options.seed("seed")});
+  write_file(out, fitted_description(data, start, fit).dump(2) + "\n");
+  Outcome outcome = report_outcome(options, model_fit_report(data, start, fit), without_extension(out) + "-fit",
+                                   {"parameters", "errors"});
+  outcome.json.set("model", out).set("simulated", data.simulated);
+  outcome.text += "Model: " + printable(out) + "\n";
+  return outcome;
+}
+
+}  // namespace
+
+Command model_fit_command() {
+  Parameters table = table_options("those that the manual's page on visibility lists");
+  std::erase_if(table, [](const Parameter& option) { return option.name == "by"; });
+  return {
+      "model fit", "Fit the visibility model to journals, or to a table of thresholds.",
+      "limen model fit figure6/journals figure9/journals --parameters gain,cr1_masking,cr2_masking --out "
+      "lab-model.json",
+      Parameters{
+          Parameter::texts("JOURNALS_OR_TABLE", {}, "Journals, folders of them, or tables of thresholds.").required(),
+          Parameter::text("out", {}, "The model file to write. The report goes in a folder beside it.").required(),
+          Parameter::texts(
+              "parameters", {},
+              "Those to fit, with commas between. By default gain and the colour terms but colour_ceiling."),
+          model_option("Where the fit starts, and what the other parameters stay at"),
+          Parameter::integer("folds", 5, "", "How many parts the stimuli are held out in; 0 for no cross-validation.")
+              .within(0, 1000),
+          seed_option(1, "Decides which stimuli are held out together."),
+          Parameter::boolean("share-gains", false, "Give an observer one gain for all studies, and not one for each."),
+          Parameter::text("anchor", {}, "The data set whose gain is the model's. By default that is the mean of all."),
+          study_folder_option(), Parameter::text("protocol", {}, "The protocol whose conditions a table's rows name."),
+          Parameter::text("display", {}, "The display profile that they were shown on, or \"nominal\".")} +
+          table,
+      run_model_fit};
+}
+
+}  // namespace limen
