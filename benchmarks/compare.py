@@ -16,6 +16,7 @@ import large_files  # noqa: E402
 import pairs  # noqa: E402
 import peers  # noqa: E402
 import studies  # noqa: E402
+import visibility  # noqa: E402
 import vsync  # noqa: E402
 from harness import Row, keep_freed_memory, one_processor, x_server  # noqa: E402
 
@@ -25,8 +26,10 @@ PARTS: list[tuple[Callable[[], ContextManager[None]], list[Callable[[], Iterator
     (x_server, [display.frames, display.preparation, display.playback, display.band_playback,
                 display.run_memory, display.programme]),
     (contextlib.nullcontext, [vsync.vsync, studies.power, studies.inference, studies.growth,
-                              large_files.readings, large_files.stills, large_files.refusals])]
-TABLES: dict[str, Callable[[], str]] = {"statistics": estimates.statistics, "sampling": pairs.sampling}
+                              large_files.readings, large_files.stills, large_files.refusals,
+                              visibility.prediction, visibility.visibility_map])]
+TABLES: dict[str, Callable[[], str]] = {"statistics": estimates.statistics, "sampling": pairs.sampling,
+                                        "recovery": visibility.recovery}
 
 
 def main(wanted: list[str]) -> None:
