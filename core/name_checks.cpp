@@ -16,7 +16,7 @@ bool is_combining_accent(char32_t c) { return c >= 0x300 && c <= 0x36F; }
 /// With `blur_accents`, every accented Latin letter is the same one, whether it is one code point or two.
 std::u32string likeness(const std::string& name, bool blur_accents) {
   std::u32string key;
-  for (const char32_t c : code_points(lowercase(name))) {
+  for (const char32_t c : code_points(lowercase(replace_all(name, "\u00A0", " ")))) {
     if (blur_accents && is_combining_accent(c) && !key.empty()) key.pop_back();
     key += blur_accents && (is_combining_accent(c) || (c >= 0xC0 && c < 0x250)) ? U'é' : c;
   }

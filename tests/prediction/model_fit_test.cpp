@@ -141,6 +141,8 @@ TEST(ModelFit, DoesNotMixUpProtocolsOrGroupsSilently) {
   EXPECT_THAT(run_limen(command).err, HasSubstr("several values of \"protocol\""));
   folder.put("t.csv", "observer,condition,threshold\nP01,none,0.01\np01,masked,0.03\n");
   EXPECT_THAT(limen_json(command)["warnings"].dump(), AllOf(HasSubstr("P01"), HasSubstr("p01")));
+  folder.put("t.csv", "dataset,condition,threshold\nlab one,none,0.01\nlab\u00A0one,masked,0.03\n");
+  EXPECT_THAT(limen_json(command)["warnings"].dump(), HasSubstr("is counted apart"));
 }
 
 TEST(ModelFit, RecoversColourTermsPlantedInFiguresFiveToNine) {
