@@ -46,14 +46,6 @@ std::array<Image, 3> planes_on(Size canvas, Rect area, Function value) {
   return planes;
 }
 
-void transform_planes(std::array<Image, 3>& planes, const Matrix3& matrix) {
-  const std::array<float*, 3> samples{planes[0].row(0), planes[1].row(0), planes[2].row(0)};
-  for (std::size_t i = 0; i < planes[0].size().area(); ++i) {
-    const Vector3 result = matrix * Vector3(samples[0][i], samples[1][i], samples[2][i]);
-    for (int plane = 0; plane < 3; ++plane) samples[plane][i] = static_cast<float>(result[plane]);
-  }
-}
-
 AxisSpectra spectra_of(std::array<Image, kAxisCount> contrasts) {
   AxisSpectra result;
   parallel_for(kAxisCount, [&](int axis) {
@@ -121,7 +113,7 @@ void AdaptedScene::adapt(std::array<Image, 3> cone_contrasts) {
   std::array<Image, 3> adapted;
   parallel_for(3, [&](int cone) { adapted[cone] = resampled(cone_contrasts[cone], pyramid_->grid(0)); });
   if (!viewing_.adapts_to_colour) {
-    transform_planes(adapted, viewing_.axes_from_cone_contrasts());
+    adapted = transformed(std::move(adapted), viewing_.axes_from_cone_contrasts());
     adapted[1] = adapted[2] = adapted[0];
   }
   parallel_for(3, [&](int cone) {
@@ -140,14 +132,14 @@ void AdaptedScene::adapt(std::array<Image, 3> cone_contrasts) {
     for (std::size_t i = 0; i < coarse.size().area(); ++i)
       samples[i] = (1 + samples[i]) / local[i] - 1 + coarse.samples()[i];
   });
-  transform_planes(local_means_, viewing_.axes_from_cone_contrasts());
+  local_means_ = transformed(std::move(local_means_), viewing_.axes_from_cone_contrasts());
   for (int axis = 1; axis < kAxisCount; ++axis) {
     const auto samples = local_means_[axis].samples();
     for (std::size_t i = 0; i < samples.size(); ++i) samples[i] /= local_means_[0].samples()[i];
   }
-  transform_planes(adapted, viewing_.axes_from_cone_contrasts());
+  adapted = transformed(std::move(adapted), viewing_.axes_from_cone_contrasts());
   local_means_[0] = std::move(adapted[0]);
-  transform_planes(cone_contrasts, viewing_.axes_from_cone_contrasts());
+  cone_contrasts = transformed(std::move(cone_contrasts), viewing_.axes_from_cone_contrasts());
   // Both limits are well below what anyone can see.
   has_colour_ = largest_size(cone_contrasts[1]) > 2e-4 || largest_size(cone_contrasts[2]) > 2e-3;
   contrast_ = spectra_of(std::move(cone_contrasts));

@@ -38,6 +38,19 @@ void raise_to(Image& image, double exponent) {
   raise_samples(image.samples().data(), image.samples().size(), static_cast<float>(exponent));
 }
 
+Planes transformed(Planes planes, const Matrix3& matrix) {
+  float* a = planes[0].samples().data();
+  float* b = planes[1].samples().data();
+  float* c = planes[2].samples().data();
+  for (std::size_t i = 0; i < planes[0].size().area(); ++i) {
+    const Vector3 result = matrix * Vector3(a[i], b[i], c[i]);
+    a[i] = static_cast<float>(result[0]);
+    b[i] = static_cast<float>(result[1]);
+    c[i] = static_cast<float>(result[2]);
+  }
+  return planes;
+}
+
 Image enlarged(const Image& image, Size size) {
   return resampled(resampled(image, {size.width, image.height()}), size);
 }

@@ -1,8 +1,14 @@
 #pragma once
 
+#include "core/matrix.h"
 #include "vision/spectrum.h"
 
 namespace limen {
+
+using Planes = std::array<Image, 3>;
+
+/// Each pixel through a matrix.
+Planes transformed(Planes planes, const Matrix3& matrix);
 
 /// Raises every sample, which must not be negative, to a power, to about 1 part in 100,000. Results are kept between
 /// 2^-100 and 2^100. It is several times as fast as std::pow, and gives the same bits on every processor.

@@ -51,19 +51,6 @@ Planes signal_planes(const VideoFrame& frame) {
 
 }  // namespace
 
-Planes transformed(Planes planes, const Matrix3& matrix) {
-  float* a = planes[0].samples().data();
-  float* b = planes[1].samples().data();
-  float* c = planes[2].samples().data();
-  for (std::size_t i = 0; i < planes[0].size().area(); ++i) {
-    const Vector3 result = matrix * Vector3(a[i], b[i], c[i]);
-    a[i] = static_cast<float>(result[0]);
-    b[i] = static_cast<float>(result[1]);
-    c[i] = static_cast<float>(result[2]);
-  }
-  return planes;
-}
-
 Planes native_planes(const VideoFrame& frame) {
   return {signal_plane(frame, 0), signal_plane(frame, 1), signal_plane(frame, 2)};
 }

@@ -3,10 +3,9 @@
 #include <array>
 
 #include "core/video_frame.h"
+#include "vision/sample_maths.h"
 
 namespace limen {
-
-using Planes = std::array<Image, 3>;
 
 /// The luminances of sRGB's primaries.
 inline constexpr Vector3 kSrgbLuminance{0.2126, 0.7152, 0.0722};
@@ -18,8 +17,6 @@ Planes native_planes(const VideoFrame& frame);
 Planes ycbcr_planes(const VideoFrame& frame);
 /// R'G'B', limited to 0..1 as a display limits them.
 Planes rgb_planes(const VideoFrame& frame);
-/// Each pixel through a matrix.
-Planes transformed(Planes planes, const Matrix3& matrix);
 
 /// Whether two frames' planes can be compared as they are, without a matrix or an interpolation.
 bool same_planes(const FrameCoding& a, const FrameCoding& b);
