@@ -51,11 +51,10 @@ ThresholdData data_from(const Settings& options) {
 
 std::optional<int> anchor_from(const Settings& options, const ThresholdData& data) {
   if (!options.has("anchor")) return std::nullopt;
-  const std::vector<std::string>& groups = data.groups.names();
-  const auto found = std::find(groups.begin(), groups.end(), options.text("anchor"));
-  if (found == groups.end())
-    refuse("--anchor: there is no group \"{}\".{}", options.text("anchor"), suggestion(options.text("anchor"), groups));
-  return static_cast<int>(found - groups.begin());
+  const std::string& name = options.text("anchor");
+  const int group = data.groups.find(name);
+  if (group < 0) refuse("--anchor: there is no group \"{}\".{}", name, suggestion(name, data.groups.names()));
+  return group;
 }
 
 Outcome run_model_fit(const Settings& options) {

@@ -59,7 +59,6 @@ class ProcessedClip final : public Clip {
       : source_(std::move(source)),
         settings_(std::move(settings)),
         context_(context),
-        geometry_(context.geometry()),
         rendering_(rendering),
         is_test_(is_test),
         info_(source_->info()) {
@@ -72,7 +71,7 @@ class ProcessedClip final : public Clip {
                 info_.is_still ? "a still picture has no frame rate." : "this is above the clip's own frame rate.");
     }
     if (settings_.number("band_step") > 0)
-      CortexBand::named(settings_.text("band")).require_below_nyquist(geometry_, settings_.place("band"));
+      CortexBand::named(settings_.text("band")).require_below_nyquist(context_.geometry(), settings_.place("band"));
     if (settings_.number("step_multiple") > 0 && info_.frames > 1)
       refuse_at(settings_.place("step_multiple"), "the visibility model is for still pictures, and this is a clip.");
     if (settings_.number("band_step") > 0 || settings_.number("noise_sd") > 0 ||
@@ -157,12 +156,12 @@ class ProcessedClip final : public Clip {
     const Size size = planes[0].size();
     Planes rgb = linear_rgb(std::move(planes), coding);
     const Image luminance = luminance_of(rgb);
-    const Image canvas = mirrored_canvas(luminance, filtering_canvas(size, geometry_));
+    const Image canvas = mirrored_canvas(luminance, filtering_canvas(size, context_.geometry()));
     const CortexBand band = CortexBand::named(settings_.text("band"));
-    Image error = LocalContrast::of(canvas, std::max(mean_of(luminance), 1e-6), band, geometry_, true)
+    Image error = LocalContrast::of(canvas, std::max(mean_of(luminance), 1e-6), band, context_.geometry(), true)
                       .error(settings_.number("band_step"));
     if (settings_.boolean("band_refilter"))
-      error = PictureSpectrum(error).filtered(band.filter(canvas.size(), geometry_));
+      error = PictureSpectrum(error).filtered(band.filter(canvas.size(), context_.geometry()));
     error = error.cropped(Rect::centred(canvas.width() / 2, canvas.height() / 2, size));
     for (Image& plane : rgb) {
       plane = make_image(size, [&](int x, int y) {
@@ -176,7 +175,6 @@ class ProcessedClip final : public Clip {
   std::unique_ptr<Clip> source_;
   Settings settings_;
   const StimulusContext& context_;
-  Geometry geometry_;
   FrameRendering rendering_;
   bool is_test_;
   ClipInfo info_;
