@@ -1,6 +1,6 @@
 #include "analysis/condition_figures.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

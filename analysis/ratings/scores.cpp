@@ -1,6 +1,6 @@
 #include "analysis/ratings/scores.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 #include <numeric>

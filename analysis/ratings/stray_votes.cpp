@@ -1,6 +1,6 @@
 #include "analysis/ratings/stray_votes.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "analysis/report/number_style.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "engine/timing/refresh_measurement.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

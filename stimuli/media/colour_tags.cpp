@@ -1,6 +1,6 @@
 #include "stimuli/media/colour_tags.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,6 +1,6 @@
 #include "stimuli/media/matching.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "stimuli/media/stills/still.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
