@@ -5,11 +5,11 @@
 #include "calibration/colorimetry.h"
 #include "calibration/reading_columns.h"
 #include "calibration/ti3.h"
-#include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/tables/row_groups.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 
 namespace limen {
 namespace {

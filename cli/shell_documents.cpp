@@ -3,7 +3,7 @@
 #include <map>
 
 #include "cli/command.h"
-#include "core/result_table.h"
+#include "core/json.h"
 #include "core/text.h"
 #include "core/version.h"
 #include "protocols/examples.h"

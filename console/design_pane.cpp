@@ -7,12 +7,12 @@
 #include "booth/runs.h"
 #include "console/trial_timeline.h"
 #include "core/clock.h"
-#include "core/encoding.h"
 #include "core/files.h"
 #include "core/json_io.h"
 #include "core/limits.h"
 #include "core/name_index.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 #include "prediction/predictions.h"
 
 namespace limen {

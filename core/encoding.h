@@ -5,10 +5,6 @@
 
 namespace limen {
 
-/// The one decoder for users' text. Takes UTF-8, UTF-16 and UTF-32 (with or without a mark for the first two) and
-/// Windows-1252, with any line end, and returns UTF-8 with "\n".
-std::string decode_text(std::string bytes, const std::string& file);
-
 /// RFC 4648, with padding.
 std::string base64(std::string_view bytes);
 

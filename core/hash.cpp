@@ -1,13 +1,7 @@
 #include "core/hash.h"
 
+#include <fmt/format.h>
 #include <xxhash.h>
-
-#include <fstream>
-#include <memory>
-
-#include "core/error.h"
-#include "core/files.h"
-#include "core/limits.h"
 
 namespace limen {
 
@@ -17,19 +11,5 @@ std::uint64_t hash_bytes(const void* data, std::size_t size, std::uint64_t seed)
 
 std::string hash_to_text(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
 std::string hash_text(std::string_view text) { return hash_to_text(hash_bytes(text.data(), text.size())); }
-
-std::string hash_file(const std::string& path) {
-  require_file(path);
-  const std::unique_ptr<XXH3_state_t, decltype(&XXH3_freeState)> state(XXH3_createState(), XXH3_freeState);
-  XXH3_64bits_reset(state.get());
-  std::ifstream stream(path, std::ios::binary);
-  std::string piece(limits::kMebibyte, '\0');
-  while (stream) {
-    stream.read(piece.data(), static_cast<std::streamsize>(piece.size()));
-    XXH3_64bits_update(state.get(), piece.data(), stream.gcount());
-  }
-  if (stream.bad()) fail("{}: reading failed.", path);
-  return hash_to_text(XXH3_64bits_digest(state.get()));
-}
 
 }  // namespace limen

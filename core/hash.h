@@ -11,7 +11,5 @@ std::uint64_t hash_bytes(const void* data, std::size_t size, std::uint64_t seed 
 /// Sixteen hexadecimal digits, as `xxhsum -H3` prints them.
 std::string hash_to_text(std::uint64_t hash);
 std::string hash_text(std::string_view text);
-/// Reads the file piece by piece, so a clip of any size will do.
-std::string hash_file(const std::string& path);
 
 }  // namespace limen

@@ -169,4 +169,11 @@ Json flattened(const Json& object, const std::string& prefix) {
   return flat;
 }
 
+std::string readable(const Json& value) {
+  if (value.is_null()) return "–";
+  if (value.is_boolean()) return value.boolean() ? "yes" : "no";
+  if (value.is_number()) return significant(value.number(), 4);
+  return value.is_text() ? value.text() : value.dump();
+}
+
 }  // namespace limen

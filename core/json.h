@@ -105,4 +105,7 @@ struct JsonMember {
 /// With the members of nested objects under dotted names, each after `prefix`.
 Json flattened(const Json& object, const std::string& prefix = "");
 
+/// A value as a person should read it: four significant digits, yes and no, and a dash for null.
+std::string readable(const Json& value);
+
 }  // namespace limen

@@ -5,11 +5,11 @@
 #include <cmath>
 #include <set>
 
-#include "core/encoding.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 
 namespace limen {
 namespace {

@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/json.h"
+#include "core/text_decoding.h"
 
 namespace limen {
 

@@ -35,13 +35,6 @@ std::string CsvWriter::finish() && {
   return std::move(text_);
 }
 
-std::string readable(const Json& cell) {
-  if (cell.is_null()) return "–";
-  if (cell.is_boolean()) return cell.boolean() ? "yes" : "no";
-  if (cell.is_number()) return significant(cell.number(), 4);
-  return cell.is_text() ? cell.text() : cell.dump();
-}
-
 std::string ResultTable::to_csv() const {
   if (empty()) return "";
   CsvWriter csv(rows.items()[0].keys());

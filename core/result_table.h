@@ -40,7 +40,4 @@ struct ResultTable {
   ResultTable without(const std::vector<std::string>& columns) const;
 };
 
-/// A cell as a person should read it: four significant digits, yes and no, and a dash for nothing.
-std::string readable(const Json& cell);
-
 }  // namespace limen

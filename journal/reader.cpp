@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <optional>
 
-#include "core/encoding.h"
 #include "core/error.h"
 #include "core/files.h"
 #include "core/json_io.h"
 #include "core/limits.h"
 #include "core/name_index.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 #include "journal/record_json.h"
 
 namespace limen {

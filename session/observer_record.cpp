@@ -3,9 +3,9 @@
 #include <cstdio>
 
 #include "core/encoding.h"
+#include "core/json.h"
 #include "core/log.h"
 #include "core/platform.h"
-#include "core/result_table.h"
 #include "core/text.h"
 #include "protocols/observers.h"
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/file_hash.h"
 #include "core/files.h"
 #include "core/hash.h"
 #include "core/parallel.h"

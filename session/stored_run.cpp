@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "calibration/isoluminance.h"
+#include "core/file_hash.h"
 #include "core/files.h"
 #include "core/hash.h"
 #include "core/parallel.h"

@@ -1,6 +1,5 @@
 #include "analysis/metrics/vmaf_log.h"
 
-#include "core/encoding.h"
 #include "core/files.h"
 #include "core/json_io.h"
 #include "core/limits.h"
@@ -9,6 +8,7 @@
 #include "core/tables/table.h"
 #include "core/tables/xml.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 
 namespace limen {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/result_table.h"
+#include "core/json.h"
 #include "core/statistics.h"
 #include "core/text.h"
 

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
 #include "core/tables/header_row.h"
 #include "core/text.h"
+#include "core/text_decoding.h"
 
 namespace limen {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
+#include "core/json.h"
 #include "core/name_index.h"
 #include "core/numbers.h"
-#include "core/result_table.h"
 #include "core/text.h"
 
 namespace limen {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/file_hash.h"
 #include "core/hash.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/generated_clip.h"
