@@ -31,11 +31,6 @@ void summarise_tracks(Cell& cell, const LevelAxis& axis) {
 
 }  // namespace
 
-int Cell::only_side() const {
-  const double correct = total_of(counts).correct;
-  return static_cast<int>(correct == 0) - static_cast<int>(correct == trials);
-}
-
 Cells::Cells(const Study& study)
     : observers(study.observers()),
       ranges(level_ranges(study)),

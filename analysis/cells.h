@@ -2,8 +2,8 @@
 
 #include <functional>
 
+#include "analysis/analysis_kind.h"
 #include "analysis/fits/psychometric.h"
-#include "analysis/kinds.h"
 #include "analysis/levels.h"
 
 namespace limen {
@@ -36,9 +36,6 @@ struct Cell {
   double ml_threshold = kMissing;
   /// "above" or "below", where the estimate has only a bound.
   std::string censored;
-
-  /// 1 when every answer was wrong, -1 when every one was right, and otherwise 0.
-  int only_side() const;
 };
 
 /// The trials of a study whose procedure runs tracks, sorted for an analysis to fill in its estimates.

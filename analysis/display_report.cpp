@@ -5,6 +5,7 @@
 
 #include "calibration/colour_axes.h"
 #include "core/random.h"
+#include "core/statistics.h"
 #include "core/text.h"
 
 namespace limen {
@@ -105,6 +106,21 @@ Section gamut_section(const DisplayProfile& profile, double mean_luminance_cd_m2
                        {{"", {"x", false, 0, 0.8}, {"y", false, 0, 0.9}, {locus, usual, own}}}}}};
 }
 
+/// How far the profile's luminances are from the readings, for each group of readings.
+ResultTable residual_table(const ProfileFit& fit) {
+  ResultTable table{"residuals", "Residuals",
+                    "Profile against readings, in luminance. Percentages count readings above 2% of white. Mixtures "
+                    "are not fitted, so they test additivity."};
+  for (const GroupResiduals& residuals : fit.residuals) {
+    table.rows.push(Json::object({{"group", residuals.group},
+                                  {"readings", residuals.readings},
+                                  {"rms_cd_m2", residuals.rms_cd_m2},
+                                  {"median_percent", residuals.median_percent},
+                                  {"largest_percent", residuals.largest_percent}}));
+  }
+  return table;
+}
+
 std::string additivity_text(const DisplayProfile& profile, const std::vector<Reading>& readings) {
   std::vector<double> ratios;
   for (const Reading& reading : readings) {
@@ -135,7 +151,7 @@ Report display_report(const ProfileFit& fit, const std::vector<Reading>& reading
   report.sections.push_back(
       {.heading = "Curves",
        .paragraphs = {additivity_text(profile, readings)},
-       .tables = {residual_table(profile, readings)},
+       .tables = {residual_table(fit)},
        .figures = {curve_figure(profile, plotted), residual_figure(profile, plotted)},
        .finding = fmt::format("This display ranges from {} to {} cd/m².", significant(profile.luminance({0, 0, 0})),
                               significant(profile.white_cd_m2()))});

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
+#include <string>
 
 #include "analysis/fits/psychometric.h"
 #include "analysis/pairs/scaling.h"
 #include "analysis/posterior/priors.h"
-#include "analysis/quality/quality_report.h"
-#include "analysis/ratings/scores.h"
+#include "core/error.h"
 
 namespace limen {
 
@@ -31,6 +32,39 @@ struct ThresholdOptions {
   }
   /// That of maximum-likelihood fits, unless it is free.
   double plain_lapse() const { return lapse.value_or(0.01); }
+};
+
+struct ScoreOptions {
+  /// What rejects an observer: "kurtosis", "pearson", "correlation" or "none".
+  std::string screening = "kurtosis";
+  double least_r = 0.75;
+  /// Student's t in place of 1.96.
+  bool student = false;
+  /// What DMOS adds to test less reference. By default usual_scale_top().
+  double scale_top = kMissing;
+  /// The votes are already reference less test, as DSCQS's are, so that higher is worse.
+  bool differences = false;
+  /// The user named the screening, so it holds even for a method that has its own.
+  bool screening_is_chosen = false;
+  /// Correlation screening never asks for more than this. By default 0.85 for differences, and otherwise 0.7.
+  double sufficient_r = kMissing;
+};
+
+struct FactorOptions {
+  /// The heading of the horizontal axis. By default one that is named like a bit rate.
+  std::string against;
+  /// Each combination of these is a curve. By default one that is named like a codec.
+  std::vector<std::string> curves;
+  /// The curve that savings are measured from. By default the first.
+  std::string anchor;
+};
+
+class MetricValues;
+
+struct QualityOptions {
+  FactorOptions factors;
+  /// Null where the user gave none.
+  std::shared_ptr<MetricValues> metrics;
 };
 
 struct AnalysisOptions {

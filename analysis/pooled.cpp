@@ -1,7 +1,5 @@
 #include "analysis/pooled.h"
 
-#include "analysis/report/report.h"
-
 namespace limen {
 namespace {
 
@@ -58,13 +56,6 @@ Pooled pooled_difference(const std::vector<Interval>& first, const std::vector<I
   std::vector<Interval> differences(first.size());
   for (std::size_t i = 0; i < differences.size(); ++i) differences[i] = weighted_sum({first[i], second[i]}, {1, -1});
   return Pooled::mean_of(std::move(differences));
-}
-
-Json with_pooled(Json row, std::string_view name, const Pooled& pooled) {
-  row = with_interval(std::move(row), name, pooled.overall);
-  return row.set("observers", pooled.observers)
-      .set("within_ci_low", pooled.within.low)
-      .set("within_ci_high", pooled.within.high);
 }
 
 }  // namespace limen

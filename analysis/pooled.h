@@ -2,7 +2,6 @@
 
 #include <string_view>
 
-#include "core/json.h"
 #include "core/statistics.h"
 
 namespace limen {
@@ -48,13 +47,5 @@ Interval ratio_of(const Interval& numerator, const Interval& denominator);
 /// Each observer's estimate in one condition over theirs in another, or less it.
 Pooled pooled_ratio(const std::vector<Interval>& numerators, const std::vector<Interval>& denominators);
 Pooled pooled_difference(const std::vector<Interval>& first, const std::vector<Interval>& second);
-
-/// `row` with the mean as `name`, both of its intervals, and the number of observers.
-Json with_pooled(Json row, std::string_view name, const Pooled& pooled);
-
-inline constexpr std::string_view kPooledCaption =
-    "The first 95% interval allows for differences between observers, so it applies to observers in general, and is "
-    "wide "
-    "when they are few. The second (within) applies to these observers alone. With one observer they are the same.";
 
 }  // namespace limen

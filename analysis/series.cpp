@@ -52,7 +52,8 @@ Cells averaged_cells(const Study& study) {
 class SeriesEstimates final : public ThresholdEstimates {
  public:
   SeriesEstimates(const Cells& cells, int observers)
-      : ThresholdEstimates(ThresholdScale(cells.ranges)), levels_(first_observers(cells.estimates(), observers)) {}
+      : ThresholdEstimates(ThresholdScale(whole_range(cells.ranges).limits())),
+        levels_(first_observers(cells.estimates(), observers)) {}
 
   Pooled combined(const Weights& weights) const override {
     std::vector<Interval> sums;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/kinds.h"
+#include "analysis/analysis_kind.h"
 
 // For estimates of a level that may be set against a standard: matches and settings. They are averaged on the
 // procedure's scale, and compared by ratios on a logarithmic scale and by differences on a linear one.

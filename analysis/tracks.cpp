@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/fits/fit_report.h"
+#include "analysis/psychometric_panel.h"
 #include "core/text.h"
 
 namespace limen {

@@ -11,7 +11,7 @@ void scale_with_resamples(benchmark::State& state) {
   TableAccount account;
   const std::vector<ComparisonGroup> groups = read_comparisons(Table::read("pairs.csv", pair_headings()), {}, account);
   const ScalingOptions options{{ChoiceModel::kThurstone, state.range() == 0 ? PairPrior::kNone : PairPrior::kJeffreys}};
-  while (state.KeepRunning()) benchmark::DoNotOptimize(SceneScale(groups[0].comparisons.scenes[0], options));
+  while (state.KeepRunning()) benchmark::DoNotOptimize(SceneScale(groups[0].comparisons.scenes[0].choices(), options));
 }
 BENCHMARK(scale_with_resamples)->DenseRange(0, 1)->UseRealTime();
 

@@ -10,6 +10,37 @@
 namespace limen {
 namespace {
 
+std::vector<GroupResiduals> residuals_by_group(const DisplayProfile& profile, const std::vector<Reading>& readings) {
+  std::vector<GroupResiduals> all;
+  for (const char* group : {"red", "green", "blue", "grey", "mixture"}) {
+    std::vector<double> squares;
+    std::vector<double> percents;
+    for (const Reading& reading : readings) {
+      if (group_of(reading) != group) continue;
+      const double error = profile.luminance(profile.guns_from_drive(reading.drive)) - reading.luminance();
+      squares.push_back(square(error));
+      if (reading.luminance() > 0.02 * profile.white_cd_m2())
+        percents.push_back(100 * std::abs(error) / reading.luminance());
+    }
+    if (!squares.empty())
+      all.push_back({group, count_of(squares), std::sqrt(mean(squares)), median(percents), quantile(percents, 1)});
+  }
+  return all;
+}
+
+/// The value of "fit" in a profile's file.
+Json stored_fit(std::size_t readings, const std::vector<GroupResiduals>& all) {
+  Json groups = Json::array();
+  for (const GroupResiduals& residuals : all) {
+    groups.push(Json::object({{"group", residuals.group},
+                              {"readings", residuals.readings},
+                              {"rms_cd_m2", residuals.rms_cd_m2},
+                              {"median_percent", residuals.median_percent},
+                              {"largest_percent", residuals.largest_percent}}));
+  }
+  return Json::object({{"readings", readings}, {"residuals", groups}});
+}
+
 /// Turns readings into a profile, one step after another.
 class ProfileFitter {
  public:
@@ -45,8 +76,8 @@ class ProfileFitter {
     const Vector3 guns_white = profile.xyz_from_guns * Vector3(1, 1, 1);
     profile.black_xyz = black_.has_colour() ? black_.xyz : (black_.luminance() / guns_white[1]) * guns_white;
     profile.black_lms = profile.lms_from_guns * (profile.xyz_from_guns.inverse() * profile.black_xyz);
-    profile.fit =
-        Json::object({{"readings", set_.readings.size()}, {"residuals", residual_table(profile, set_.readings).rows}});
+    result_.residuals = residuals_by_group(profile, set_.readings);
+    profile.fit = stored_fit(set_.readings.size(), result_.residuals);
     judge_plausibility();
     return std::move(result_);
   }
@@ -214,11 +245,11 @@ class ProfileFitter {
                       "pictures shown pixel for pixel do not.",
                       aspect));
     }
-    for (const Json& row : profile.fit.at("residuals").items()) {
-      if (!(row.at("median_percent").number_or_missing() > 3)) continue;
+    for (const GroupResiduals& residuals : result_.residuals) {
+      if (!(residuals.median_percent > 3)) continue;
       warn(fmt::format(
           "The {} readings are a median of {:.1f}% from the profile: they are noisy, or the guns do not add.",
-          row.at("group").text(), row.at("median_percent").number()));
+          residuals.group, residuals.median_percent));
     }
   }
 
@@ -245,30 +276,6 @@ std::string group_of(const Reading& reading) {
   if (reading.is_black()) return "black";
   if (const auto gun = reading.single_gun()) return kGunNames[*gun];
   return reading.is_grey() ? "grey" : "mixture";
-}
-
-ResultTable residual_table(const DisplayProfile& profile, const std::vector<Reading>& readings) {
-  ResultTable table{"residuals", "Residuals",
-                    "Profile against readings, in luminance. Percentages count readings above 2% of white. Mixtures "
-                    "are not fitted, so they test additivity."};
-  for (const char* group : {"red", "green", "blue", "grey", "mixture"}) {
-    std::vector<double> squares;
-    std::vector<double> percents;
-    for (const Reading& reading : readings) {
-      if (group_of(reading) != group) continue;
-      const double error = profile.luminance(profile.guns_from_drive(reading.drive)) - reading.luminance();
-      squares.push_back(square(error));
-      if (reading.luminance() > 0.02 * profile.white_cd_m2())
-        percents.push_back(100 * std::abs(error) / reading.luminance());
-    }
-    if (squares.empty()) continue;
-    table.rows.push(Json::object({{"group", group},
-                                  {"readings", squares.size()},
-                                  {"rms_cd_m2", std::sqrt(mean(squares))},
-                                  {"median_percent", median(percents)},
-                                  {"largest_percent", quantile(percents, 1)}}));
-  }
-  return table;
 }
 
 }  // namespace limen

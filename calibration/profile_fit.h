@@ -6,7 +6,6 @@
 #include "calibration/profile.h"
 #include "calibration/readings.h"
 #include "calibration/spectra.h"
-#include "core/result_table.h"
 
 namespace limen {
 
@@ -26,8 +25,20 @@ struct ProfileRequest {
   std::optional<Chromaticity> white;
 };
 
+/// How far a profile's luminances are from one group of readings.
+struct GroupResiduals {
+  /// As group_of() names it.
+  std::string group;
+  int readings;
+  double rms_cd_m2;
+  /// The percentages count only readings above 2% of white.
+  double median_percent;
+  double largest_percent;
+};
+
 struct ProfileFit {
   DisplayProfile profile;
+  std::vector<GroupResiduals> residuals;
   std::vector<std::string> warnings;
 };
 
@@ -36,7 +47,5 @@ ProfileFit fit_profile(const ReadingSet& set, const ProfileRequest& request);
 
 /// "black", a gun's name, "grey" or "mixture".
 std::string group_of(const Reading& reading);
-/// How far the profile's luminances are from the readings, for each group of them.
-ResultTable residual_table(const DisplayProfile& profile, const std::vector<Reading>& readings);
 
 }  // namespace limen

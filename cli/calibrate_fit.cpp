@@ -3,6 +3,7 @@
 #include "cli/table_options.h"
 #include "core/files.h"
 #include "core/limits.h"
+#include "core/tables/row_groups.h"
 #include "core/text.h"
 
 namespace limen {
@@ -60,7 +61,7 @@ Outcome run_calibrate_fit(const Settings& options) {
     const std::string prefix = sets.size() > 1 ? request.name + ": " : "";
     for (const std::string& warning : own.warnings) report.warnings.push_back(prefix + warning);
     for (const std::string& note : own.notes) report.notes.push_back(prefix + note);
-    report.add_group(std::move(own.sections), set.tags);
+    report.add_group(std::move(own.sections), set.tags, describe_tags(set.tags));
   }
   if (sets.size() > 1) report.title = "Display profiles from " + file_name_of(sets[0].file);
   for (std::size_t i = 0; i < fits.size(); ++i) save_profile(paths[i], fits[i].profile);

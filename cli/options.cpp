@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "analysis/fits/maximum_likelihood.h"
+#include "cli/prior_options.h"
 #include "core/encoding.h"
 #include "core/files.h"
 #include "core/limits.h"
@@ -181,11 +182,11 @@ Parameters threshold_options() {
              Parameter::text("lapse", {},
                              "A fixed lapse rate, or \"free\". By default the posterior estimates it, and "
                              "maximum-likelihood fits take 0.01.")} +
-         Priors::parameters();
+         prior_options();
 }
 
 ThresholdOptions threshold_options_from(const Settings& options) {
-  ThresholdOptions thresholds{.priors = Priors::from(options)};
+  ThresholdOptions thresholds{.priors = priors_from(options)};
   if (options.has("function")) thresholds.family = family_named(options.text("function"));
   if (options.has("lapse")) thresholds.lapse = lapse_from(options);
   thresholds.free_lapse = options.has("lapse") && !thresholds.lapse;

@@ -80,7 +80,8 @@ ResultTable prediction_table(const Plan& plan, const Predictions& all) {
   for (int i = 0; i < count_of(predictions); ++i) {
     const Condition& condition = protocol.conditions[i];
     const double level = predictions[i].threshold.level;
-    const bool has_ratio = !condition.baseline.empty() && !ThresholdScale({condition.method->recipe.range}).is_signed();
+    const bool has_ratio =
+        !condition.baseline.empty() && !ThresholdScale(condition.method->recipe.range.limits()).is_signed();
     const double baseline =
         has_ratio ? predictions[protocol.condition_named(condition.baseline, {})].threshold.level : kMissing;
     const std::string miss = miss_of(plan, i, predictions[i]);

@@ -19,7 +19,7 @@ constexpr int kMostStrides = 40;
 class VisibilityCurve {
  public:
   VisibilityCurve(const Detection& detection, const VisibilityAtLevel& visibility)
-      : scale({detection.range}), span(scale.span_of(detection.range)), visibility_(visibility) {
+      : scale(detection.range.limits()), span(scale.span_of(detection.range.limits())), visibility_(visibility) {
     const bool on_rungs = !detection.rungs.empty();
     const double lowest = on_rungs ? detection.rungs.front() : detection.lowest_level;
     const double highest = on_rungs ? detection.rungs.back() : detection.highest_level;

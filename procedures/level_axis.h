@@ -3,6 +3,7 @@
 #include <string>
 
 #include "core/settings.h"
+#include "procedures/threshold_scale.h"
 
 namespace limen {
 
@@ -34,6 +35,7 @@ struct LevelRange {
   static Parameters parameters();
   static LevelRange from(const Settings& settings, bool higher_is_easier);
 
+  LevelLimits limits() const { return {min_level, max_level, axis.higher_is_easier()}; }
   double easiest_level() const { return axis.higher_is_easier() ? max_level : min_level; }
   double hardest_level() const { return axis.higher_is_easier() ? min_level : max_level; }
   double top() const { return axis.position(easiest_level()); }

@@ -1,13 +1,14 @@
 #include "procedures/threshold_scale.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace limen {
 
-ThresholdScale::ThresholdScale(const std::vector<LevelRange>& ranges) {
-  const auto [axis, lowest, highest] = whole_range(ranges);
+ThresholdScale::ThresholdScale(const LevelLimits& all) {
+  const auto [lowest, highest, higher_is_easier] = all;
   if (lowest >= 0 || highest <= 0) level_sign_ = lowest >= 0 ? 1 : -1;
-  direction_ = (axis.higher_is_easier() ? 1 : -1) * (is_signed() ? 1 : level_sign_);
+  direction_ = (higher_is_easier ? 1 : -1) * (is_signed() ? 1 : level_sign_);
   if (is_signed()) unit_ = (highest - lowest) / 5;
 }
 
@@ -23,7 +24,7 @@ double ThresholdScale::contrast(double distance) const {
   return is_signed() ? direction_ * distance * unit_ : std::exp(direction_ * distance);
 }
 
-ThresholdScale::Span ThresholdScale::span_of(const LevelRange& range) const {
+ThresholdScale::Span ThresholdScale::span_of(const LevelLimits& range) const {
   if (range.min_level > range.max_level) return {0, 0};
   const auto end = [&](double level, double other) {
     return position(level == 0 && !is_signed() ? other / 1000 : level);

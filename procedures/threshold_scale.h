@@ -1,18 +1,21 @@
 #pragma once
 
-#include <vector>
-
-#include "procedures/level_axis.h"
-
 namespace limen {
+
+/// The lowest and the highest level that may be shown, and which end is easier.
+struct LevelLimits {
+  double min_level;
+  double max_level;
+  bool higher_is_easier;
+};
 
 /// The line on which the thresholds of a study are estimated, averaged and compared. Where all levels have one sign it
 /// is the natural logarithm of their size; otherwise it is the level itself, in fifths of the range, as the usual range
 /// of contrasts is five natural-log units long. Either way it is turned so that higher is easier.
 class ThresholdScale {
  public:
-  /// A range for each condition.
-  explicit ThresholdScale(const std::vector<LevelRange>& ranges);
+  /// `all` holds the levels of every condition.
+  explicit ThresholdScale(const LevelLimits& all);
 
   /// The levels lie on both sides of 0, so thresholds have differences and no ratios.
   bool is_signed() const { return level_sign_ == 0; }
@@ -32,7 +35,7 @@ class ThresholdScale {
     double top;
   };
   /// A range that reaches 0 is taken to end at a thousandth of its other end.
-  Span span_of(const LevelRange& range) const;
+  Span span_of(const LevelLimits& range) const;
 
  private:
   double level_sign_ = 0;

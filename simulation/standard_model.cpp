@@ -11,7 +11,7 @@ constexpr double kLeastExponent = 0.1;
 
 WeibullCondition weibull_for(const Plan& plan, int condition, const ModelFile& model, const FoundThreshold& found) {
   const Method& method = plan.protocol().method(condition);
-  if (ThresholdScale({method.recipe.range}).is_signed()) {
+  if (ThresholdScale(method.recipe.range.limits()).is_signed()) {
     refuse_at(
         model.settings.place().child("type"),
         "the levels of condition \"{}\" lie on both sides of 0, so the standard observer has no Weibull for them.",

@@ -23,8 +23,4 @@ struct FitOptions {
 /// Fits each condition of a table of counts.
 Report fit_report(const std::string& path, const FitOptions& options, const TableOptions& reading = {});
 
-/// Proportions correct, sized by their trials, with the fitted curve and its threshold.
-Panel psychometric_panel(std::string title, const std::vector<Count>& counts, const PsychometricFunction& function,
-                         const Interval& threshold, PlotAxis levels);
-
 }  // namespace limen

@@ -23,6 +23,11 @@ Count total_of(const std::vector<Count>& counts) {
   return all;
 }
 
+int only_side(const std::vector<Count>& counts) {
+  const Count all = total_of(counts);
+  return static_cast<int>(all.correct == 0) - static_cast<int>(all.correct == all.trials);
+}
+
 double PsychometricFunction::p_correct(double level) const {
   return guess + (1 - guess - lapse) * Sigmoid::at(family, offset + slope * u(level)).f;
 }

@@ -20,6 +20,8 @@ struct Count {
 std::vector<Count> merged_by_level(std::vector<Count> counts);
 /// All of the trials together, at a level of 0.
 Count total_of(const std::vector<Count>& counts);
+/// 1 when every answer was wrong, -1 when every one was right, and otherwise 0.
+int only_side(const std::vector<Count>& counts);
 
 /// p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its logarithm. A Weibull is
 /// F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.

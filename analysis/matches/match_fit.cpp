@@ -120,9 +120,9 @@ bool rises(const std::vector<Count>& counts, double share) {
 
 MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model) {
   const Count all = total_of(counts);
-  if (counts.size() < 2) return {"only one level was shown"};
-  if (all.correct == 0) return {"the comparison was never chosen, so the levels do not bracket the PSE"};
-  if (all.correct == all.trials) return {"the comparison was always chosen, so the levels do not bracket the PSE"};
+  if (counts.size() < 2) return {MatchFault::kOneLevel};
+  if (all.correct == 0) return {MatchFault::kNeverChosen};
+  if (all.correct == all.trials) return {MatchFault::kAlwaysChosen};
 
   const auto fit_with = [&](double lapse) { return fit_psychometric(counts, normal_with_lapses(lapse)); };
   const Fit fit = fit_with(
@@ -130,15 +130,12 @@ MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model) {
           ? highest_point(0, kMostLapse, 5, 6, [&](double lapse) { return fit_with(lapse).log_likelihood; }).first
           : model.lapse);
   const double share = all.correct / all.trials;
-  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kFall)
-    return {"the answers do not change with the level by more than chance, so the levels do not bracket the PSE"};
-  if (fit.separated ? !rises(counts, share) : fit.function.slope <= 0)
-    return {"the answers run the wrong way: the comparison is chosen less often as it grows"};
+  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kFall) return {MatchFault::kNoChange};
+  if (fit.separated ? !rises(counts, share) : fit.function.slope <= 0) return {MatchFault::kWrongWay};
 
   const MatchProfiles profiles(counts, fit, all.trials);
   const Interval pse = profiles.pse();
-  if (!(pse.value >= counts.front().level && pse.value <= counts.back().level))
-    return {"the fit puts it outside the levels shown, so they do not bracket the PSE"};
+  if (!(pse.value >= counts.front().level && pse.value <= counts.back().level)) return {MatchFault::kOutsideLevels};
   if (fit.separated) {
     PsychometricFunction step = fit.function;
     step.slope = 1 / (kLeastSpread * (counts.back().level - counts.front().level));

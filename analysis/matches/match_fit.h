@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "analysis/fits/psychometric.h"
 #include "core/statistics.h"
 
@@ -11,9 +13,11 @@ struct MatchModel {
   bool free_lapse = false;
 };
 
+/// Why there is no PSE.
+enum class MatchFault { kOneLevel, kNeverChosen, kAlwaysChosen, kNoChange, kWrongWay, kOutsideLevels };
+
 struct MatchFit {
-  /// Why there is no PSE; empty when there is one.
-  std::string fault;
+  std::optional<MatchFault> fault;
   /// The answers change as a step, so that there is no JND, and the PSE is the middle of its interval.
   bool separated = false;
   Interval pse;

@@ -19,6 +19,24 @@ constexpr double kLooseRatio = 2.5;
 
 bool is_loose(const Interval& jnd) { return !(jnd.high < kLooseRatio * jnd.low); }
 
+std::string fault_in_words(MatchFault fault) {
+  switch (fault) {
+    case MatchFault::kOneLevel:
+      return "only one level was shown";
+    case MatchFault::kNeverChosen:
+      return "the comparison was never chosen, so the levels do not bracket the PSE";
+    case MatchFault::kAlwaysChosen:
+      return "the comparison was always chosen, so the levels do not bracket the PSE";
+    case MatchFault::kNoChange:
+      return "the answers do not change with the level by more than chance, so the levels do not bracket the PSE";
+    case MatchFault::kWrongWay:
+      return "the answers run the wrong way: the comparison is chosen less often as it grows";
+    case MatchFault::kOutsideLevels:
+      return "the fit puts it outside the levels shown, so they do not bracket the PSE";
+  }
+  return "";
+}
+
 /// The cells' estimates are PSEs.
 struct Matches {
   Matches(const Study& study, const ThresholdOptions& options)
@@ -34,8 +52,8 @@ struct Matches {
     std::vector<Count> counts = cell.counts;
     for (Count& count : counts) count.level = axis.position(count.level);
     const MatchFit fit = fit_match(merged_by_level(std::move(counts)), model);
-    if (!fit.fault.empty()) {
-      cell.flags.push_back("no match: " + fit.fault);
+    if (fit.fault) {
+      cell.flags.push_back("no match: " + fault_in_words(*fit.fault));
       return {};
     }
     cell.estimate = fit.pse.mapped([&](double position) { return axis.level(position); });

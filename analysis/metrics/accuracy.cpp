@@ -6,16 +6,6 @@
 
 namespace limen {
 
-MetricSample::MetricSample(const ScoreSet& all, const std::vector<double>& all_values) {
-  for (std::size_t i = 0; i < all_values.size(); ++i) {
-    const ScoredStimulus& stimulus = all.stimuli[i];
-    if (!present(all_values[i]) || !present(stimulus.score.value)) continue;
-    values.push_back(all_values[i]);
-    scores.push_back(stimulus.score.value);
-    tolerances.push_back(stimulus.tolerance);
-  }
-}
-
 Accuracy accuracy_of(const MappingKind& mapping, const MetricSample& sample) {
   Accuracy accuracy{fit_mapping(mapping, sample.values, sample.scores), sample.size(),
                     sample.size() - mapping.parameters};

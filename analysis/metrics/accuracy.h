@@ -1,14 +1,12 @@
 #pragma once
 
 #include "analysis/metrics/mapping.h"
-#include "analysis/quality/score_set.h"
+#include "core/statistics.h"
 
 namespace limen {
 
 /// The stimuli that have both a score and a metric's value.
 struct MetricSample {
-  MetricSample(const ScoreSet& all, const std::vector<double>& all_values);
-
   int size() const { return count_of(values); }
 
   std::vector<double> values;

@@ -17,6 +17,18 @@ constexpr const char* kAreasCaption =
     "The areas are Krasula's: 0.5 is chance and 1 is perfect. c0 is how often the metric prefers the better of two "
     "that differ, and 95% of similar pairs are nearer than threshold in the metric's own unit.";
 
+MetricSample sample_of(const ScoreSet& scores, const Metric& metric) {
+  MetricSample sample;
+  for (std::size_t i = 0; i < metric.values.size(); ++i) {
+    const ScoredStimulus& stimulus = scores.stimuli[i];
+    if (!present(metric.values[i]) || !present(stimulus.score.value)) continue;
+    sample.values.push_back(metric.values[i]);
+    sample.scores.push_back(stimulus.score.value);
+    sample.tolerances.push_back(stimulus.tolerance);
+  }
+  return sample;
+}
+
 struct Judged {
   std::string name;
   /// Which stimuli, or pairs, it has values for.
@@ -76,7 +88,7 @@ bool rises_with_quality(const Judged& judged, const ScoreSet& scores) {
 
 Judged judge(const Metric& metric, const ScoreSet& scores, const StimulusPairs& pairs) {
   Judged judged = unjudged(metric);
-  const MetricSample sample(scores, metric.values);
+  const MetricSample sample = sample_of(scores, metric);
   judged.accuracies.front().count = sample.size();
   if (sample.size() >= kFewestStimuliForMetrics) judged.srocc = spearman_r(sample.values, sample.scores);
   if (!present(judged.srocc)) return judged;
@@ -163,7 +175,7 @@ ResultTable difference_table(const std::vector<Judged>& metrics) {
 
 Panel scatter_panel(const Metric& metric, const Judged& judged, const ScoreSet& scores) {
   constexpr int kCurvePoints = 60;
-  const MetricSample sample(scores, metric.values);
+  const MetricSample sample = sample_of(scores, metric);
   Curve points{"", Curve::Style::kPoints, 0, {}};
   for (int i = 0; i < sample.size(); ++i)
     points.points.push_back({sample.values[i], {sample.scores[i]}, sample.size() > 40 ? 0.5 : 1});

@@ -135,7 +135,7 @@ Report metrics_report(const MetricsRequest& request) {
       if (row.find("srocc") != nullptr && row["srocc"].is_null())
         report.warnings.push_back(unjudged_sentence(row["metric"].text()));
     }
-    report.add_group({std::move(section)}, tags);
+    report.add_group({std::move(section)}, tags, describe_tags(tags));
   }
   return report;
 }

@@ -1,16 +1,10 @@
 #pragma once
 
+#include "analysis/pairs/scene_choices.h"
 #include "analysis/quality/score_set.h"
 #include "core/name_index.h"
-#include "core/paired_choices.h"
 
 namespace limen {
-
-/// One trial, or several of one pair by one observer.
-struct Comparison {
-  int observer = 0;
-  PairCount count;
-};
 
 /// Stimuli that were compared with each other, and so share a scale.
 struct ComparedScene {
@@ -22,14 +16,7 @@ struct ComparedScene {
   /// By stimulus: all but its score. It may be empty.
   std::vector<ScoredStimulus> known;
 
-  /// Summed over the observers, but for one who is left out.
-  std::vector<PairCount> pairs(int without_observer = -1) const {
-    PairTally tally;
-    for (const Comparison& comparison : comparisons) {
-      if (comparison.observer != without_observer) tally.add(comparison.count);
-    }
-    return tally.pairs();
-  }
+  SceneChoices choices() const { return {stimuli.size(), comparisons}; }
 };
 
 struct Comparisons {

@@ -6,6 +6,7 @@
 
 #include "core/limits.h"
 #include "core/parallel.h"
+#include "core/statistics.h"
 
 namespace limen {
 namespace {
@@ -19,16 +20,16 @@ double log10_chance_of(const PairCount& pair, const std::vector<double>& jod, Ch
          std::numbers::ln10;
 }
 
-double mean_log10_likelihood(const Comparisons& comparisons, int observer, ScalingMethod method) {
+double mean_log10_likelihood(const std::vector<SceneChoices>& scenes, int observer, ScalingMethod method) {
   std::vector<double> chances;
-  for (const ComparedScene& scene : comparisons.scenes) {
+  for (const SceneChoices& scene : scenes) {
     PairTally own;
     for (const Comparison& comparison : scene.comparisons) {
       if (comparison.observer == observer) own.add(comparison.count);
     }
-    if (own.pairs().empty() || scene.stimuli.size() > limits::kScaledStimuli) continue;
+    if (own.pairs().empty() || scene.stimuli > limits::kScaledStimuli) continue;
     const std::optional<std::vector<double>> jod =
-        fit_finite_jod(scene.pairs(observer), method, std::vector<double>(scene.stimuli.size()));
+        fit_finite_jod(scene.pairs(observer), method, std::vector<double>(scene.stimuli));
     for (std::size_t i = 0; jod && i < own.pairs().size(); ++i)
       chances.push_back(log10_chance_of(own.pairs()[i], *jod, method.model));
   }
@@ -43,11 +44,12 @@ double quartile(const std::vector<double>& values, double proportion) {
 
 }  // namespace
 
-std::vector<ObserverFit> fit_of_observers(const Comparisons& comparisons, ScalingMethod method) {
+std::vector<ObserverFit> fit_of_observers(const std::vector<SceneChoices>& scenes, int observers,
+                                          ScalingMethod method) {
   constexpr std::size_t kFewestForQuartiles = 4;
-  std::vector<ObserverFit> fits(comparisons.observers.size());
+  std::vector<ObserverFit> fits(observers);
   parallel_for(count_of(fits),
-               [&](int i) { fits[i].mean_log10_likelihood = mean_log10_likelihood(comparisons, i, method); });
+               [&](int i) { fits[i].mean_log10_likelihood = mean_log10_likelihood(scenes, i, method); });
   std::vector<double> values;
   for (const ObserverFit& fit : fits) {
     if (present(fit.mean_log10_likelihood)) values.push_back(fit.mean_log10_likelihood);

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "analysis/pairs/comparisons.h"
 #include "analysis/pairs/jod_fit.h"
+#include "analysis/pairs/scene_choices.h"
+#include "core/numbers.h"
 
 namespace limen {
 
@@ -15,6 +16,6 @@ struct ObserverFit {
 };
 
 /// The rule of Pérez-Ortiz and Mantiuk (2017), for each observer. Quartiles need 4 observers or more.
-std::vector<ObserverFit> fit_of_observers(const Comparisons& comparisons, ScalingMethod method);
+std::vector<ObserverFit> fit_of_observers(const std::vector<SceneChoices>& scenes, int observers, ScalingMethod method);
 
 }  // namespace limen

@@ -115,7 +115,7 @@ Section score_section(const ScaledScenes& scaled) {
   table.rows = with_same_columns(std::move(table.rows));
   section.tables.push_back(std::move(table));
   if (const std::optional<ComparedScene> pooled = pooled_scene(scaled.comparisons); pooled && scaled.faults.empty()) {
-    const SceneScale scale(*pooled, scaled.options);
+    const SceneScale scale(pooled->choices(), scaled.options);
     ResultTable all{"pooled_scores", "Scores over all scenes",
                     std::string(kJodCaption) + "The counts of stimuli of one name were summed over the scenes."};
     add_scores(*pooled, scale, model, all);
@@ -194,7 +194,10 @@ ResultTable observer_table(const ScaledScenes& scaled, std::vector<std::string>&
     for (const auto& [observer, pair] : scene.comparisons)
       totals[observer] = {0, 0, totals[observer].a_wins + pair.a_wins, totals[observer].b_wins + pair.b_wins};
   }
-  const std::vector<ObserverFit> fits = fit_of_observers(comparisons, scaled.options.method);
+  std::vector<SceneChoices> choices;
+  choices.reserve(comparisons.scenes.size());
+  for (const ComparedScene& scene : comparisons.scenes) choices.push_back(scene.choices());
+  const std::vector<ObserverFit> fits = fit_of_observers(choices, comparisons.observers.size(), scaled.options.method);
   std::vector<std::string> outliers;
   for (int i = 0; i < count_of(fits); ++i) {
     table.rows.push(
@@ -257,24 +260,11 @@ ScoreSet score_set_of(const ScaledScenes& scaled) {
 
 }  // namespace
 
-ScaledScenes::ScaledScenes(const Comparisons& compared, const ScalingOptions& asked)
-    : comparisons(compared), options(asked) {
-  for (const ComparedScene& scene : compared.scenes) {
-    try {
-      scales.emplace_back(SceneScale(scene, options));
-    } catch (const InputError& error) {
-      scales.emplace_back();
-      faults.emplace_back(error.what());
-    }
-  }
-}
-
 std::vector<Section> pair_sections(const ScaledScenes& scaled, const QualityOptions& quality,
                                    std::vector<std::string>& warnings) {
   for (const std::string& fault : scaled.faults) warnings.push_back("There are no scores, because " + fault);
-  for (const std::optional<SceneScale>& scale : scaled.scales) {
-    if (!scale || scale->unbounded().empty()) continue;
-    warnings.push_back(scale->unbounded() +
+  for (const std::string& sentence : scaled.unbounded) {
+    warnings.push_back(sentence +
                        ". The answers only show that this distance is large: its size comes from the prior. Add "
                        "stimuli between them.");
   }

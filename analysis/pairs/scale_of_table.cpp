@@ -31,7 +31,7 @@ Report pairs_report(const std::string& path, const TableOptions& reading, const 
     for (std::string& doubt : doubtful_names(stimuli.names(), "stimulus")) warnings.push_back(std::move(doubt));
     const ScaledScenes scaled(comparisons, scaling);
     if (!scaled.faults.empty()) refuse_at({path}, "{}{}", prefix, scaled.faults.front());
-    report.add_group(pair_sections(scaled, quality, warnings), tags);
+    report.add_group(pair_sections(scaled, quality, warnings), tags, describe_tags(tags));
     for (const std::string& warning : warnings) report.warnings.push_back(prefix + warning);
     report.notes.push_back(prefix + std::string(trim(scaling_sentences(scaled))));
   }

@@ -4,82 +4,22 @@
 #include <bit>
 
 #include "analysis/pairs/pair_graph.h"
-#include "core/error.h"
-#include "core/limits.h"
 #include "core/parallel.h"
 #include "core/random.h"
-#include "core/text.h"
 
 namespace limen {
-namespace {
 
-std::string members_of(const NameIndex& stimuli, const std::vector<int>& groups, int group) {
-  std::vector<std::string> names;
-  for (int i = 0; i < stimuli.size(); ++i) {
-    if (groups[i] == group) names.push_back('"' + stimuli[i] + '"');
-  }
-  return shortened(join(names, ", "), 200);
-}
-
-std::string place_of(const ComparedScene& scene) {
-  return scene.name.empty() ? "" : fmt::format(" in the scene \"{}\"", scene.name);
-}
-
-void require_connected(const ComparedScene& scene, const std::vector<PairCount>& pairs) {
-  constexpr int kMostListed = 8;
-  const std::vector<int> groups = compared_groups(pairs, scene.stimuli.size());
-  const int count = count_groups(groups);
-  if (count == 1) return;
-  std::string lines;
-  for (int group = 0; group < std::min(count, kMostListed); ++group)
-    lines += fmt::format("\n  Group {}: {}", group + 1, members_of(scene.stimuli, groups, group));
-  refuse(
-      "the design is not connected{}: its stimuli fall into {} groups that were never compared with each other, so "
-      "they have no common scale. Compare a stimulus of each group with one of another, or scale the groups apart.{}",
-      place_of(scene), count, lines);
-}
-
-/// Names the smallest group that only won, or only lost, against the others.
-std::string describe_unbounded(const ComparedScene& scene, const std::vector<PairCount>& pairs) {
-  const std::vector<int> groups = contested_groups(pairs, scene.stimuli.size());
-  const int count = count_groups(groups);
-  if (count == 1) return "";
-  std::vector<bool> won(count);
-  std::vector<bool> lost(count);
-  for (const PairCount& pair : pairs) {
-    if (groups[pair.a] == groups[pair.b]) continue;
-    won[groups[pair.a_wins > 0 ? pair.a : pair.b]] = true;
-    lost[groups[pair.a_wins > 0 ? pair.b : pair.a]] = true;
-  }
-  int named = -1;
-  for (int group = 0; group < count; ++group) {
-    if (won[group] == lost[group]) continue;
-    if (named < 0 || std::ranges::count(groups, group) < std::ranges::count(groups, named)) named = group;
-  }
-  return fmt::format("{} {} every comparison with the other stimuli{}", members_of(scene.stimuli, groups, named),
-                     won[named] ? "won" : "lost", place_of(scene));
-}
-
-}  // namespace
-
-SceneScale::SceneScale(const ComparedScene& scene, const ScalingOptions& options)
-    : options_(options), pairs_(scene.pairs()) {
-  if (scene.stimuli.size() > limits::kScaledStimuli) {
-    refuse("there are {} stimuli{}, past the limit of {} on one scale.", scene.stimuli.size(), place_of(scene),
-           limits::kScaledStimuli);
-  }
-  require_connected(scene, pairs_);
-  unbounded_ = describe_unbounded(scene, pairs_);
-  std::optional<std::vector<double>> fitted =
-      fit_jod(pairs_, options.method, std::vector<double>(scene.stimuli.size()));
-  if (!fitted) refuse("{}, so without a prior the distance is infinite. Leave out --prior none.", unbounded_);
-  jod_ = std::move(*fitted);
+SceneScale::SceneScale(const SceneChoices& scene, const ScalingOptions& options)
+    : options_(options),
+      pairs_(scene.pairs()),
+      is_unbounded_(count_groups(contested_groups(pairs_, scene.stimuli)) > 1) {
+  jod_ = fit_jod(pairs_, options.method, std::vector<double>(scene.stimuli)).value();
   model_covariance_ = ChoiceLikelihood{pairs_, options.method.model}.covariance(jod_);
   resampled_covariance_.resize(model_covariance_.size());
   resample(scene);
 }
 
-void SceneScale::resample(const ComparedScene& scene) {
+void SceneScale::resample(const SceneChoices& scene) {
   std::map<int, PairTally> tallies;
   for (const Comparison& comparison : scene.comparisons) tallies[comparison.observer].add(comparison.count);
   observers_ = count_of(tallies);
@@ -129,7 +69,7 @@ SceneScale::Spread SceneScale::spread_of(double resampled_variance, double model
   if (resampled_.empty()) return of_model;
   const Spread of_observers{std::sqrt(resampled_variance), observers_ - 1, t95_};
   // Observers who all agree give the same scores in every resample, however few they are.
-  const bool agree = !unbounded_.empty() || resampled_variance < model_variance / 10;
+  const bool agree = is_unbounded_ || resampled_variance < model_variance / 10;
   return agree && of_model.half_width() > of_observers.half_width() ? of_model : of_observers;
 }
 

@@ -2,8 +2,8 @@
 
 #include <cstdint>
 
-#include "analysis/pairs/comparisons.h"
 #include "analysis/pairs/jod_fit.h"
+#include "analysis/pairs/scene_choices.h"
 #include "core/statistics.h"
 
 namespace limen {
@@ -18,8 +18,8 @@ struct ScalingOptions {
 /// One scene's scores, with how sure they are.
 class SceneScale {
  public:
-  /// Refuses a scene that cannot be scaled, and says why.
-  SceneScale(const ComparedScene& scene, const ScalingOptions& options);
+  /// The comparisons must connect all the stimuli. Without a prior, no distance between them may be infinite.
+  SceneScale(const SceneChoices& scene, const ScalingOptions& options);
 
   const std::vector<double>& jod() const { return jod_; }
   Interval score(int stimulus) const;
@@ -35,8 +35,7 @@ class SceneScale {
   int observers() const { return observers_; }
   /// How many resamples could be scaled. With 0, the intervals come from the likelihood's curvature.
   int resamples() const { return count_of(resampled_); }
-  /// Some stimuli never lost, or never won, against the rest: a sentence that names them, or else empty.
-  const std::string& unbounded() const { return unbounded_; }
+
   double deviance() const;
   const std::vector<PairCount>& pairs() const { return pairs_; }
 
@@ -51,14 +50,15 @@ class SceneScale {
     Interval around(double value) const { return {value, value - half_width(), value + half_width()}; }
   };
 
-  void resample(const ComparedScene& scene);
+  void resample(const SceneChoices& scene);
   Spread spread_of(double resampled_variance, double model_variance) const;
   Spread spread_of_difference(int a, int b) const;
 
   ScalingOptions options_;
   std::vector<PairCount> pairs_;
   std::vector<double> jod_;
-  std::string unbounded_;
+  /// Some stimuli never lost, or never won, against the rest.
+  bool is_unbounded_;
   int observers_ = 0;
   double t95_ = kMissing;
   /// Each less the mean of all.

@@ -19,6 +19,8 @@ struct CellModel {
   static constexpr BoundedRate kLapse{kMostLapse};
 
   ThresholdScale scale;
+  /// The positions of the ends of the condition's range of levels.
+  ThresholdScale::Span span;
   Family family;
   /// F rises with the logarithm of the level. Otherwise it rises with the level, and where thresholds have ratios its
   /// width is in proportion to the threshold.

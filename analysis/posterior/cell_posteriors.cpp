@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/parallel.h"
-#include "procedures/joint/threshold_priors.h"
+#include "procedures/joint/departures.h"
 
 namespace limen {
 namespace {
@@ -63,9 +63,8 @@ class CellFit {
  public:
   using Cavities = std::array<Normal, kCellAxes>;
 
-  CellFit(const Cell& cell, const CellModel& model, const LevelRange& range, Departures departures,
-          const Cavities& first)
-      : range_{model.scale.span_of(range)},
+  CellFit(const CellAnswers& cell, const CellModel& model, Departures departures, const Cavities& first)
+      : range_{model.span},
         departures_(departures),
         grid_(axes_for(cell, model, first), [&cell, &model](const std::vector<Quadrature>& rules) {
           return model.likelihood(cell.counts, cell.guessed, rules);
@@ -116,7 +115,8 @@ class CellFit {
     });
   }
 
-  std::vector<AdaptiveGrid::Axis> axes_for(const Cell& cell, const CellModel& model, const Cavities& first) const {
+  std::vector<AdaptiveGrid::Axis> axes_for(const CellAnswers& cell, const CellModel& model,
+                                           const Cavities& first) const {
     const auto [bottom, top] = range_.span;
     // An adaptive track's trials crowd about the threshold, so their levels are a good place to look first.
     MixtureMoments levels;
@@ -181,10 +181,11 @@ std::vector<Site> CellPosteriors::sites(int axis) const {
   return all;
 }
 
-CellPosteriors fit_cells(const Cells& cells, Observers observers, const std::vector<CellModel>& models,
-                         const Priors& priors, const Curves* curves) {
+CellPosteriors fit_cells(const ThresholdTrials& trials, Observers observers, const Priors& priors,
+                         const CurvePrior* curves) {
+  const std::vector<CellModel>& models = trials.models;
   const int count = count_of(models) * observers.count;
-  auto sharing = sharing_priors(models, priors, models.front().scale.span_of(whole_range(cells.ranges)));
+  auto sharing = sharing_priors(models, priors, trials.span);
   if (curves != nullptr) sharing[kThresholdAxis].reset();
   CellPosteriors all{std::vector<CellPosterior>(count)};
   std::array<std::vector<Site>, kCellAxes> taken;
@@ -201,16 +202,15 @@ CellPosteriors fit_cells(const Cells& cells, Observers observers, const std::vec
     std::vector<double> moves(count);
     parallel_for(count, [&](int i) {
       const int condition = i / observers.count;
-      const Cell& cell = cells.at[condition][observers.first + i % observers.count];
-      if (cell.trials == 0 && curves == nullptr) return;
+      const CellAnswers& cell = trials.answers[condition][observers.first + i % observers.count];
+      if (cell.counts.empty() && curves == nullptr) return;
       CellFit::Cavities cavities;
       for (int axis = 0; axis < kCellAxes; ++axis) {
         if (const auto& shared = all.shared[axis]) cavities[axis] = shared->cavity(i);
       }
       if (curves != nullptr) cavities[kThresholdAxis] = on_curves[condition];
       std::optional<CellFit>& fit = fits[i];
-      if (!fit)
-        fit.emplace(cell, models[condition], cells.ranges[condition], Departures::from(curves != nullptr), cavities);
+      if (!fit) fit.emplace(cell, models[condition], Departures::from(curves != nullptr), cavities);
       moves[i] = fit->update(cavities, round, all.cells[i]);
     });
     all.converged = round > 1 && *std::max_element(moves.begin(), moves.end()) < kSettledMove;

@@ -2,13 +2,30 @@
 
 #include <optional>
 
-#include "analysis/cells.h"
 #include "analysis/posterior/adaptive_grid.h"
 #include "analysis/posterior/cell_likelihood.h"
-#include "analysis/posterior/curves.h"
+#include "analysis/posterior/curve_prior.h"
 #include "analysis/posterior/shared_parameter.h"
 
 namespace limen {
+
+/// One observer's answers in one condition.
+struct CellAnswers {
+  /// Merged by level. Empty where the observer did not run the condition.
+  std::vector<Count> counts;
+  /// The answers that measure guessing, as CellModel::likelihood() takes them.
+  Count guessed;
+};
+
+/// All that the posterior is computed from.
+struct ThresholdTrials {
+  /// By condition.
+  std::vector<CellModel> models;
+  /// By condition, then by observer.
+  std::vector<std::vector<CellAnswers>> answers;
+  /// The positions of the ends of a range that holds the levels of every condition.
+  ThresholdScale::Span span;
+};
 
 /// What is known of one observer in one condition, from the whole study.
 struct CellPosterior {
@@ -54,8 +71,8 @@ struct Observers {
 
 /// The posterior of these observers, by expectation propagation (Minka 2001). Each cell's likelihood is summed on
 /// a grid, under normal priors that stand for what all the other cells say, and this is repeated until nothing moves.
-/// `models` are by condition, and `curves` are null or for one observer.
-CellPosteriors fit_cells(const Cells& cells, Observers observers, const std::vector<CellModel>& models,
-                         const Priors& priors, const Curves* curves);
+/// `curves` are null or for one observer.
+CellPosteriors fit_cells(const ThresholdTrials& trials, Observers observers, const Priors& priors,
+                         const CurvePrior* curves);
 
 }  // namespace limen

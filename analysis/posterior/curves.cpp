@@ -63,7 +63,7 @@ std::unique_ptr<Curves> curves_of(const Design& design, const LevelRange& range)
   const Place place{"", 0, "the journal's procedure"};
   CurveLayout layout(conditions, keys.texts(), place.child("smooth_over"));
   if (design.procedure["form"].is_text()) return form_curves(std::move(layout), design.procedure, range, place);
-  return std::make_unique<SmoothCurves>(std::move(layout), ThresholdScale({range}).span_of(range));
+  return std::make_unique<SmoothCurves>(std::move(layout), ThresholdScale(range.limits()).span_of(range.limits()));
 }
 
 }  // namespace limen

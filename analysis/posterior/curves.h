@@ -2,10 +2,12 @@
 
 #include <memory>
 
+#include "analysis/posterior/curve_prior.h"
 #include "core/normal.h"
 #include "core/statistics.h"
 #include "journal/records.h"
 #include "procedures/joint/curve_layout.h"
+#include "procedures/level_axis.h"
 #include "procedures/threshold_scale.h"
 
 namespace limen {
@@ -23,16 +25,13 @@ struct DrawnCurves {
   std::vector<Parameter> parameters;
 };
 
-/// A prior that ties one observer's thresholds together. Each call takes a site for each condition.
-class Curves {
+/// A prior over curves of threshold against a study's keys, which can also draw and describe them.
+class Curves : public CurvePrior {
  public:
   explicit Curves(CurveLayout layout) : layout_(std::move(layout)) {}
-  virtual ~Curves() = default;
 
   const CurveLayout& layout() const { return layout_; }
-  /// What the other conditions say of each.
-  virtual std::vector<Normal> cavities(const std::vector<Site>& sites) const = 0;
-  virtual MultiNormal posterior(const std::vector<Site>& sites) const = 0;
+
   virtual DrawnCurves drawn(const std::vector<Site>& sites, const std::vector<CurvePoint>& points) const = 0;
   /// A run leaves most conditions with too few trials to stand without the curve.
   virtual bool is_needed() const = 0;

@@ -13,20 +13,20 @@ constexpr double kLeastVarianceShare = 0.05;
 
 }  // namespace
 
-PanelPosterior::PanelPosterior(const Cells& cells, Observers observers, const std::vector<CellModel>& models,
-                               const Priors& priors, const Curves* curves)
+PanelPosterior::PanelPosterior(const ThresholdTrials& trials, Observers observers, const Priors& priors,
+                               const CurvePrior* curves)
     : observers_(observers),
-      models_(models),
+      models_(trials.models),
       spread_scale_(priors.threshold_sd),
       curves_(curves),
-      fit_(fit_cells(cells, observers, models, priors, curves)),
+      fit_(fit_cells(trials, observers, priors, curves)),
       curve_posterior_(curves != nullptr ? curves->posterior(fit_.sites(kThresholdAxis)) : MultiNormal()),
       summaries_(fit_.cells.size()) {
-  parallel_for(count_of(models), [&](int condition) { summarise(cells, condition); });
+  parallel_for(count_of(models_), [&](int condition) { summarise(trials.answers[condition], condition); });
 }
 
-void PanelPosterior::summarise(const Cells& cells, int condition) {
-  const auto [bottom, top] = models_[condition].scale.span_of(cells.ranges[condition]);
+void PanelPosterior::summarise(const std::vector<CellAnswers>& by_observer, int condition) {
+  const auto [bottom, top] = models_[condition].span;
   std::vector<int> measured;
   std::vector<const Density*> densities;
   for (int observer = observers_.first; observer < observers_.end(); ++observer) {
@@ -39,7 +39,7 @@ void PanelPosterior::summarise(const Cells& cells, int condition) {
     if (curves_ == nullptr) {
       // The other thresholds may not stand in for answers that bound this one on one side only.
       const double alone = threshold->alone.mode();
-      const int side = cells.at[condition][observer].only_side();
+      const int side = only_side(by_observer[observer].counts);
       summary.censoring = side != 0 ? side : static_cast<int>(alone > top) - static_cast<int>(alone < bottom);
     }
     measured.push_back(cell);
@@ -195,11 +195,11 @@ double PanelPosterior::mean_log_slope(int observer) const {
   return slopes.weight() > 0 ? slopes.normal().mean : kMissing;
 }
 
-DrawnCurves PanelPosterior::drawn_curves(const std::vector<CurvePoint>& points) const {
+std::vector<Site> PanelPosterior::sites_on_curves() const {
   std::vector<Site> sites;
   sites.reserve(fit_.cells.size());
   for (const CellPosterior& cell : fit_.cells) sites.push_back(cell.site_on_curve);
-  return curves_->drawn(sites, points);
+  return sites;
 }
 
 }  // namespace limen

@@ -24,9 +24,8 @@ class PanelPosterior {
     double prior_variance;
   };
 
-  /// `models` are by condition, and must outlive it, as must `curves`. Those may be null, and are for one observer.
-  PanelPosterior(const Cells& cells, Observers observers, const std::vector<CellModel>& models, const Priors& priors,
-                 const Curves* curves);
+  /// `trials` and `curves` must outlive the posterior. `curves` may be null, and are for one observer.
+  PanelPosterior(const ThresholdTrials& trials, Observers observers, const Priors& priors, const CurvePrior* curves);
 
   /// Nothing unless the observer has every threshold. A censored one leaves no value, and one end open.
   std::optional<Sum> sum_of(int observer, const Weights& weights) const;
@@ -40,7 +39,8 @@ class PanelPosterior {
   std::optional<PsychometricFunction> function(int condition, int observer) const;
   /// The mean of an observer's log slopes.
   double mean_log_slope(int observer) const;
-  DrawnCurves drawn_curves(const std::vector<CurvePoint>& points) const;
+  /// For each condition, what its trials say of the curve through it.
+  std::vector<Site> sites_on_curves() const;
 
  private:
   struct Summary {
@@ -53,7 +53,7 @@ class PanelPosterior {
   };
 
   int cell_at(int condition, int observer) const { return condition * observers_.count + observer - observers_.first; }
-  void summarise(const Cells& cells, int condition);
+  void summarise(const std::vector<CellAnswers>& by_observer, int condition);
   /// That of two thresholds of one observer, apart from what their slopes and rates share.
   double covariance(int observer, int first, int second) const;
   double covariance_with(int observer, int condition, const Weights& weights) const;
@@ -66,7 +66,7 @@ class PanelPosterior {
   Observers observers_;
   const std::vector<CellModel>& models_;
   double spread_scale_;
-  const Curves* curves_;
+  const CurvePrior* curves_;
   CellPosteriors fit_;
   MultiNormal curve_posterior_;
   /// By cell.

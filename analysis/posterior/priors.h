@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/normal.h"
-#include "core/settings.h"
 #include "procedures/threshold_scale.h"
 
 namespace limen {
@@ -29,10 +28,6 @@ struct Priors {
 
   /// On a signed scale the slope goes by the width of the range, of which less is known.
   double slope_sd_on(const ThresholdScale& scale) const { return scale.is_signed() ? 2 * slope_sd : slope_sd; }
-
-  /// A flag for each.
-  static Parameters parameters();
-  static Priors from(const Settings& settings);
 };
 
 /// A rate from 0 to `most`, by the log odds of its share of that.

@@ -8,32 +8,34 @@
 namespace limen {
 namespace {
 
-std::vector<CellModel> cell_models(const Design& design, const Cells& cells, const ThresholdScale& scale,
-                                   const ThresholdOptions& options) {
+ThresholdTrials threshold_trials(const Design& design, const Cells& cells, const ThresholdScale& scale,
+                                 const ThresholdOptions& options) {
   const Family family = options.family_for(scale.has_negative_levels());
-  std::vector<CellModel> models;
+  ThresholdTrials trials{.span = scale.span_of(whole_range(cells.ranges).limits())};
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     const double guess = design.guess_of(condition);
     const bool logarithmic = cells.ranges[condition].axis.is_logarithmic() && !scale.has_negative_levels();
-    models.push_back({scale, family, family == Family::kWeibull || logarithmic, options.f,
-                      options.lapse.value_or(kMissing), guess > 0 ? guess : kMissing, cells.wrong_choices[condition]});
+    trials.models.push_back({scale, scale.span_of(cells.ranges[condition].limits()), family,
+                             family == Family::kWeibull || logarithmic, options.f, options.lapse.value_or(kMissing),
+                             guess > 0 ? guess : kMissing, cells.wrong_choices[condition]});
+    std::vector<CellAnswers>& answers = trials.answers.emplace_back();
+    for (const Cell& cell : cells.at[condition]) answers.push_back({cell.counts, cell.guessed});
   }
-  return models;
+  return trials;
 }
 
 }  // namespace
 
 StudyPosterior::StudyPosterior(const Design& design, const Cells& cells, int observers, const ThresholdOptions& options)
-    : ThresholdEstimates(ThresholdScale(cells.ranges)),
+    : ThresholdEstimates(ThresholdScale(whole_range(cells.ranges).limits())),
       spread_scale_(options.priors.threshold_sd),
-      models_(cell_models(design, cells, scale(), options)),
+      trials_(threshold_trials(design, cells, scale(), options)),
       curves_(curves_of(design, whole_range(cells.ranges))),
       alone_(curves_ ? observers : 0) {
   if (!curves_ || (observers > 1 && !curves_->is_needed()))
-    panel_ = std::make_unique<PanelPosterior>(cells, Observers{0, observers}, models_, options.priors, nullptr);
+    panel_ = std::make_unique<PanelPosterior>(trials_, Observers{0, observers}, options.priors, nullptr);
   parallel_for(count_of(alone_), [&](int observer) {
-    alone_[observer] =
-        std::make_unique<PanelPosterior>(cells, Observers{observer, 1}, models_, options.priors, curves_.get());
+    alone_[observer] = std::make_unique<PanelPosterior>(trials_, Observers{observer, 1}, options.priors, curves_.get());
   });
 }
 

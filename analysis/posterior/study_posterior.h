@@ -1,5 +1,7 @@
 #pragma once
 
+#include "analysis/cells.h"
+#include "analysis/posterior/curves.h"
 #include "analysis/posterior/panel_posterior.h"
 #include "analysis/thresholds/threshold_estimates.h"
 
@@ -15,7 +17,7 @@ class StudyPosterior final : public ThresholdEstimates {
 
   Pooled combined(const Weights& weights) const override;
 
-  const CellModel& model(int condition) const { return models_[condition]; }
+  const CellModel& model(int condition) const { return trials_.models[condition]; }
   /// Null where the thresholds are not tied together.
   const Curves* curves() const { return curves_.get(); }
   /// The posterior that gives an observer's own results.
@@ -27,7 +29,7 @@ class StudyPosterior final : public ThresholdEstimates {
   Pooled mean_of_curves(const Weights& weights) const;
 
   double spread_scale_;
-  std::vector<CellModel> models_;
+  ThresholdTrials trials_;
   std::unique_ptr<Curves> curves_;
   std::unique_ptr<PanelPosterior> panel_;
   /// By observer, where there are curves.

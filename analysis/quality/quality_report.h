@@ -7,14 +7,6 @@
 
 namespace limen {
 
-class MetricValues;
-
-struct QualityOptions {
-  FactorOptions factors;
-  /// Null where the user gave none.
-  std::shared_ptr<MetricValues> metrics;
-};
-
 /// What follows from scores by any method: the curves by factor, and how well metrics predict them. PSNR is such a
 /// metric wherever enough stimuli have one.
 std::vector<Section> quality_sections(const ScoreSet& scores, const QualityOptions& options);

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <array>
+#include <vector>
 
-#include "analysis/ratings/votes.h"
+#include "analysis/ratings/cast_vote.h"
 #include "core/numbers.h"
 
 namespace limen {

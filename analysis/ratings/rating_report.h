@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/kinds.h"
+#include "analysis/analysis_kind.h"
 
 namespace limen {
 

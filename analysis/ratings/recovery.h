@@ -1,6 +1,8 @@
 #pragma once
 
-#include "analysis/ratings/votes.h"
+#include <vector>
+
+#include "analysis/ratings/cast_vote.h"
 
 namespace limen {
 

@@ -135,7 +135,7 @@ Report votes_report(const std::string& path, ScoreOptions options, VoteTableOpti
     std::vector<Section> sections = score_sections(votes, scores, options);
     if (std::optional<Section> by_factor = factor_section(score_set_of(votes, scores, options), factors))
       sections.insert(sections.begin() + 1, std::move(*by_factor));
-    report.add_group(std::move(sections), tags);
+    report.add_group(std::move(sections), tags, describe_tags(tags));
     if (votes.observers.size() < kLeastRatingObservers) {
       report.notes.push_back(fmt::format("{}BT.500 asks for at least {} observers, and there are {}.", prefix,
                                          kLeastRatingObservers, votes.observers.size()));

@@ -1,25 +1,11 @@
 #pragma once
 
+#include "analysis/options.h"
 #include "analysis/ratings/screening.h"
+#include "analysis/ratings/votes.h"
 #include "core/statistics.h"
 
 namespace limen {
-
-struct ScoreOptions {
-  /// What rejects an observer: "kurtosis", "pearson", "correlation" or "none".
-  std::string screening = "kurtosis";
-  double least_r = 0.75;
-  /// Student's t in place of 1.96.
-  bool student = false;
-  /// What DMOS adds to test less reference. By default usual_scale_top().
-  double scale_top = kMissing;
-  /// The votes are already reference less test, as DSCQS's are, so that higher is worse.
-  bool differences = false;
-  /// The user named the screening, so it holds even for a method that has its own.
-  bool screening_is_chosen = false;
-  /// Correlation screening never asks for more than this. By default 0.85 for differences, and otherwise 0.7.
-  double sufficient_r = kMissing;
-};
 
 /// A mean over observers. An observer's repeats are averaged first, so that they count once.
 struct MeanScore {

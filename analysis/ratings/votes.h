@@ -1,15 +1,10 @@
 #pragma once
 
+#include "analysis/ratings/cast_vote.h"
 #include "core/json.h"
 #include "core/name_index.h"
 
 namespace limen {
-
-struct CastVote {
-  int observer;
-  int stimulus;
-  double score;
-};
 
 struct Votes {
   NameIndex observers;

@@ -9,7 +9,6 @@
 #include "core/error.h"
 #include "core/files.h"
 #include "core/name_index.h"
-#include "core/tables/row_groups.h"
 #include "core/text.h"
 
 namespace limen {
@@ -62,11 +61,11 @@ std::vector<std::string> Report::findings() const {
   return found;
 }
 
-void Report::add_group(std::vector<Section> group, const Json& tags) {
-  const std::string ending = tags.size() == 0 ? "" : ": " + describe_tags(tags);
+void Report::add_group(std::vector<Section> group, const Json& tags, const std::string& name) {
+  const std::string ending = name.empty() ? "" : ": " + name;
   for (Section& section : group) {
     section.heading += ending;
-    if (tags.size() > 0 && !section.finding.empty()) section.finding = describe_tags(tags) + ": " + section.finding;
+    if (!name.empty() && !section.finding.empty()) section.finding = name + ": " + section.finding;
     for (ResultTable& table : section.tables) {
       table.title += ending;
       table.add_own_columns(std::vector(table.rows.size(), tags));
@@ -161,6 +160,13 @@ Json with_same_columns(Json rows) {
 Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix) {
   return std::move(
       row.set(name, interval.value).set(prefix + "ci_low", interval.low).set(prefix + "ci_high", interval.high));
+}
+
+Json with_pooled(Json row, std::string_view name, const Pooled& pooled) {
+  row = with_interval(std::move(row), name, pooled.overall);
+  return row.set("observers", pooled.observers)
+      .set("within_ci_low", pooled.within.low)
+      .set("within_ci_high", pooled.within.high);
 }
 
 }  // namespace limen

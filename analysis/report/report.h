@@ -1,5 +1,6 @@
 #pragma once
 
+#include "analysis/pooled.h"
 #include "analysis/report/figure.h"
 #include "core/result_table.h"
 
@@ -44,8 +45,9 @@ struct Report {
 
   /// Those of the first sections that have one.
   std::vector<std::string> findings() const;
-  /// Adds the sections of one group of a table's rows. `tags` are its values of the --by columns.
-  void add_group(std::vector<Section> group, const Json& tags);
+  /// Adds the sections of one group of a table's rows. `tags` are its values of the --by columns, and `name` is those
+  /// in words.
+  void add_group(std::vector<Section> group, const Json& tags, const std::string& name);
   /// Every table, with those of one name joined.
   std::vector<ResultTable> tables() const;
   /// The tables by name, with `findings`, `warnings` and `notes`.
@@ -65,5 +67,13 @@ Json with_same_columns(Json rows);
 
 /// `row` with `name`, `ci_low` and `ci_high` added, the last two after `prefix`.
 Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix = "");
+
+/// `row` with the mean as `name`, both of its intervals, and the number of observers.
+Json with_pooled(Json row, std::string_view name, const Pooled& pooled);
+
+inline constexpr std::string_view kPooledCaption =
+    "The first 95% interval allows for differences between observers, so it applies to observers in general, and is "
+    "wide "
+    "when they are few. The second (within) applies to these observers alone. With one observer they are the same.";
 
 }  // namespace limen

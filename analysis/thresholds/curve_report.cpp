@@ -63,8 +63,9 @@ Section curve_section(const Design& design, const Cells& cells, const StudyPoste
   const CurveLayout& layout = posterior.curves()->layout();
   const Lines all(layout);
   std::vector<DrawnCurves> drawn(cells.observers.size());
-  parallel_for(count_of(drawn),
-               [&](int observer) { drawn[observer] = posterior.of(observer).drawn_curves(all.points); });
+  parallel_for(count_of(drawn), [&](int observer) {
+    drawn[observer] = posterior.curves()->drawn(posterior.of(observer).sites_on_curves(), all.points);
+  });
 
   const std::string& key = layout.keys()[0];
   ResultTable parameters{"form_parameters", "Parameters of the form",

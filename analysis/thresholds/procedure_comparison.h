@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "analysis/kinds.h"
+#include "analysis/analysis_kind.h"
 
 namespace limen {
 

@@ -1,5 +1,6 @@
 #include "analysis/thresholds/separate_thresholds.h"
 
+#include "analysis/kinds.h"
 #include "analysis/method_traits.h"
 #include "analysis/posterior/study_posterior.h"
 

@@ -88,8 +88,9 @@ std::vector<std::string> threshold_headlines() {
 }
 
 PowerTerms threshold_terms(const Design& design, const std::vector<double>& /*truths*/) {
-  return {effects_against_baselines(design), !ThresholdScale(level_ranges({"", design, {}})).is_signed(),
-          level_label(design), "threshold"};
+  return {effects_against_baselines(design),
+          !ThresholdScale(whole_range(level_ranges({"", design, {}})).limits()).is_signed(), level_label(design),
+          "threshold"};
 }
 
 std::vector<PanelEstimates> threshold_estimates(

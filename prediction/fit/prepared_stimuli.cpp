@@ -31,7 +31,7 @@ PreparedStimuli::PreparedStimuli(const ThresholdData& data, const VisionModel& s
           "there.",
           data.series[data.stimuli[i].series].title, data.stimuli[i].name, prepared.level);
     }
-    prepared.exponent = exponent * ThresholdScale({detection.range}).direction();
+    prepared.exponent = exponent * ThresholdScale(detection.range.limits()).direction();
     if (!detection.rungs.empty()) {
       prepared.level = *std::min_element(detection.rungs.begin(), detection.rungs.end(), [&](double a, double b) {
         return std::abs(a - prepared.level) < std::abs(b - prepared.level);

@@ -22,7 +22,7 @@ int ThresholdData::stimulus_of(int series_number, int condition) {
   const Plan& plan = *plans_.at(series_number);
   const std::string& name = plan.protocol().conditions[condition].name;
   stimuli.push_back({name, series_number, condition, detection_of(plan, condition)});
-  if (ThresholdScale({stimuli.back().detection.range}).is_signed()) {
+  if (ThresholdScale(stimuli.back().detection.range.limits()).is_signed()) {
     refuse_at({plan.protocol().file},
               "the levels of condition \"{}\" lie on both sides of 0, so its threshold has no logarithm to fit.", name);
   }

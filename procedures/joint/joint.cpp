@@ -80,7 +80,7 @@ int trials_to_precision(const std::shared_ptr<const JointPlan>& plan) {
     for (const auto run = start_joint_run(plan, {.seed = seed}); !run->finished(); ++trials) {
       const Trial trial = run->next({});
       const TrackedCondition& condition = plan->conditions[trial.condition];
-      const auto [bottom, top] = plan->scale.span_of(condition.recipe->range);
+      const auto [bottom, top] = plan->scale.span_of(condition.recipe->range.limits());
       const auto [lower, upper] = assumed_asymptotes(condition);
       const double z = condition.settings->number("slope") * (plan->scale.position(trial.level) - (bottom + top) / 2);
       run->record({.level = trial.level,
@@ -104,7 +104,7 @@ RunRecipe prepare_joint(const std::vector<TrackedCondition>& conditions) {
               "this is an observer's total, so it must be the same in every condition.");
   }
   auto plan = std::make_shared<JointPlan>(JointPlan{.conditions = conditions,
-                                                    .scale = ThresholdScale({whole_range(conditions)}),
+                                                    .scale = ThresholdScale(whole_range(conditions).limits()),
                                                     .quantities = quantities_of(conditions, settings),
                                                     .trials = settings.integer("trials"),
                                                     .opening_trials = settings.integer("opening_trials"),

@@ -135,7 +135,7 @@ class JointRun final : public ThresholdProcedure {
     std::vector<TrackRecord> records;
     for (int c = 0; c < count_of(conditions_); ++c) {
       if (trials_[c] == 0) continue;
-      const auto [bottom, top] = plan_->scale.span_of(conditions_[c].recipe->range);
+      const auto [bottom, top] = plan_->scale.span_of(conditions_[c].recipe->range.limits());
       const double position = thresholds.mean[c];
       const bool inside = position >= bottom && position <= top;
       records.push_back({c, conditions_[c].name, 0, trials_[c], inside ? plan_->scale.level(position) : kMissing,

@@ -33,7 +33,7 @@ BySlope slope_weights(int centre, double sd) {
 struct Functions {
   Functions(const TrackedCondition& condition, const ThresholdScale& own_scale, double finest_sd)
       : scale(own_scale), asymptotes(assumed_asymptotes(condition)), slope(condition.settings->number("slope")) {
-    const auto [bottom, top] = scale.span_of(condition.recipe->range);
+    const auto [bottom, top] = scale.span_of(condition.recipe->range.limits());
     const double length = 1.5 * (top - bottom);
     const int steps =
         std::clamp(nearest_int(std::min(length / std::min(kCoarsestStep, finest_sd), 1e6)), 120, kMostThresholds);
@@ -170,7 +170,7 @@ BeliefMaker normal_belief(const std::vector<TrackedCondition>& conditions, const
     if (!functions) functions = std::make_shared<Functions>(condition, scale, finest_sd);
     fresh.push_back({&condition.recipe->levels, functions, std::vector(kSlopes * functions->thresholds.size(), 1.0)});
   }
-  const ThresholdScale::Span span = scale.span_of(whole_range(conditions));
+  const ThresholdScale::Span span = scale.span_of(whole_range(conditions).limits());
   const NormalMixture prior = layout != nullptr ? smooth_thresholds(*layout, layout->points(), span)
                                                 : alike_thresholds(count_of(conditions), span);
   return [fresh, prior] { return std::make_unique<NormalBelief>(fresh, prior); };

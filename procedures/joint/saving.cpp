@@ -35,8 +35,8 @@ struct UsualObserver {
 
 /// The mean over observers of one over their information, with the threshold in mid-range.
 double variance_of_tracks(const TrackRecipe& recipe, const UsualObserver& observer, int repeats) {
-  const ThresholdScale scale({recipe.range});
-  const auto [bottom, top] = scale.span_of(recipe.range);
+  const ThresholdScale scale(recipe.range.limits());
+  const auto [bottom, top] = scale.span_of(recipe.range.limits());
   double variance = 0;
   for (int run = 0; run < kObservers; ++run) {
     Random random(0, "joint saving", run);

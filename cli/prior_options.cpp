@@ -1,4 +1,4 @@
-#include "analysis/posterior/priors.h"
+#include "cli/prior_options.h"
 
 #include <array>
 
@@ -13,7 +13,7 @@ struct PriorFlag {
   const char* help;
 };
 
-constexpr std::array<PriorFlag, 10> kFlags{{
+constexpr std::array<PriorFlag, 10> kPriorFlags{{
     {"prior-slope", &Priors::slope, 0.1, 1000,
      "The median of the prior on the slope of the psychometric function, as a Weibull exponent."},
     {"prior-slope-sd", &Priors::slope_sd, 0.01, 2,
@@ -39,16 +39,16 @@ constexpr std::array<PriorFlag, 10> kFlags{{
 
 }  // namespace
 
-Parameters Priors::parameters() {
+Parameters prior_options() {
   Parameters all;
-  for (const PriorFlag& flag : kFlags)
+  for (const PriorFlag& flag : kPriorFlags)
     all.push_back(Parameter::number(flag.name, Priors().*flag.value, "", flag.help).within(flag.least, flag.most));
   return all;
 }
 
-Priors Priors::from(const Settings& settings) {
+Priors priors_from(const Settings& options) {
   Priors priors;
-  for (const PriorFlag& flag : kFlags) priors.*flag.value = settings.number(flag.name);
+  for (const PriorFlag& flag : kPriorFlags) priors.*flag.value = options.number(flag.name);
   return priors;
 }
 
