@@ -15,7 +15,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 include(cmake/Wayland.cmake)
 
-# One target a folder. A folder may include only from the folders that it lists; scripts/lint holds it to that.
+# One target a folder. A folder may include only from those that it uses, and from those that they use.
 function(limen_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "USES;LIBRARIES")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
@@ -25,32 +25,34 @@ function(limen_folder name)
   target_link_libraries(limen_${name} PUBLIC fmt::fmt ${arg_USES} PRIVATE ${arg_LIBRARIES})
 endfunction()
 
-limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG PkgConfig::XXHASH PkgConfig::MINIZIP
-             EXPAT::EXPAT GSL::gsl Threads::Threads ${CMAKE_DL_LIBS})
-limen_folder(journal USES core)
-limen_folder(procedures USES journal core)
-limen_folder(calibration USES core LIBRARIES GSL::gsl)
-limen_folder(vision USES calibration core LIBRARIES PkgConfig::FFTW)
+limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG PkgConfig::XXHASH Threads::Threads
+             ${CMAKE_DL_LIBS})
+limen_folder(statistics USES core LIBRARIES GSL::gsl)
+limen_folder(tables USES statistics LIBRARIES PkgConfig::MINIZIP EXPAT::EXPAT)
+limen_folder(reports USES statistics)
+limen_embed(limen_reports embedded_report_style reports/writers/style)
+limen_folder(journal USES statistics)
+limen_folder(procedures USES journal)
+limen_folder(calibration USES tables LIBRARIES GSL::gsl)
+limen_folder(vision USES calibration LIBRARIES PkgConfig::FFTW)
 limen_embed(limen_vision embedded_vision_parameters vision/parameters)
-limen_folder(stimuli USES vision calibration core LIBRARIES PkgConfig::TIFF PkgConfig::LCMS PNG::PNG)
+limen_folder(stimuli USES vision LIBRARIES PkgConfig::TIFF PkgConfig::LCMS PNG::PNG)
 target_include_directories(limen_stimuli SYSTEM PRIVATE ${FFMPEG_INCLUDE_DIRS})  # Loaded at run time.
-limen_folder(engine USES calibration core LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 PkgConfig::WAYLAND
+limen_folder(engine USES calibration LIBRARIES PkgConfig::SDL PkgConfig::FRIBIDI PkgConfig::X11 PkgConfig::WAYLAND
              GLEW::GLEW OpenGL::GL)
 limen_wayland_protocols(limen_engine stable/presentation-time/presentation-time.xml
                         unstable/xdg-output/xdg-output-unstable-v1.xml)
 limen_embed(limen_engine embedded_shaders engine/shaders)
-limen_folder(tasks USES calibration procedures journal core)
-limen_folder(analysis USES tasks calibration procedures journal core LIBRARIES GSL::gsl)
-limen_embed(limen_analysis embedded_report_style analysis/report/style)
-limen_folder(protocols USES tasks stimuli procedures journal core)
+limen_folder(tasks USES calibration procedures)
+limen_folder(analysis USES tasks reports LIBRARIES GSL::gsl)
+limen_folder(protocols USES tasks stimuli)
 limen_embed(limen_protocols embedded_examples protocols/examples)
-limen_folder(session USES protocols tasks stimuli calibration procedures journal core)
-limen_folder(publishing USES session protocols analysis tasks stimuli calibration procedures journal core)
-limen_folder(prediction USES session protocols analysis tasks stimuli vision calibration procedures journal core)
-limen_folder(simulation USES prediction session protocols analysis tasks stimuli vision calibration procedures journal core)
-limen_folder(booth USES simulation session protocols analysis tasks engine stimuli calibration procedures journal core)
-limen_folder(console USES booth prediction publishing session protocols analysis tasks vision calibration journal core
-             LIBRARIES PkgConfig::HTTPLIB)
+limen_folder(session USES protocols reports)
+limen_folder(publishing USES session analysis)
+limen_folder(prediction USES session analysis)
+limen_folder(simulation USES prediction)
+limen_folder(booth USES simulation engine)
+limen_folder(console USES booth publishing LIBRARIES PkgConfig::HTTPLIB)
 limen_embed(limen_console embedded_page console/page)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)

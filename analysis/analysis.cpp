@@ -4,17 +4,17 @@
 #include <optional>
 #include <utility>
 
-#include "analysis/conditions.h"
 #include "analysis/kinds.h"
-#include "analysis/methods_text.h"
-#include "analysis/report/labels.h"
-#include "analysis/shown_times.h"
-#include "analysis/study_records.h"
+#include "analysis/study/conditions.h"
+#include "analysis/study/methods_text.h"
+#include "analysis/study/shown_times.h"
+#include "analysis/study/study_records.h"
 #include "analysis/thresholds/elevations.h"
 #include "analysis/thresholds/procedure_comparison.h"
-#include "core/files.h"
 #include "core/name_checks.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

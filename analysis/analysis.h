@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/options.h"
-#include "analysis/report/report.h"
+#include "analysis/study/options.h"
 #include "journal/collection.h"
+#include "reports/report.h"
 
 namespace limen {
 

@@ -1,12 +1,12 @@
 #include "analysis/kinds.h"
 
-#include "analysis/flicker.h"
+#include "analysis/adjustment/settings.h"
+#include "analysis/flicker/flicker.h"
 #include "analysis/matches/matches.h"
-#include "analysis/method_traits.h"
 #include "analysis/pairs/pair_study.h"
 #include "analysis/ratings/rating_report.h"
-#include "analysis/series.h"
-#include "analysis/settings.h"
+#include "analysis/study/method_traits.h"
+#include "analysis/thresholds/series.h"
 #include "analysis/thresholds/thresholds.h"
 #include "core/error.h"
 

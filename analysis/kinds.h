@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "analysis/analysis_kind.h"
+#include "analysis/study/analysis_kind.h"
 
 namespace limen {
 

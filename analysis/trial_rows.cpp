@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "analysis/kinds.h"
-#include "core/files.h"
+#include "core/system/files.h"
 
 namespace limen {
 namespace {

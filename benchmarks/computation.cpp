@@ -1,7 +1,7 @@
 #include "analysis/fits/fit_report.h"
 #include "benchmarks/work.h"
-#include "core/files.h"
-#include "core/image_files.h"
+#include "core/formats/image_files.h"
+#include "core/system/files.h"
 #include "vision/cortex.h"
 
 namespace limen {

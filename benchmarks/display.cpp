@@ -6,8 +6,8 @@
 #include "booth/scenes.h"
 #include "booth/video/player.h"
 #include "booth/window_observer.h"
-#include "core/statistics.h"
 #include "journal/writer.h"
+#include "statistics/statistics.h"
 #include "stimuli/media/media.h"
 
 namespace limen {

@@ -4,8 +4,8 @@
 #include <ctime>
 #include <map>
 
-#include "core/clock.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
+#include "core/system/clock.h"
 #include "engine/renderer.h"
 #include "engine/style.h"
 #include "stimuli/stimulus.h"

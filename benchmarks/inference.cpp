@@ -1,6 +1,6 @@
 #include "analysis/analysis.h"
 #include "benchmarks/work.h"
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "session/trial_loop.h"
 #include "simulation/model.h"
 

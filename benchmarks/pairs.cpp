@@ -1,8 +1,8 @@
-#include "analysis/pairs/pair_table.h"
-#include "analysis/pairs/scaling.h"
 #include "benchmarks/work.h"
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "procedures/pair_chooser.h"
+#include "statistics/pairs/scaling.h"
+#include "tables/layouts/pair_table.h"
 
 namespace limen {
 namespace {

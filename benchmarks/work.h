@@ -2,7 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "session/plan.h"
 
 // The benchmarks read and write files in the working folder, where compare.py checks their results against a peer's.

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/log.h"
-#include "core/platform.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "session/observer.h"
 
 namespace limen {

@@ -4,9 +4,9 @@
 
 #include "booth/clips/clip_scene.h"
 #include "booth/scenes.h"
-#include "core/files.h"
-#include "core/image_files.h"
-#include "core/log.h"
+#include "core/formats/image_files.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
 #include "core/text.h"
 #include "session/stored_run.h"
 #include "session/trial_loop.h"

@@ -1,7 +1,7 @@
 #include "booth/triggers.h"
 
-#include "core/clock.h"
 #include "core/error.h"
+#include "core/system/clock.h"
 
 namespace limen {
 namespace {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <thread>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "journal/sink.h"
 
 namespace limen {

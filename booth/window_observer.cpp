@@ -6,7 +6,7 @@
 #include "booth/clips/answers.h"
 #include "booth/patch_trial.h"
 #include "booth/scenes.h"
-#include "core/log.h"
+#include "core/system/log.h"
 
 namespace limen {
 namespace {

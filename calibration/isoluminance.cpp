@@ -1,9 +1,9 @@
 #include "calibration/isoluminance.h"
 
-#include "core/clock.h"
 #include "core/hash.h"
-#include "core/statistics.h"
+#include "core/system/clock.h"
 #include "core/text.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 

@@ -1,11 +1,11 @@
 #include "calibration/profile.h"
 
 #include "calibration/colorimetry.h"
-#include "core/clock.h"
-#include "core/files.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "core/limits.h"
 #include "core/numbers.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
 #include "core/video_frame.h"
 
 namespace limen {

@@ -4,8 +4,8 @@
 #include <set>
 
 #include "calibration/curve_fit.h"
-#include "core/clock.h"
-#include "core/statistics.h"
+#include "core/system/clock.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

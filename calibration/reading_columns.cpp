@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/tables/row_groups.h"
 #include "core/text.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

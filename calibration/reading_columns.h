@@ -4,7 +4,7 @@
 
 #include "core/matrix.h"
 #include "core/numbers.h"
-#include "core/tables/roles.h"
+#include "tables/roles.h"
 
 namespace limen {
 

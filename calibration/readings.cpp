@@ -5,11 +5,11 @@
 #include "calibration/colorimetry.h"
 #include "calibration/reading_columns.h"
 #include "calibration/ti3.h"
-#include "core/files.h"
+#include "core/formats/text_decoding.h"
 #include "core/limits.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
-#include "core/text_decoding.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

@@ -8,7 +8,7 @@
 #include "core/json.h"
 #include "core/matrix.h"
 #include "core/numbers.h"
-#include "core/tables/table_options.h"
+#include "tables/table_options.h"
 
 namespace limen {
 

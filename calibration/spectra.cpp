@@ -5,9 +5,9 @@
 #include <map>
 
 #include "calibration/colorimetry.h"
-#include "core/files.h"
-#include "core/result_table.h"
-#include "core/tables/table.h"
+#include "core/system/files.h"
+#include "reports/result_table.h"
+#include "tables/table.h"
 
 namespace limen {
 namespace {

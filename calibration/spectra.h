@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "calibration/spectral_tables.h"
-#include "core/tables/workbook.h"
+#include "tables/formats/workbook.h"
 
 namespace limen {
 

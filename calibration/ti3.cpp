@@ -4,8 +4,8 @@
 #include <map>
 #include <optional>
 
-#include "core/tables/table.h"
 #include "core/text.h"
+#include "tables/table.h"
 
 namespace limen {
 namespace {

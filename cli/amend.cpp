@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "core/encoding.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "journal/collection.h"
 

@@ -2,7 +2,7 @@
 #include "analysis/trial_rows.h"
 #include "cli/options.h"
 #include "cli/quality_options.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "publishing/stimulus_pictures.h"
 
 namespace limen {

@@ -1,7 +1,7 @@
 #include "booth/display/audit.h"
 #include "booth/scenes.h"
 #include "cli/options.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {

@@ -1,10 +1,10 @@
-#include "analysis/display_report.h"
+#include "analysis/display/display_report.h"
 #include "cli/options.h"
 #include "cli/table_options.h"
-#include "core/files.h"
 #include "core/limits.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "cli/command.h"
 #include "cli/picture_options.h"
-#include "core/files.h"
-#include "core/log.h"
-#include "core/parallel.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
 #include "prediction/pictures/visibility_map.h"
 #include "stimuli/media/decoder.h"

@@ -1,7 +1,7 @@
 #include <filesystem>
 
 #include "cli/options.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "publishing/psych_ds.h"
 #include "publishing/redaction.h"

@@ -6,8 +6,8 @@
 #include <optional>
 
 #include "cli/command.h"
-#include "core/log.h"
-#include "core/platform.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 #include "core/version.h"
 #include "session/observer.h"

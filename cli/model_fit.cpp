@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "cli/table_options.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "prediction/fit/fit_results.h"
 

@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "analysis/fits/maximum_likelihood.h"
 #include "cli/prior_options.h"
 #include "core/encoding.h"
-#include "core/files.h"
 #include "core/limits.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "statistics/psychometric/maximum_likelihood.h"
 #include "vision/model_file.h"
 
 namespace limen {

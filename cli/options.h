@@ -2,13 +2,13 @@
 
 #include <optional>
 
-#include "analysis/options.h"
-#include "analysis/report/report.h"
+#include "analysis/study/options.h"
 #include "booth/display/metered_screen.h"
 #include "booth/runs.h"
 #include "cli/command.h"
-#include "core/log.h"
+#include "core/system/log.h"
 #include "journal/collection.h"
+#include "reports/report.h"
 
 // Options that several commands take, and the ways that several report.
 namespace limen {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/posterior/priors.h"
 #include "core/settings.h"
+#include "statistics/posterior/priors.h"
 
 namespace limen {
 

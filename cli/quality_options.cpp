@@ -1,8 +1,8 @@
 #include "cli/quality_options.h"
 
-#include "analysis/metrics/metric_values.h"
 #include "cli/options.h"
 #include "core/text.h"
+#include "tables/layouts/metric_values.h"
 
 namespace limen {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analysis/pairs/scaling.h"
 #include "analysis/quality/quality_report.h"
 #include "core/settings.h"
-#include "core/tables/roles.h"
+#include "statistics/pairs/scaling.h"
+#include "tables/roles.h"
 
 namespace limen {
 

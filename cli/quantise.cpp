@@ -1,6 +1,6 @@
 #include "cli/options.h"
 #include "cli/picture_options.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "prediction/pictures/quantised_pictures.h"
 #include "stimuli/media/decoder.h"
 

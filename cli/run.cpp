@@ -1,6 +1,6 @@
 #include "cli/options.h"
-#include "core/files.h"
 #include "core/random.h"
+#include "core/system/files.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
-#include "analysis/metrics/metric_values.h"
 #include "analysis/pairs/scale_of_table.h"
 #include "cli/options.h"
 #include "cli/quality_options.h"
 #include "cli/table_options.h"
+#include "tables/layouts/metric_values.h"
 
 namespace limen {
 namespace {

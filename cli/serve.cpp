@@ -4,7 +4,7 @@
 
 #include "cli/options.h"
 #include "console/console.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 namespace limen {
 namespace {

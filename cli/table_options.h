@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/ratings/vote_table.h"
 #include "core/settings.h"
+#include "tables/layouts/vote_table.h"
 
 namespace limen {
 

@@ -5,10 +5,10 @@
 
 #include "analysis/analysis.h"
 #include "console/live_pane.h"
-#include "core/clock.h"
 #include "core/embedded.h"
-#include "core/files.h"
-#include "core/platform.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 
 namespace limen {

@@ -3,17 +3,17 @@
 #include <algorithm>
 #include <charconv>
 
-#include "analysis/report/labels.h"
 #include "booth/runs.h"
 #include "console/trial_timeline.h"
-#include "core/clock.h"
-#include "core/files.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
+#include "core/formats/text_decoding.h"
 #include "core/limits.h"
 #include "core/name_index.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
 #include "core/text.h"
-#include "core/text_decoding.h"
 #include "prediction/predictions.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/easy_trials.h"
-#include "analysis/levels.h"
-#include "analysis/method_traits.h"
-#include "analysis/report/labels.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/method_traits.h"
+#include "analysis/tracks/easy_trials.h"
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "analysis/report/labels.h"
-#include "core/files.h"
 #include "core/name_index.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "protocols/observers.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #include "console/trial_timeline.h"
 
-#include "analysis/report/labels.h"
 #include "core/text.h"
 #include "publishing/stimulus_pictures.h"
+#include "reports/labels.h"
 #include "tasks/common_keys.h"
 
 namespace limen {

@@ -9,9 +9,9 @@
 
 #include "core/encoding.h"
 #include "core/error.h"
-#include "core/files.h"
 #include "core/numbers.h"
-#include "core/platform.h"
+#include "core/system/files.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 #include "engine/bidirectional.h"
 

@@ -3,8 +3,8 @@
 #include <SDL.h>
 
 #include "core/error.h"
-#include "core/log.h"
 #include "core/numbers.h"
+#include "core/system/log.h"
 #include "core/text.h"
 #include "engine/gl.h"
 

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "core/files.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
+#include "core/formats/text_decoding.h"
 #include "core/limits.h"
 #include "core/settings.h"
+#include "core/system/files.h"
 #include "core/text.h"
-#include "core/text_decoding.h"
 #include "journal/reader.h"
 
 namespace limen {

@@ -5,9 +5,9 @@
 #include <set>
 
 #include "core/error.h"
-#include "core/files.h"
 #include "core/name_index.h"
-#include "core/parallel.h"
+#include "core/system/files.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"

@@ -4,12 +4,12 @@
 #include <optional>
 
 #include "core/error.h"
-#include "core/files.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
+#include "core/formats/text_decoding.h"
 #include "core/limits.h"
 #include "core/name_index.h"
+#include "core/system/files.h"
 #include "core/text.h"
-#include "core/text_decoding.h"
 #include "journal/record_json.h"
 
 namespace limen {

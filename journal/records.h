@@ -8,7 +8,7 @@
 
 #include "core/json.h"
 #include "core/numbers.h"
-#include "core/paired_choices.h"
+#include "statistics/pairs/paired_choices.h"
 
 namespace limen {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "core/files.h"
-#include "core/parallel.h"
+#include "core/system/files.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
 #include "journal/amendments.h"
 

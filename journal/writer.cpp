@@ -3,11 +3,11 @@
 #include <optional>
 #include <utility>
 
-#include "core/clock.h"
 #include "core/error.h"
-#include "core/files.h"
 #include "core/limits.h"
-#include "core/log.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
 #include "core/text.h"
 #include "journal/record_json.h"
 

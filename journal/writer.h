@@ -8,7 +8,7 @@
 #include <thread>
 #include <variant>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "journal/sink.h"
 
 namespace limen {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
-#include "procedures/threshold_scale.h"
 #include "session/patch_staging.h"
+#include "statistics/posterior/threshold_scale.h"
 #include "stimuli/gamut.h"
 
 namespace limen {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "procedures/threshold_scale.h"
+#include "statistics/posterior/threshold_scale.h"
 
 namespace limen {
 namespace {

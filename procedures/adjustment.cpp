@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "core/limits.h"
-#include "core/statistics.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "core/settings.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/posterior/threshold_scale.h"
 
 namespace limen {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "core/limits.h"
-#include "core/statistics.h"
 #include "procedures/staircase.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/paired_choices.h"
 #include "core/random.h"
+#include "statistics/pairs/paired_choices.h"
 
 namespace limen {
 

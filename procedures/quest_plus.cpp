@@ -5,10 +5,10 @@
 #include <optional>
 
 #include "core/limits.h"
-#include "core/statistics.h"
 #include "core/text.h"
 #include "procedures/quest_grid.h"
 #include "procedures/staircase.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

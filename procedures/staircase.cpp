@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/limits.h"
-#include "core/statistics.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

@@ -1,6 +1,5 @@
 #include "procedures/track.h"
 
-#include "core/statistics.h"
 #include "procedures/adjustment.h"
 #include "procedures/constant.h"
 #include "procedures/joint/joint.h"
@@ -8,6 +7,7 @@
 #include "procedures/pest.h"
 #include "procedures/quest_plus.h"
 #include "procedures/up_down.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "core/files.h"
 #include "core/limits.h"
-#include "core/tables/roles.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "protocols/sections.h"
 #include "stimuli/stimulus.h"
+#include "tables/roles.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

@@ -1,9 +1,9 @@
 #include "protocols/conditions.h"
 
-#include "core/files.h"
 #include "core/json.h"
 #include "core/limits.h"
 #include "core/name_index.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "protocols/condition_table.h"
 #include "protocols/study_kind.h"

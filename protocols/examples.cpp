@@ -4,7 +4,7 @@
 
 #include "core/embedded.h"
 #include "core/error.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "protocols/schema.h"
 

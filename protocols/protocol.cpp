@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "core/limits.h"
 #include "core/text.h"
 #include "protocols/conditions.h"

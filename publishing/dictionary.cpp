@@ -2,11 +2,11 @@
 
 #include <map>
 
-#include "analysis/levels.h"
-#include "analysis/report/labels.h"
-#include "analysis/study_records.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/study_records.h"
 #include "core/text.h"
 #include "protocols/protocol.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/study.h"
+#include "analysis/study/study.h"
 
 namespace limen {
 

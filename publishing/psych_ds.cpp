@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 
-#include "analysis/conditions.h"
-#include "analysis/study_records.h"
+#include "analysis/study/conditions.h"
+#include "analysis/study/study_records.h"
 #include "analysis/trial_rows.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "core/version.h"
 #include "publishing/dictionary.h"

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "core/files.h"
 #include "core/random.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {

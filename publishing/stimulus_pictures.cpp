@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "analysis/levels.h"
-#include "analysis/report/labels.h"
-#include "analysis/study.h"
-#include "core/image_files.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/study.h"
+#include "core/formats/image_files.h"
 #include "core/text.h"
+#include "reports/labels.h"
 #include "session/stored_run.h"
 #include "tasks/common_keys.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/report/report.h"
+#include "reports/report.h"
 #include "session/plan.h"
 
 // Stimuli as pictures for a browser, whose screen is not the study's. They need no OpenGL.

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "core/files.h"
-#include "core/log.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
 #include "core/text.h"
 #include "journal/reader.h"
 

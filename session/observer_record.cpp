@@ -4,8 +4,8 @@
 
 #include "core/encoding.h"
 #include "core/json.h"
-#include "core/log.h"
-#include "core/platform.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 #include "protocols/observers.h"
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/file_hash.h"
-#include "core/files.h"
 #include "core/hash.h"
-#include "core/parallel.h"
+#include "core/system/file_hash.h"
+#include "core/system/files.h"
+#include "core/system/parallel.h"
 #include "protocols/study_kind.h"
 #include "session/patch_staging.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/result_table.h"
+#include "reports/result_table.h"
 #include "session/paradigm.h"
 
 namespace limen {

@@ -2,9 +2,9 @@
 #include <mutex>
 
 #include "core/hash.h"
-#include "core/log.h"
 #include "core/name_index.h"
-#include "core/parallel.h"
+#include "core/system/log.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
 #include "procedures/schedule.h"
 #include "session/clip_checks.h"

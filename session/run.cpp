@@ -1,9 +1,9 @@
 #include "session/run.h"
 
-#include "core/clock.h"
-#include "core/files.h"
 #include "core/hash.h"
-#include "core/log.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
 #include "core/text.h"
 #include "core/version.h"
 #include "journal/amendments.h"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/log.h"
+#include "core/system/log.h"
 #include "core/text.h"
 
 namespace limen {

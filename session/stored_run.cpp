@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "calibration/isoluminance.h"
-#include "core/file_hash.h"
-#include "core/files.h"
 #include "core/hash.h"
-#include "core/parallel.h"
+#include "core/system/file_hash.h"
+#include "core/system/files.h"
+#include "core/system/parallel.h"
 #include "protocols/stored_design.h"
 #include "session/trial_loop.h"
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/clock.h"
-#include "core/platform.h"
+#include "core/system/clock.h"
+#include "core/system/platform.h"
 #include "session/run_status.h"
 
 namespace limen {

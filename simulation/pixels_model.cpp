@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "core/statistics.h"
 #include "session/patch_staging.h"
 #include "simulation/kinds.h"
 #include "simulation/visibility.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

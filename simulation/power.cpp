@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <mutex>
 
-#include "analysis/conditions.h"
 #include "analysis/kinds.h"
+#include "analysis/study/conditions.h"
 #include "core/limits.h"
-#include "core/log.h"
-#include "core/parallel.h"
+#include "core/system/log.h"
+#include "core/system/parallel.h"
 #include "core/text.h"
 #include "session/earlier_choices.h"
 #include "session/trial_loop.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/options.h"
-#include "analysis/report/report.h"
+#include "analysis/study/options.h"
+#include "reports/report.h"
 #include "simulation/model.h"
 
 namespace limen {

@@ -2,8 +2,8 @@
 #include <functional>
 #include <map>
 
-#include "core/statistics.h"
 #include "simulation/kinds.h"
+#include "statistics/statistics.h"
 #include "stimuli/media/media.h"
 #include "tasks/rating_parts.h"
 

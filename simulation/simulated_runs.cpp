@@ -1,10 +1,10 @@
 #include "simulation/simulated_runs.h"
 
 #include "calibration/isoluminance.h"
-#include "core/files.h"
 #include "core/hash.h"
-#include "core/log.h"
-#include "core/parallel.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
+#include "core/system/parallel.h"
 #include "journal/reader.h"
 #include "session/counterbalance.h"
 #include "session/earlier_choices.h"

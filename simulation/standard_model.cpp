@@ -1,7 +1,7 @@
-#include "core/parallel.h"
-#include "procedures/threshold_scale.h"
+#include "core/system/parallel.h"
 #include "simulation/kinds.h"
 #include "simulation/weibull_observer.h"
+#include "statistics/posterior/threshold_scale.h"
 
 namespace limen {
 namespace {

@@ -1,6 +1,6 @@
 #include "stimuli/context.h"
 
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {

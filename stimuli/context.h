@@ -7,7 +7,7 @@
 
 #include "calibration/colour_axes.h"
 #include "calibration/geometry.h"
-#include "core/cache.h"
+#include "core/system/cache.h"
 
 namespace limen {
 

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "core/numbers.h"
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "vision/sample_maths.h"
 
 namespace limen {

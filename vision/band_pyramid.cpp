@@ -4,7 +4,7 @@
 #include <mutex>
 
 #include "core/numbers.h"
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "core/vector_code.h"
 
 namespace limen {

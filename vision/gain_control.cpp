@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "core/vector_code.h"
 #include "vision/sample_maths.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_map>
 
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "vision/pooling.h"
 #include "vision/subband.h"
 

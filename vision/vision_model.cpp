@@ -1,7 +1,7 @@
 #include "vision/vision_model.h"
 
 #include "core/embedded.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 
 namespace limen {
 

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "analysis/psychometric_panel.h"
-#include "analysis/report/finding.h"
-#include "core/files.h"
+#include "analysis/tracks/psychometric_panel.h"
 #include "core/name_checks.h"
 #include "core/name_index.h"
-#include "core/normal.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
+#include "reports/finding.h"
+#include "statistics/normal.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

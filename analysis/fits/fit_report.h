@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analysis/fits/bayesian_fit.h"
-#include "analysis/fits/bootstrap.h"
-#include "analysis/fits/counts_table.h"
-#include "analysis/report/report.h"
+#include "reports/report.h"
+#include "statistics/posterior/bayesian_fit.h"
+#include "statistics/psychometric/bootstrap.h"
+#include "tables/layouts/counts_table.h"
 
 namespace limen {
 

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "analysis/behaviour.h"
-#include "analysis/matches/match_fit.h"
-#include "analysis/methods_text.h"
-#include "analysis/report/finding.h"
-#include "analysis/standards.h"
-#include "analysis/tracks.h"
+#include "analysis/study/methods_text.h"
+#include "analysis/tracks/behaviour.h"
+#include "analysis/tracks/standards.h"
+#include "analysis/tracks/tracks.h"
 #include "core/text.h"
+#include "reports/finding.h"
+#include "statistics/psychometric/match_fit.h"
 
 namespace limen {
 namespace {

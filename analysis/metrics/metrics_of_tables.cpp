@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "analysis/metrics/mean_scores.h"
-#include "analysis/metrics/metric_report.h"
+#include "analysis/quality/metric_report.h"
 #include "analysis/ratings/score_set.h"
-#include "analysis/ratings/vote_layout.h"
-#include "core/files.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "tables/layouts/mean_scores.h"
+#include "tables/layouts/vote_layout.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/ratings/scores.h"
-#include "analysis/ratings/vote_table.h"
-#include "analysis/report/report.h"
+#include "reports/report.h"
+#include "tables/layouts/vote_table.h"
 
 namespace limen {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <numeric>
 
-#include "analysis/pairs/outliers.h"
-#include "analysis/report/finding.h"
 #include "core/error.h"
 #include "core/text.h"
+#include "reports/finding.h"
+#include "statistics/pairs/outliers.h"
 
 namespace limen {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analysis/methods_text.h"
 #include "analysis/pairs/pair_report.h"
+#include "analysis/study/methods_text.h"
 #include "core/error.h"
 #include "core/text.h"
 

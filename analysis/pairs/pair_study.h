@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/analysis_kind.h"
+#include "analysis/study/analysis_kind.h"
 
 namespace limen {
 

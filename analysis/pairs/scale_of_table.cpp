@@ -1,11 +1,11 @@
 #include "analysis/pairs/scale_of_table.h"
 
 #include "analysis/pairs/pair_report.h"
-#include "analysis/pairs/pair_table.h"
-#include "core/files.h"
 #include "core/name_checks.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "tables/layouts/pair_table.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 

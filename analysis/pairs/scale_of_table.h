@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/pairs/scaling.h"
 #include "analysis/quality/quality_report.h"
-#include "core/tables/table_options.h"
+#include "statistics/pairs/scaling.h"
+#include "tables/table_options.h"
 
 namespace limen {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "analysis/pairs/pair_graph.h"
 #include "core/error.h"
 #include "core/limits.h"
 #include "core/text.h"
+#include "statistics/pairs/pair_graph.h"
 
 namespace limen {
 namespace {

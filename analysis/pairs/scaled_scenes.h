@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "analysis/pairs/comparisons.h"
-#include "analysis/pairs/scaling.h"
+#include "statistics/pairs/scaling.h"
+#include "tables/layouts/comparisons.h"
 
 namespace limen {
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/quality/rate_saving.h"
-#include "analysis/report/labels.h"
 #include "core/error.h"
 #include "core/name_index.h"
-#include "core/tables/cell_text.h"
 #include "core/text.h"
+#include "reports/labels.h"
+#include "statistics/quality/rate_saving.h"
+#include "tables/cell_text.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/options.h"
-#include "analysis/quality/score_set.h"
-#include "analysis/report/report.h"
+#include "analysis/study/options.h"
+#include "reports/report.h"
+#include "tables/layouts/score_set.h"
 
 namespace limen {
 

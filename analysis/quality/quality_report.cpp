@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "analysis/conditions.h"
-#include "analysis/metrics/metric_report.h"
+#include "analysis/quality/metric_report.h"
+#include "analysis/study/conditions.h"
 
 namespace limen {
 

@@ -6,11 +6,11 @@
 #include <map>
 #include <optional>
 
-#include "analysis/method_traits.h"
-#include "analysis/methods_text.h"
 #include "analysis/ratings/score_report.h"
 #include "analysis/ratings/score_set.h"
 #include "analysis/ratings/sscqe.h"
+#include "analysis/study/method_traits.h"
+#include "analysis/study/methods_text.h"
 #include "core/text.h"
 
 namespace limen {

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "analysis/ratings/score_set.h"
-#include "analysis/report/finding.h"
-#include "core/files.h"
 #include "core/name_checks.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
+#include "reports/finding.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "analysis/quality/factor_report.h"
 #include "analysis/ratings/scores.h"
-#include "analysis/ratings/vote_table.h"
-#include "analysis/report/report.h"
+#include "reports/report.h"
+#include "tables/layouts/vote_table.h"
 
 namespace limen {
 

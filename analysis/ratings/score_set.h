@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/quality/score_set.h"
 #include "analysis/ratings/scores.h"
+#include "tables/layouts/score_set.h"
 
 namespace limen {
 

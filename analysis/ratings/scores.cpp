@@ -6,11 +6,11 @@
 #include <numeric>
 #include <span>
 
-#include "analysis/ratings/moments.h"
-#include "analysis/ratings/recovery.h"
 #include "core/error.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "core/text.h"
+#include "statistics/ratings/moments.h"
+#include "statistics/ratings/recovery.h"
 
 namespace limen {
 namespace {

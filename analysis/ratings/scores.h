@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analysis/options.h"
-#include "analysis/ratings/screening.h"
-#include "analysis/ratings/votes.h"
-#include "core/statistics.h"
+#include "analysis/study/options.h"
+#include "statistics/ratings/screening.h"
+#include "statistics/statistics.h"
+#include "tables/layouts/votes.h"
 
 namespace limen {
 

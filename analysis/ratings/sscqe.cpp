@@ -6,7 +6,7 @@
 #include <array>
 #include <map>
 
-#include "analysis/ratings/moments.h"
+#include "statistics/ratings/moments.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "analysis/ratings/scores.h"
-#include "analysis/report/report.h"
-#include "analysis/study.h"
+#include "analysis/study/study.h"
+#include "reports/report.h"
 
 namespace limen {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/conditions.h"
-#include "analysis/report/report.h"
+#include "analysis/study/conditions.h"
+#include "reports/report.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/thresholds/threshold_estimates.h"
-#include "core/result_table.h"
 #include "journal/records.h"
+#include "reports/result_table.h"
+#include "statistics/posterior/threshold_estimates.h"
 
 namespace limen {
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/condition_figures.h"
-#include "analysis/levels.h"
-#include "analysis/report/labels.h"
-#include "core/parallel.h"
+#include "analysis/study/condition_figures.h"
+#include "analysis/study/levels.h"
+#include "core/system/parallel.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/posterior/study_posterior.h"
+#include "analysis/thresholds/study_posterior.h"
 
 namespace limen {
 

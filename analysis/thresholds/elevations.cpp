@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "analysis/report/finding.h"
 #include "analysis/thresholds/additivity.h"
 #include "analysis/thresholds/threshold_figures.h"
 #include "core/name_index.h"
 #include "core/text.h"
+#include "reports/finding.h"
 
 namespace limen {
 namespace {

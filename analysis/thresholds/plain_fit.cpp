@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/fits/maximum_likelihood.h"
+#include "statistics/psychometric/maximum_likelihood.h"
 
 namespace limen {
 

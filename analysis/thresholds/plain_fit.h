@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/cells.h"
+#include "analysis/tracks/cells.h"
 
 namespace limen {
 

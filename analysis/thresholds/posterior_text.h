@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/posterior/study_posterior.h"
+#include "analysis/thresholds/study_posterior.h"
 #include "analysis/thresholds/threshold_report.h"
 
 // What a report says of the posterior.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "analysis/conditions.h"
-#include "analysis/levels.h"
-#include "analysis/method_traits.h"
+#include "analysis/study/conditions.h"
+#include "analysis/study/levels.h"
+#include "analysis/study/method_traits.h"
 #include "core/text.h"
 
 namespace limen {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "analysis/analysis_kind.h"
+#include "analysis/study/analysis_kind.h"
 
 namespace limen {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <map>
 
-#include "analysis/condition_figures.h"
-#include "analysis/levels.h"
-#include "analysis/report/labels.h"
+#include "analysis/study/condition_figures.h"
+#include "analysis/study/levels.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/report/figure.h"
-#include "analysis/thresholds/threshold_estimates.h"
 #include "journal/records.h"
+#include "reports/figure.h"
+#include "statistics/posterior/threshold_estimates.h"
 
 namespace limen {
 

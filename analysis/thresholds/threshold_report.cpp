@@ -1,13 +1,13 @@
 #include "analysis/thresholds/threshold_report.h"
 
-#include "analysis/behaviour.h"
-#include "analysis/methods_text.h"
-#include "analysis/report/finding.h"
-#include "analysis/report/labels.h"
+#include "analysis/study/methods_text.h"
 #include "analysis/thresholds/elevations.h"
 #include "analysis/thresholds/threshold_figures.h"
-#include "analysis/tracks.h"
+#include "analysis/tracks/behaviour.h"
+#include "analysis/tracks/tracks.h"
 #include "core/text.h"
+#include "reports/finding.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {

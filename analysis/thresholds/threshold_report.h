@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/cells.h"
+#include "analysis/tracks/cells.h"
 
 // What the analyses that find thresholds have in common, however they find them.
 

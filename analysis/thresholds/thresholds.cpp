@@ -3,7 +3,7 @@
 #include "analysis/thresholds/curve_report.h"
 #include "analysis/thresholds/plain_fit.h"
 #include "analysis/thresholds/posterior_text.h"
-#include "analysis/tracks.h"
+#include "analysis/tracks/tracks.h"
 
 namespace limen {
 namespace {

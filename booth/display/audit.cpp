@@ -4,7 +4,7 @@
 
 #include "booth/display/timing_test.h"
 #include "core/numbers.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "analysis/report/report.h"
 #include "booth/stage.h"
 #include "calibration/colour_axes.h"
+#include "reports/report.h"
 
 namespace limen {
 

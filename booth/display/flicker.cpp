@@ -5,10 +5,10 @@
 #include <optional>
 
 #include "calibration/isoluminance.h"
-#include "core/files.h"
-#include "core/log.h"
-#include "core/platform.h"
 #include "core/random.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "session/observer.h"
 #include "stimuli/patch.h"
 

@@ -6,13 +6,13 @@
 
 #include "calibration/readings.h"
 #include "calibration/spectra.h"
-#include "core/clock.h"
-#include "core/files.h"
 #include "core/limits.h"
-#include "core/log.h"
-#include "core/platform.h"
 #include "core/random.h"
-#include "core/statistics.h"
+#include "core/system/clock.h"
+#include "core/system/files.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

@@ -1,7 +1,7 @@
 #include "booth/display/metered_screen.h"
 
-#include "core/clock.h"
-#include "core/platform.h"
+#include "core/system/clock.h"
+#include "core/system/platform.h"
 
 namespace limen {
 namespace {

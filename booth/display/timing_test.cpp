@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "core/encoding.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 #include "core/version.h"
 #include "stimuli/media/planes.h"

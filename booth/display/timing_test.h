@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/timing_report.h"
+#include "analysis/display/timing_report.h"
 #include "booth/stage.h"
 
 namespace limen {

@@ -4,10 +4,10 @@
 
 #include "calibration/colorimetry.h"
 #include "calibration/colour_axes.h"
-#include "core/clock.h"
-#include "core/log.h"
 #include "core/numbers.h"
 #include "core/random.h"
+#include "core/system/clock.h"
+#include "core/system/log.h"
 
 namespace limen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "booth/display/metered_screen.h"
-#include "core/result_table.h"
+#include "reports/result_table.h"
 
 namespace limen {
 

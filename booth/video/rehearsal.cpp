@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/log.h"
-#include "core/platform.h"
-#include "core/statistics.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 #include "session/observer.h"
+#include "statistics/statistics.h"
 #include "stimuli/media/clip.h"
 
 namespace limen {

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "core/clock.h"
 #include "core/error.h"
+#include "core/system/clock.h"
 #include "core/text.h"
 
 namespace limen {

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "calibration/photometers/photometer.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 namespace limen {
 

@@ -4,9 +4,9 @@
 #include "calibration/colorimetry.h"
 #include "calibration/photometers/drivers.h"
 #include "core/error.h"
-#include "core/log.h"
 #include "core/numbers.h"
-#include "core/platform.h"
+#include "core/system/log.h"
+#include "core/system/platform.h"
 #include "core/text.h"
 
 namespace limen {

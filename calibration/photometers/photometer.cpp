@@ -1,8 +1,8 @@
 #include "calibration/photometers/photometer.h"
 
 #include "calibration/photometers/drivers.h"
-#include "core/log.h"
 #include "core/parameter.h"
+#include "core/system/log.h"
 #include "core/text.h"
 
 namespace limen {

@@ -1,7 +1,7 @@
 #include "calibration/photometers/dialogue.h"
 #include "calibration/photometers/drivers.h"
 #include "core/error.h"
-#include "core/log.h"
+#include "core/system/log.h"
 #include "core/text.h"
 
 namespace limen {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 namespace limen {
 

@@ -2,7 +2,7 @@
 
 #include <wayland-client.h>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 namespace limen {
 namespace {

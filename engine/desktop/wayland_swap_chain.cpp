@@ -6,7 +6,7 @@
 
 #include <ctime>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "engine/desktop/desktop.h"
 #include "engine/desktop/wayland_connection.h"
 

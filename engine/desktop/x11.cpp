@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "core/error.h"
-#include "core/log.h"
+#include "core/system/log.h"
 #include "engine/desktop/desktop.h"
 #include "engine/desktop/glx_swap_chain.h"
 #include "engine/desktop/x11_monitors.h"

@@ -6,8 +6,8 @@
 
 #include "core/error.h"
 #include "core/numbers.h"
-#include "core/statistics.h"
 #include "engine/gl.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

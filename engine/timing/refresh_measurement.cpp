@@ -6,7 +6,7 @@
 #include <array>
 
 #include "core/numbers.h"
-#include "core/statistics.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

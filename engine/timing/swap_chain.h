@@ -3,7 +3,7 @@
 #include <optional>
 #include <string_view>
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 
 namespace limen {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/least_squares.h"
 #include "prediction/fit/model_fit.h"
 #include "prediction/fit/prepared_stimuli.h"
+#include "statistics/least_squares.h"
 
 namespace limen {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "analysis/condition_figures.h"
+#include "analysis/study/condition_figures.h"
 #include "core/text.h"
 
 namespace limen {

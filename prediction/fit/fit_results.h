@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/report/report.h"
 #include "prediction/fit/model_fit.h"
+#include "reports/report.h"
 #include "vision/model_file.h"
 
 namespace limen {

@@ -1,4 +1,4 @@
-#include "analysis/thresholds/separate_thresholds.h"
+#include "analysis/separate_thresholds.h"
 #include "core/hash.h"
 #include "core/text.h"
 #include "journal/collection.h"

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/normal.h"
 #include "core/random.h"
 #include "prediction/fit/fit_problem.h"
+#include "statistics/normal.h"
 
 namespace limen {
 namespace {

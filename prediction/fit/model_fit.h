@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/statistics.h"
 #include "prediction/fit/threshold_data.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/parallel.h"
-#include "core/statistics.h"
+#include "core/system/parallel.h"
 #include "prediction/threshold_search.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/posterior/threshold_scale.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 

@@ -1,10 +1,10 @@
-#include "core/files.h"
 #include "core/name_checks.h"
-#include "core/tables/roles.h"
-#include "core/tables/row_groups.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "prediction/fit/gabor.h"
 #include "prediction/fit/threshold_data.h"
+#include "tables/roles.h"
+#include "tables/row_groups.h"
 
 namespace limen {
 namespace {

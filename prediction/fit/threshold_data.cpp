@@ -1,7 +1,7 @@
 #include "prediction/fit/threshold_data.h"
 
 #include "core/text.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/posterior/threshold_scale.h"
 
 namespace limen {
 

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "analysis/conditions.h"
+#include "analysis/study/conditions.h"
 #include "core/name_index.h"
-#include "core/tables/table_options.h"
 #include "prediction/detection.h"
+#include "tables/table_options.h"
 
 namespace limen {
 

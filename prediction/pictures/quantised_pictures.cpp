@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/files.h"
-#include "core/image_files.h"
+#include "core/formats/image_files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "stimuli/media/media.h"
 #include "vision/quantiser.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "analysis/report/report.h"
 #include "prediction/pictures/shown_picture.h"
+#include "reports/report.h"
 #include "vision/model_file.h"
 
 namespace limen {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "core/files.h"
-#include "core/image_files.h"
-#include "core/parallel.h"
+#include "core/formats/image_files.h"
+#include "core/system/files.h"
+#include "core/system/parallel.h"
 #include "vision/pooling.h"
 
 namespace limen {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/normal.h"
-#include "core/sigmoid.h"
 #include "procedures/joint/curve_layout.h"
 #include "procedures/joint/forms.h"
 #include "procedures/quest_grid.h"
 #include "procedures/threshold_procedure.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/normal.h"
+#include "statistics/posterior/threshold_scale.h"
+#include "statistics/psychometric/sigmoid.h"
 
 namespace limen {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "core/limits.h"
-#include "core/statistics.h"
 #include "procedures/joint/joint_run.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "core/limits.h"
-#include "core/sigmoid.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/posterior/threshold_scale.h"
+#include "statistics/psychometric/sigmoid.h"
 
 namespace limen {
 namespace {

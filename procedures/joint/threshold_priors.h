@@ -1,9 +1,9 @@
 #pragma once
 
-#include "core/normal.h"
 #include "procedures/joint/curve_layout.h"
-#include "procedures/joint/departures.h"
-#include "procedures/threshold_scale.h"
+#include "statistics/normal.h"
+#include "statistics/posterior/departures.h"
+#include "statistics/posterior/threshold_scale.h"
 
 // What one observer's thresholds say of each other, on a ThresholdScale. Each prior is a mixture over its scales, so
 // the data decide how alike or how smooth the thresholds are. A joint run depends on these numbers to resume.

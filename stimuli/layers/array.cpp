@@ -1,6 +1,6 @@
 #include "stimuli/layers/array.h"
 
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "stimuli/layers/npy.h"
 #include "stimuli/texture.h"

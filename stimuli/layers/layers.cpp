@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "core/tables/cell_text.h"
 #include "core/text.h"
 #include "stimuli/layers/layer.h"
 #include "stimuli/layers/sum.h"
+#include "tables/cell_text.h"
 
 namespace limen {
 namespace {

@@ -2,11 +2,11 @@
 
 #include <charconv>
 
-#include "core/byte_order.h"
 #include "core/error.h"
-#include "core/files.h"
+#include "core/formats/byte_order.h"
 #include "core/limits.h"
 #include "core/numbers.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {

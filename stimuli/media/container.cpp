@@ -1,7 +1,7 @@
 #include "stimuli/media/container.h"
 
-#include "core/files.h"
 #include "core/limits.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "stimuli/media/file_tags.h"
 

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "core/files.h"
+#include "core/system/files.h"
 #include "stimuli/media/ffmpeg_clip.h"
 #include "stimuli/media/stills/png_reader.h"
 #include "stimuli/media/stills/still.h"

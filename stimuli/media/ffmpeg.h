@@ -16,7 +16,7 @@ extern "C" {
 #include <mutex>
 #include <string>
 
-#include "core/platform.h"
+#include "core/system/platform.h"
 
 // FFmpeg's libraries bring in some 150 others, and loading them takes longer than most commands do. So each is loaded
 // when one of its functions is first called, and not with the program.

@@ -4,9 +4,9 @@
 #include <optional>
 #include <utility>
 
-#include "core/files.h"
 #include "core/limits.h"
-#include "core/platform.h"
+#include "core/system/files.h"
+#include "core/system/platform.h"
 #include "stimuli/media/clip_scan.h"
 #include "stimuli/media/container.h"
 #include "stimuli/media/file_tags.h"

@@ -1,7 +1,7 @@
 #include "stimuli/media/hints.h"
 
-#include "core/files.h"
 #include "core/limits.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {

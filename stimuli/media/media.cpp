@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "core/hash.h"
-#include "core/parallel.h"
+#include "core/system/parallel.h"
 #include "stimuli/media/crop.h"
 #include "stimuli/media/degradations.h"
 #include "stimuli/media/hints.h"

@@ -3,8 +3,8 @@
 #include <array>
 #include <cstring>
 
-#include "core/byte_order.h"
 #include "core/error.h"
+#include "core/formats/byte_order.h"
 #include "stimuli/media/planes.h"
 #include "stimuli/media/stills/jpeg_header.h"
 

@@ -3,8 +3,8 @@
 #include <optional>
 #include <utility>
 
-#include "core/file_hash.h"
 #include "core/hash.h"
+#include "core/system/file_hash.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/generated_clip.h"
 #include "stimuli/media/stills/still.h"

@@ -1,4 +1,4 @@
-#include "analysis/easy_trials.h"
+#include "analysis/tracks/easy_trials.h"
 
 #include "tests/support/studies.h"
 

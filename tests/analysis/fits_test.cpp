@@ -1,7 +1,7 @@
 #include <numbers>
 
 #include "analysis/fits/fit_report.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "core/random.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/support.h"

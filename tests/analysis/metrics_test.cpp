@@ -1,5 +1,5 @@
-#include "analysis/metrics/pair_areas.h"
-#include "core/statistics.h"
+#include "statistics/quality/pair_areas.h"
+#include "statistics/statistics.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/tables.h"
 

@@ -2,9 +2,9 @@
 #include <numeric>
 
 #include "analysis/analysis.h"
-#include "analysis/posterior/density.h"
-#include "analysis/posterior/shared_parameter.h"
 #include "core/random.h"
+#include "statistics/density.h"
+#include "statistics/posterior/shared_parameter.h"
 #include "tests/support/studies.h"
 
 namespace limen::test {

@@ -1,7 +1,7 @@
 #include "analysis/analysis.h"
-#include "analysis/quality/rate_saving.h"
 #include "analysis/trial_rows.h"
 #include "core/random.h"
+#include "statistics/quality/rate_saving.h"
 #include "tests/support/studies.h"
 #include "tests/support/tables.h"
 

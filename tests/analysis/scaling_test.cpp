@@ -1,6 +1,6 @@
 #include "analysis/analysis.h"
 #include "analysis/trial_rows.h"
-#include "core/statistics.h"
+#include "statistics/statistics.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 #include "tests/support/tables.h"

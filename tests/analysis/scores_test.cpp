@@ -2,7 +2,7 @@
 
 #include "analysis/analysis.h"
 #include "analysis/ratings/score_report.h"
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 

@@ -6,7 +6,7 @@
 #include "booth/clips/clip_scene.h"
 #include "booth/patch_trial.h"
 #include "booth/video/player.h"
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "stimuli/media/media.h"
 #include "tests/support/studies.h"
 

@@ -4,7 +4,7 @@
 
 #include "booth/scenes.h"
 #include "booth/window_observer.h"
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "session/trial_loop.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"

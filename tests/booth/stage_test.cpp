@@ -6,7 +6,7 @@
 
 #include "booth/scenes.h"
 #include "booth/window_observer.h"
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "journal/reader.h"
 #include "journal/writer.h"
 #include "session/trial_loop.h"

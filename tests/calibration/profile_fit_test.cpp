@@ -2,8 +2,8 @@
 
 #include "calibration/colour_axes.h"
 #include "core/random.h"
-#include "core/statistics.h"
 #include "core/video_frame.h"
+#include "statistics/statistics.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 

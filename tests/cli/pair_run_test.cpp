@@ -1,7 +1,7 @@
 #include <csignal>
 #include <set>
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "tests/support/live_run.h"
 
 namespace limen::test {

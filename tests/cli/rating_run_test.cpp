@@ -1,10 +1,10 @@
 #include <csignal>
 #include <set>
 
-#include "core/clock.h"
-#include "core/statistics.h"
+#include "core/system/clock.h"
 #include "engine/scales.h"
 #include "engine/version_panel.h"
+#include "statistics/statistics.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 

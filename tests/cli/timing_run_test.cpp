@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "tests/support/live_run.h"
 #include "tests/support/studies.h"
 

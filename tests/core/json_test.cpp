@@ -1,4 +1,4 @@
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "tests/support/support.h"
 
 namespace limen::test {

@@ -1,5 +1,5 @@
 #include "core/name_checks.h"
-#include "core/result_table.h"
+#include "reports/result_table.h"
 #include "tests/support/support.h"
 
 namespace limen::test {

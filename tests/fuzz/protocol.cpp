@@ -1,7 +1,7 @@
 #include "protocols/protocol.h"
 
-#include "core/json_io.h"
-#include "core/text_decoding.h"
+#include "core/formats/json_io.h"
+#include "core/formats/text_decoding.h"
 #include "tests/fuzz/target.h"
 
 void limen::read_fuzzed(const std::string& bytes) {

@@ -1,8 +1,8 @@
-#include "analysis/fits/counts_table.h"
-#include "analysis/fits/maximum_likelihood.h"
 #include "analysis/ratings/scores.h"
-#include "analysis/ratings/vote_table.h"
 #include "calibration/readings.h"
+#include "statistics/psychometric/maximum_likelihood.h"
+#include "tables/layouts/counts_table.h"
+#include "tables/layouts/vote_table.h"
 #include "tests/fuzz/target.h"
 
 void limen::read_fuzzed(const std::string& bytes) {

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "core/tables/table.h"
 #include "core/text.h"
+#include "tables/table.h"
 #include "tests/fuzz/target.h"
 
 namespace {

@@ -1,7 +1,7 @@
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "core/random.h"
-#include "core/statistics.h"
-#include "core/tables/table.h"
+#include "statistics/statistics.h"
+#include "tables/table.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 

@@ -1,4 +1,4 @@
-#include "core/image_files.h"
+#include "core/formats/image_files.h"
 #include "core/random.h"
 #include "simulation/model.h"
 #include "stimuli/layers/npy.h"

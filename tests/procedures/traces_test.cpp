@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "procedures/track.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/support.h"

@@ -1,5 +1,5 @@
-#include "core/clock.h"
-#include "core/file_hash.h"
+#include "core/system/clock.h"
+#include "core/system/file_hash.h"
 #include "tests/release/corrections.h"
 #include "tests/release/pins.h"
 

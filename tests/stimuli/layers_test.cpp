@@ -1,6 +1,6 @@
 #include <complex>
 
-#include "core/image_files.h"
+#include "core/formats/image_files.h"
 #include "stimuli/gamut.h"
 #include "tests/stimuli/rendering.h"
 

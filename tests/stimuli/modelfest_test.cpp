@@ -1,6 +1,6 @@
 // ModelFest's stimuli (Carney et al. 1999; Watson and Ahumada 2005), each written as a protocol.
-#include "core/image_files.h"
-#include "core/tables/table.h"
+#include "core/formats/image_files.h"
+#include "tables/table.h"
 #include "tests/stimuli/rendering.h"
 #include "tests/support/studies.h"
 

@@ -1,6 +1,6 @@
 #include <map>
 
-#include "core/byte_order.h"
+#include "core/formats/byte_order.h"
 #include "core/random.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/planes.h"

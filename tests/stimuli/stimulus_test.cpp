@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "core/image_files.h"
+#include "core/formats/image_files.h"
 #include "core/random.h"
 #include "core/video_frame.h"
 #include "stimuli/gamut.h"

@@ -1,6 +1,6 @@
 #include "tests/support/live_run.h"
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "journal/reader.h"
 
 namespace limen::test {

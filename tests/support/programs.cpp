@@ -7,7 +7,7 @@
 #include <csignal>
 #include <filesystem>
 
-#include "core/clock.h"
+#include "core/system/clock.h"
 #include "stimuli/media/decoder.h"
 
 namespace limen::test {

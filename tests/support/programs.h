@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/image.h"
-#include "core/platform.h"
+#include "core/system/platform.h"
 #include "tests/support/support.h"
 
 namespace limen::test {

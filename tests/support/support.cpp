@@ -2,7 +2,7 @@
 
 #include <malloc.h>
 
-#include "core/json_io.h"
+#include "core/formats/json_io.h"
 #include "core/limits.h"
 
 namespace limen::test {

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "core/error.h"
-#include "core/files.h"
+#include "core/system/files.h"
 #include "core/json.h"
 #include "core/numbers.h"
 #include "core/text.h"

@@ -1,6 +1,6 @@
 #include "tests/support/tables.h"
 
-#include "core/tables/table.h"
+#include "tables/table.h"
 
 namespace limen::test {
 

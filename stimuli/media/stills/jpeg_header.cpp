@@ -1,7 +1,7 @@
 #include "stimuli/media/stills/jpeg_header.h"
 
-#include "core/byte_order.h"
 #include "core/error.h"
+#include "core/formats/byte_order.h"
 #include "stimuli/media/file_tags.h"
 
 namespace limen {

@@ -6,10 +6,10 @@
 #include <array>
 #include <cstring>
 
-#include "core/byte_order.h"
 #include "core/error.h"
-#include "core/files.h"
+#include "core/formats/byte_order.h"
 #include "core/limits.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "stimuli/media/file_tags.h"
 #include "stimuli/media/orientation.h"

@@ -2,8 +2,8 @@
 
 #include <bit>
 
-#include "core/byte_order.h"
 #include "core/error.h"
+#include "core/formats/byte_order.h"
 #include "core/limits.h"
 #include "core/numbers.h"
 

@@ -1,0 +1,161 @@
+#include "analysis/study/study_records.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/system/files.h"
+#include "core/text.h"
+#include "procedures/latin_square.h"
+#include "reports/labels.h"
+
+namespace limen {
+namespace {
+
+/// By observer, numbered as in the study.
+std::vector<Json> latest_records(const Study& study) {
+  const NameIndex observers = study.observers();
+  std::vector<Json> records(observers.size(), Json::object());
+  std::vector<const Journal*> in_time = study.journals;
+  std::ranges::stable_sort(in_time, {}, [](const Journal* journal) { return journal->session.started_utc; });
+  for (const Journal* journal : in_time)
+    records[observers.find(observer_id(*journal))].merge(journal->session.observer_record);
+  return records;
+}
+
+/// Nothing for free text, which cannot be summed up.
+std::string field_summary(const std::string& name, const Json& field, const std::vector<Json>& records) {
+  std::vector<double> numbers;
+  std::map<std::string, int> choices;
+  int missing = 0;
+  for (const Json& record : records) {
+    if (record[name].is_number()) numbers.push_back(record[name].number());
+    if (record[name].is_text() && field["type"] == "choice") ++choices[record[name].text()];
+    missing += static_cast<int>(record[name].is_null());
+  }
+  std::vector<std::string> parts;
+  if (!numbers.empty()) {
+    const auto [least, most] = std::ranges::minmax(numbers);
+    parts.push_back((least == most ? readable(least) : fmt::format("{} to {}", readable(least), readable(most))) +
+                    (field["unit"].is_text() ? " " + field["unit"].text() : ""));
+    if (least < most) parts.push_back("median " + readable(median(numbers)));
+  }
+  for (const auto& [choice, count] : choices) parts.push_back(fmt::format("{} for {}", choice, count));
+  if (parts.empty()) return "";
+  if (missing > 0) parts.push_back(fmt::format("not recorded for {}", missing));
+  return fmt::format("{}: {}. ", key_label(name), join(parts, ", "));
+}
+
+Json screen_columns(const ScreenRecord& screen) {
+  if (screen.clock.empty()) return Json::object();
+  return Json::object({{"desktop", screen.desktop},
+                       {"monitor", screen.monitor["connector"]},
+                       {"refresh_hz", screen.refresh_hz},
+                       {"clock", screen.clock}});
+}
+
+}  // namespace
+
+ResultTable run_table(const Study& study) {
+  ResultTable table{"runs", "Runs",
+                    "One row for each journal. shown_again counts the trials that were set aside for late frames, and "
+                    "cut_short the showings that were interrupted before an answer."};
+  for (const Journal* journal : study.journals) {
+    const SessionRecord& session = journal->session;
+    Json row = Json::object({{"observer", observer_id(*journal)},
+                             {"journal", file_name_of(journal->path)},
+                             {"started_utc", session.started_utc},
+                             {"seed", std::to_string(session.seed)},
+                             {"trials", journal->trials.size()},
+                             {"finished", journal->finished},
+                             {"late_trials", trials_with_late_frames(*journal)},
+                             {"shown_again", journal->spoiled.size()},
+                             {"unsynced", journal->ever_unsynced()},
+                             {"display", session.display["name"]},
+                             {"cut_short", showings_cut_short(*journal)}});
+    if (session.order_row >= 0) row.set("order_row", session.order_row);
+    table.rows.push(row.merge(screen_columns(session.screen)));
+  }
+  table.rows = with_same_columns(std::move(table.rows));
+  return table;
+}
+
+Json observer_fields_of(const Study& study) {
+  Json fields = Json::object();
+  for (const Journal* journal : study.journals) fields.merge(journal->design().observer_fields);
+  return fields;
+}
+
+ResultTable listed_observers(const Study& study) {
+  ResultTable table{"observer_records", "The observers' records", "The values given when their runs were started."};
+  const NameIndex observers = study.observers();
+  for (const std::string& observer : observers.names()) table.rows.push(Json::object({{"observer", observer}}));
+  table.add_own_columns(latest_records(study));
+  return table;
+}
+
+ResultTable observer_record_table(const Study& study) {
+  ResultTable table = listed_observers(study);
+  const auto has_record = [](const Journal* journal) { return journal->session.observer_record.size() > 0; };
+  if (std::ranges::none_of(study.journals, has_record)) table.rows = Json::array();
+  return table;
+}
+
+ResultTable amendment_table(const std::vector<AppliedAmendment>& amendments) {
+  ResultTable table{"amendments", "Exclusions and corrected ids",
+                    "They are applied to every result here. The journals themselves are unchanged."};
+  for (const AppliedAmendment& applied : amendments) {
+    const Amendment& amendment = applied.amendment;
+    table.rows.push(Json::object(
+        {{"observer", applied.observer},
+         {"change",
+          amendment.excludes() ? (amendment.journal.empty() ? "observer excluded" : "run excluded") : "id corrected"},
+         {"correct_id", amendment.excludes() ? Json() : Json(amendment.correct_id)},
+         {"reason", amendment.reason},
+         {"journals", join(applied.journals, ", ")}}));
+  }
+  return table;
+}
+
+std::string record_sentences(const Study& study, const std::vector<AppliedAmendment>& amendments) {
+  std::string text;
+  const std::vector<Json> records = latest_records(study);
+  const Json fields = observer_fields_of(study);
+  for (const std::string& name : fields.keys()) text += field_summary(name, fields[name], records);
+  std::set<std::string> designs;
+  for (const Journal* journal : study.journals) designs.insert(journal->design().id);
+  for (const bool whole_observer : {true, false}) {
+    std::vector<std::string> reasons;
+    std::size_t count = 0;
+    for (const AppliedAmendment& applied : amendments) {
+      const bool is_ours =
+          applied.design_ids.empty() ||
+          std::ranges::any_of(applied.design_ids, [&](const std::string& id) { return designs.contains(id); });
+      if (!is_ours || !applied.amendment.excludes() || applied.amendment.journal.empty() != whole_observer) continue;
+      ++count;
+      add_once(reasons, applied.amendment.reason);
+    }
+    if (count == 0) continue;
+    text += fmt::format("{} {} excluded ({}). ", counted(count, whole_observer ? "further observer" : "further run"),
+                        count == 1 ? "was" : "were", join(reasons, "; "));
+  }
+  return text;
+}
+
+std::string balance_warning(const Study& study) {
+  if (study.design.order != "counterbalanced") return "";
+  std::vector<std::set<std::string_view>> finished(latin_square_rows(count_of(study.design.conditions)));
+  for (const Journal* journal : study.journals) {
+    if (journal->finished && journal->session.order_row >= 0)
+      finished[journal->session.order_row % finished.size()].insert(observer_id(*journal));
+  }
+  std::size_t most = 0;
+  for (const auto& observers : finished) most = std::max(most, observers.size());
+  std::size_t needed = 0;
+  for (const auto& observers : finished) needed += most - observers.size();
+  if (needed == 0) return "";
+  return fmt::format("The order of blocks is not yet balanced: the {} orders of the Latin square need {} to finish.",
+                     finished.size(), counted(needed, "more observer"));
+}
+
+}  // namespace limen

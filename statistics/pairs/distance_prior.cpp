@@ -1,0 +1,65 @@
+#include "statistics/pairs/distance_prior.h"
+
+#include <algorithm>
+
+#include "core/numbers.h"
+
+namespace limen {
+
+DistancePrior::DistancePrior(const std::vector<PairCount>& pairs, ChoiceModel model)
+    : pairs_(pairs), model_(model), chances_(2 * pairs.size()), weights_(pairs.size()) {
+  std::map<std::pair<double, double>, int> counts;
+  for (const PairCount& pair : pairs) {
+    const double moved = pair.is_unanimous() ? std::min(1.0, pair.trials()) : 0;
+    ++counts[{std::max(pair.a_wins, pair.b_wins) - moved, std::min(pair.a_wins, pair.b_wins) + moved}];
+  }
+  for (const auto& [split, count] : counts) splits_.push_back({split.first, split.second, 1.0 * count});
+  shares_.resize(splits_.size() * chances_.size());
+}
+
+double DistancePrior::add_to(const std::vector<double>& jod, std::vector<double>& gradient) {
+  constexpr double kLeastWeight = 0.1;
+  constexpr double kNegligible = -36;  // Its exponential is lost beside 1.
+  const std::size_t orders = chances_.size();
+  for (std::size_t i = 0; i < pairs_.size(); ++i) {
+    const double lead = jod[pairs_[i].a] - jod[pairs_[i].b];
+    chances_[2 * i] = log_chance_of_choice(model_, lead);
+    chances_[2 * i + 1] = log_chance_of_choice(model_, -lead);
+  }
+  std::ranges::fill(weights_, kLeastWeight);
+  double* shares = shares_.data();
+  for (const Split& split : splits_) {
+    double most = -kInfinity;
+    for (std::size_t i = 0; i < orders; ++i)
+      most = std::max(most, shares[i] = split.more * chances_[i].value + split.fewer * chances_[i ^ 1].value);
+    double total = 0;
+    for (std::size_t i = 0; i < orders; ++i)
+      total += shares[i] = shares[i] - most > kNegligible ? std::exp(shares[i] - most) : 0;
+    for (std::size_t i = 0; i < orders; ++i) weights_[i / 2] += split.pairs * (shares[i] *= 1 / total);
+    shares += orders;
+  }
+
+  // pwcmp sums both this and the likelihood over ordered pairs, which only doubles the two.
+  double sum = 0;
+  for (double& weight : weights_) {
+    sum += std::log(weight);
+    weight = 1 / weight;
+  }
+  shares = shares_.data();
+  for (const Split& split : splits_) {
+    double usual = 0;
+    for (std::size_t i = 0; i < orders; ++i) usual += shares[i] * weights_[i / 2];
+    const auto slope = [&](std::size_t i) {
+      return shares[i] * (split.more * chances_[i].slope - split.fewer * chances_[i ^ 1].slope);
+    };
+    for (std::size_t i = 0; i < pairs_.size(); ++i) {
+      const double pull = split.pairs * (weights_[i] - usual) * (slope(2 * i) - slope(2 * i + 1));
+      gradient[pairs_[i].a] += pull;
+      gradient[pairs_[i].b] -= pull;
+    }
+    shares += orders;
+  }
+  return sum;
+}
+
+}  // namespace limen

@@ -1,0 +1,169 @@
+#include "statistics/posterior/bayesian_fit.h"
+
+#include <gsl/gsl_sf_gamma.h>
+
+#include <algorithm>
+#include <array>
+
+#include "core/system/parallel.h"
+#include "statistics/adaptive_grid.h"
+#include "statistics/posterior/priors.h"
+
+namespace limen {
+namespace {
+
+/// The width is the distance from F = 0.05 to 0.95, by its logarithm. The rest are log odds.
+enum Axis { kThreshold, kWidth, kLapse, kGuess, kOverdispersion, kAxes };
+using Values = std::array<double, kAxes>;
+
+constexpr std::size_t kMostBlocks = 60;
+constexpr BoundedRate kRate{0.5};
+constexpr BoundedRate kShare{1};
+
+/// Neighbours are pooled at their mean level, into blocks of about as many levels each.
+std::vector<Count> in_few_blocks(const std::vector<Count>& counts) {
+  std::vector<Count> blocks(std::min(counts.size(), kMostBlocks));
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    Count& block = blocks[i * blocks.size() / counts.size()];
+    block.trials += counts[i].trials;
+    block.correct += counts[i].correct;
+    block.level += (counts[i].level - block.level) * counts[i].trials / block.trials;
+  }
+  return blocks;
+}
+
+/// The logarithm of x (x + 1) ... (x + count - 1).
+double log_rising(double x, double count) {
+  if (count > 12) return gsl_sf_lngamma(x + count) - gsl_sf_lngamma(x);
+  double product = 1;
+  for (int i = 0; i < count; ++i) product *= x + i;
+  return std::log(product);
+}
+
+/// Beta(1, 10), as a density of the log odds.
+double rate_prior(const BoundedRate& bounded, double log_odds) {
+  const double rate = bounded.rate(log_odds);
+  return std::pow(1 - rate, 9) * rate * (1 - rate / bounded.most);
+}
+
+/// Its counts' levels are on u.
+class BetaBinomial {
+ public:
+  BetaBinomial(std::vector<Count> counts, const std::vector<double>& levels, const BayesianModel& model)
+      : counts_(std::move(counts)),
+        model_(model),
+        low_(levels.front()),
+        span_(levels.back() - low_),
+        finest_(span_ / 4) {
+    for (std::size_t i = 1; i < levels.size(); ++i) finest_ = std::min(finest_, levels[i] - levels[i - 1]);
+    finest_ = std::max(finest_, span_ / 1000);
+  }
+
+  std::vector<AdaptiveGrid::Axis> axes() const {
+    const auto rate = [](bool free) { return AdaptiveGrid::Axis{{-2.5, 1.1}, free ? 9 : 1, 4.5, -10, 6}; };
+    return {{{low_ + span_ / 2, span_ / 8}, 33, kInfinity, low_ - span_ / 2, low_ + 1.5 * span_},
+            {{std::log(span_ / 2), 0.5}, 13, 6, std::log(finest_), std::log(3 * span_)},
+            rate(model_.free_lapse),
+            rate(model_.guess == GuessRule::kFree),
+            rate(model_.overdispersion)};
+  }
+
+  double prior(int axis, double value) const {
+    if (axis == kThreshold) return raised_cosine(1 + 2 * std::min(value - low_, low_ + span_ - value) / span_);
+    if (axis != kWidth) return rate_prior(axis == kOverdispersion ? kShare : kRate, value);
+    const double width = std::exp(value);
+    return width * raised_cosine(width / finest_ - 1) * raised_cosine((3 - width / span_) / 2);
+  }
+
+  /// Its offset is missing where it never reaches the proportion that defines the threshold.
+  PsychometricFunction function_at(const Values& values) const {
+    PsychometricFunction function = model_.form;
+    if (model_.free_lapse) function.lapse = kRate.rate(values[kLapse]);
+    if (model_.guess != GuessRule::kFixed)
+      function.guess = model_.guess == GuessRule::kFree ? kRate.rate(values[kGuess]) : function.lapse;
+    const double f = present(model_.p_correct)
+                         ? (model_.p_correct - function.guess) / (1 - function.guess - function.lapse)
+                         : model_.f;
+    function.slope = std::copysign(z_width_ * std::exp(-values[kWidth]), model_.form.slope);
+    const bool reached = f > 0 && f < 1 && function.guess + function.lapse < 1;
+    function.offset = reached ? Sigmoid::inverse(function.family, f) - function.slope * values[kThreshold] : kMissing;
+    return function;
+  }
+
+  std::vector<double> likelihood(const std::vector<Quadrature>& rules) const {
+    std::size_t functions = 1;
+    for (int axis = 0; axis < kOverdispersion; ++axis) functions *= rules[axis].nodes.size();
+    const std::vector<double>& dispersions = rules[kOverdispersion].nodes;
+    std::vector<double> logs(functions * dispersions.size());
+    parallel_for(count_of(dispersions), [&](int k) {
+      // A block's own proportion has a beta distribution with this many pseudo-trials.
+      const double size = 1 / square(kShare.rate(dispersions[k])) - 1;
+      double common = 0;
+      for (const Count& count : counts_) common -= model_.overdispersion ? log_rising(size, count.trials) : 0;
+      for (std::size_t i = 0; i < functions; ++i) {
+        Values values{};
+        for (std::size_t axis = 0, rest = i; axis < kOverdispersion; rest /= rules[axis++].nodes.size())
+          values[axis] = rules[axis].nodes[rest % rules[axis].nodes.size()];
+        logs[k * functions + i] = common + log_likelihood(function_at(values), size);
+      }
+    });
+    return weights_from_logs(std::move(logs));
+  }
+
+ private:
+  double log_likelihood(const PsychometricFunction& function, double size) const {
+    constexpr double kImpossible = -1e100;
+    if (!present(function.offset)) return kImpossible;
+    const double span = 1 - function.guess - function.lapse;
+    double sum = 0;
+    for (const Count& count : counts_) {
+      const Sigmoid s = Sigmoid::at(function.family, function.offset + function.slope * count.level);
+      const double p = std::max(function.guess + span * s.f, 1e-12);
+      const double q = std::max(function.lapse + span * s.complement, 1e-12);
+      sum += model_.overdispersion
+                 ? log_rising(p * size, count.correct) + log_rising(q * size, count.trials - count.correct)
+                 : count_log_likelihood(count, p, q);
+    }
+    return sum;
+  }
+
+  std::vector<Count> counts_;
+  BayesianModel model_;
+  double low_;
+  double span_;
+  /// The least width that the levels can tell from a step.
+  double finest_;
+  double z_width_ = Sigmoid::inverse(model_.form.family, 0.95) - Sigmoid::inverse(model_.form.family, 0.05);
+};
+
+}  // namespace
+
+BayesianFit fit_bayesian(const std::vector<Count>& counts, const BayesianModel& model) {
+  // A level of 0 has no logarithm. It counts as a blank, and says nothing of the range.
+  std::vector<Count> blanks;
+  std::vector<Count> placed;
+  for (const Count& count : counts)
+    (model.form.on_log_level && count.level <= 0 ? blanks : placed)
+        .push_back({model.form.u(count.level), count.correct, count.trials});
+  if (placed.size() < 2) return {};
+  std::vector<Count> blocks = in_few_blocks(placed);
+  std::vector<double> levels;
+  levels.reserve(blocks.size());
+  for (const Count& block : blocks) levels.push_back(block.level);
+  blocks.insert(blocks.end(), blanks.begin(), blanks.end());
+
+  const BetaBinomial posterior(std::move(blocks), levels, model);
+  AdaptiveGrid grid(posterior.axes(),
+                    [&](const std::vector<Quadrature>& rules) { return posterior.likelihood(rules); });
+  grid.integrate([&](int axis, double value) { return posterior.prior(axis, value); });
+  const Density threshold = grid.density(kThreshold);
+  Values values{threshold.mode()};
+  for (int axis = kWidth; axis < kAxes; ++axis)
+    values[axis] = grid.rule(axis).nodes.size() > 1 ? grid.density(axis).quantile(0.5) : 0;
+  const PsychometricFunction function = posterior.function_at(values);
+  if (!present(function.offset)) return {};
+  return {threshold.interval_about(values[kThreshold]).mapped([&](double u) { return function.level(u); }), function,
+          model.overdispersion ? kShare.rate(values[kOverdispersion]) : kMissing, placed.size() > kMostBlocks};
+}
+
+}  // namespace limen

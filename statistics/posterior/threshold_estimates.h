@@ -1,0 +1,37 @@
+#pragma once
+
+#include "statistics/pooled.h"
+#include "statistics/posterior/threshold_scale.h"
+
+namespace limen {
+
+/// A study's thresholds, however they were found: each observer's, and the population's.
+class ThresholdEstimates {
+ public:
+  struct Weight {
+    int condition;
+    double weight;
+  };
+  using Weights = std::vector<Weight>;
+
+  explicit ThresholdEstimates(const ThresholdScale& scale) : scale_(scale) {}
+  virtual ~ThresholdEstimates() = default;
+
+  /// A weighted sum of an observer's thresholds, as positions on the scale.
+  virtual Pooled combined(const Weights& weights) const = 0;
+
+  const ThresholdScale& scale() const { return scale_; }
+  Pooled threshold(int condition) const {
+    return combined({{condition, 1}}).mapped([&](double position) { return scale_.level(position); });
+  }
+  /// One threshold over another, or on a signed scale less it. Its probability is that the first needs the easier
+  /// level.
+  Pooled contrast(int condition, int against) const {
+    return combined({{condition, 1}, {against, -1}}).mapped([&](double distance) { return scale_.contrast(distance); });
+  }
+
+ private:
+  ThresholdScale scale_;
+};
+
+}  // namespace limen

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+
+#include "statistics/psychometric/psychometric.h"
+#include "statistics/statistics.h"
+
+namespace limen {
+
+struct MatchModel {
+  /// The share of errors at each end.
+  double lapse = 0.01;
+  bool free_lapse = false;
+};
+
+/// Why there is no PSE.
+enum class MatchFault { kOneLevel, kNeverChosen, kAlwaysChosen, kNoChange, kWrongWay, kOutsideLevels };
+
+struct MatchFit {
+  std::optional<MatchFault> fault;
+  /// The answers change as a step, so that there is no JND, and the PSE is the middle of its interval.
+  bool separated = false;
+  Interval pse;
+  /// Half the distance from 25% to 75% of the normal, before lapses.
+  Interval jnd;
+  /// On the positions.
+  PsychometricFunction function;
+};
+
+/// Fits p = lapse + (1 - 2 lapse) Phi((position - pse) / sd) by maximum likelihood, with 95% profile-likelihood
+/// intervals. The counts are merged, and their levels are positions on an axis along which p should rise. An end of an
+/// interval that the data leave open is missing.
+MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model);
+
+}  // namespace limen

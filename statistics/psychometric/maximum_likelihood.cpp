@@ -1,0 +1,186 @@
+#include "statistics/psychometric/maximum_likelihood.h"
+
+#include <algorithm>
+#include <array>
+#include <tuple>
+
+#include "core/matrix.h"
+
+namespace limen {
+namespace {
+
+/// Newton's method within bounds, on (offset, slope, lapse), with u centred and scaled to a range of 1.
+class Climber {
+ public:
+  Climber(const std::vector<Count>& counts, const FitModel& model) : counts_(counts), form_(model.form) {
+    const bool blank_first = form_.on_log_level && counts.size() > 1 && counts.front().level <= 0;
+    const double low = form_.u(counts[blank_first ? 1 : 0].level);
+    const double high = form_.u(counts.back().level);
+    centre_ = (low + high) / 2;
+    scale_ = high > low ? high - low : 1;
+    u_.reserve(counts.size());
+    for (const Count& count : counts) u_.push_back((form_.u(count.level) - centre_) / scale_);
+    lower_ = {-1e5, std::max(model.min_slope * scale_, -1e5), model.free_lapse ? 0 : form_.lapse};
+    upper_ = {1e5, std::min(model.max_slope * scale_, 1e5), model.free_lapse ? kMostLapse : form_.lapse};
+  }
+
+  Vector3 parameters_of(const PsychometricFunction& f) const {
+    return bounded({f.offset + f.slope * centre_, f.slope * scale_, f.lapse});
+  }
+
+  /// For each of a range of slopes, the best of a row of thresholds.
+  std::vector<Vector3> starts() const {
+    std::vector<Vector3> starts;
+    const double middle = Sigmoid::inverse(form_.family, 0.5);
+    const double lapse = upper_[2] > lower_[2] ? 0.02 : form_.lapse;
+    const std::size_t stride = u_.size() / 12 + 1;
+    for (const double wanted : {2.0, 6.0, 18.0, 60.0, -2.0, -6.0, -18.0, -60.0}) {
+      const double slope = std::clamp(wanted, lower_[1], upper_[1]);
+      if (slope * wanted <= 0 || (!starts.empty() && starts.back()[1] == slope)) continue;
+      double best = -kInfinity;
+      starts.emplace_back(middle, slope, lapse);
+      for (std::size_t i = 0; i < u_.size(); i += stride) {
+        const Vector3 start(middle - slope * std::max(u_[i], -0.5), slope, lapse);
+        if (const double value = evaluate(start).value; value > best)
+          std::tie(best, starts.back()) = std::pair(value, start);
+      }
+    }
+    return starts;
+  }
+
+  Fit climb(Vector3 at, double tolerance) const {
+    Point here = evaluate(at);
+    for (int iteration = 0; iteration < 100; ++iteration) {
+      const Vector3 step = newton_step(at, here);
+      if (!(dot(step, here.gradient) > tolerance)) break;
+      double length = 1;
+      Point there = evaluate(bounded(at + step));
+      while (!(there.value >= here.value) && (length /= 3) > 1e-9) there = evaluate(bounded(at + length * step));
+      if (!(there.value > here.value)) break;
+      at = bounded(at + length * step);
+      here = there;
+    }
+    PsychometricFunction function = form_;
+    function.slope = at[1] / scale_;
+    function.offset = at[0] - function.slope * centre_;
+    function.lapse = at[2];
+    return {function, here.value};
+  }
+
+ private:
+  struct Point {
+    double value = 0;
+    Vector3 gradient;
+    /// Minus the Hessian, and its expectation, which is never indefinite.
+    Matrix3 curvature;
+    Matrix3 information;
+  };
+
+  Vector3 bounded(Vector3 at) const {
+    for (int i = 0; i < 3; ++i) at[i] = std::clamp(at[i], lower_[i], upper_[i]);
+    return at;
+  }
+
+  Point evaluate(Vector3 at) const {
+    const double span = 1 - form_.guess - at[2];
+    Point point;
+    for (std::size_t i = 0; i < u_.size(); ++i) {
+      const Count& count = counts_[i];
+      const Sigmoid s = Sigmoid::at(form_.family, at[0] + at[1] * u_[i]);
+      const double p = form_.guess + span * s.f;
+      const double q = at[2] + span * s.complement;
+      point.value += count_log_likelihood(count, p, q);
+      const double per_p = 1 / std::max(p, 1e-100);
+      const double per_q = 1 / std::max(q, 1e-100);
+      const double pull = count.correct * per_p - (count.trials - count.correct) * per_q;
+      const double observed = count.correct * square(per_p) + (count.trials - count.correct) * square(per_q);
+      const Vector3 dz(1, u_[i], 0);
+      const Vector3 dp(span * s.density, span * s.density * u_[i], -s.f);
+      point.gradient = point.gradient + pull * dp;
+      for (int row = 0; row < 3; ++row) {
+        const Vector3 second = row < 2 ? dz[row] * (span * s.bend * dz - Vector3(0, 0, s.density)) : -s.density * dz;
+        point.curvature.rows[row] = point.curvature.rows[row] + observed * dp[row] * dp - pull * second;
+        point.information.rows[row] = point.information.rows[row] + count.trials * per_p * per_q * dp[row] * dp;
+      }
+    }
+    return point;
+  }
+
+  Vector3 newton_step(Vector3 at, const Point& point) const {
+    std::array<bool, 3> held{};
+    const auto pushes_out = [&](int i, double push) {
+      return (at[i] <= lower_[i] && push <= 0) || (at[i] >= upper_[i] && push >= 0);
+    };
+    const auto solve = [&] {
+      Vector3 gradient = point.gradient;
+      for (const Matrix3* full : {&point.curvature, &point.information}) {
+        Matrix3 m = *full;
+        for (int i = 0; i < 3; ++i) {
+          m.rows[i][i] += 1e-10 * std::abs(m.rows[i][i]) + 1e-12;
+          if (!held[i]) continue;
+          for (int j = 0; j < 3; ++j) m.rows[i][j] = m.rows[j][i] = static_cast<double>(i == j);
+          gradient[i] = 0;
+        }
+        const bool definite =
+            m.rows[0][0] > 0 && m.rows[0][0] * m.rows[1][1] > square(m.rows[0][1]) && m.determinant() > 0;
+        if (definite) return m.inverse() * gradient;
+      }
+      return gradient;
+    };
+    // A parameter on a bound is held there while the gradient, or else the step, points outward.
+    for (int i = 0; i < 3; ++i) held[i] = pushes_out(i, point.gradient[i]);
+    const Vector3 step = solve();
+    const std::array before = held;
+    for (int i = 0; i < 3; ++i) held[i] = held[i] || pushes_out(i, step[i]);
+    return held == before ? step : solve();
+  }
+
+  const std::vector<Count>& counts_;
+  PsychometricFunction form_;
+  double centre_;
+  double scale_;
+  std::vector<double> u_;
+  Vector3 lower_;
+  Vector3 upper_;
+};
+
+/// The best log-likelihood of a step: chance below one level, the ceiling above it, and anything between at it.
+double best_step(std::vector<Count> counts, const FitModel& model, bool falling) {
+  if (falling) std::reverse(counts.begin(), counts.end());
+  const double guess = model.form.guess;
+  Count below;
+  Count above = total_of(counts);
+  double best = -kInfinity;
+  for (const Count& count : counts) {
+    above = {0, above.correct - count.correct, above.trials - count.trials};
+    const double lapse =
+        model.free_lapse ? std::min(kMostLapse, 1 - above.correct / std::max(above.trials, 1.0)) : model.form.lapse;
+    const double p = std::clamp(count.correct / count.trials, guess, 1 - lapse);
+    best = std::max(best, count_log_likelihood(below, guess, 1 - guess) + count_log_likelihood(count, p, 1 - p) +
+                              count_log_likelihood(above, 1 - lapse, lapse));
+    below = {0, below.correct + count.correct, below.trials + count.trials};
+  }
+  return best;
+}
+
+}  // namespace
+
+Fit fit_psychometric(const std::vector<Count>& counts, const FitModel& model) {
+  const Climber climber(counts, model);
+  Fit best{model.form, -kInfinity};
+  for (const Vector3& start : climber.starts()) {
+    if (const Fit fit = climber.climb(start, 1e-13); fit.log_likelihood > best.log_likelihood) best = fit;
+  }
+  if (present(model.max_slope)) return best;
+  const double limit = std::max(best_step(counts, model, false), best_step(counts, model, true));
+  best.separated = limit >= best.log_likelihood - 1e-7;
+  if (best.separated) best.log_likelihood = limit;
+  return best;
+}
+
+Fit refit_psychometric(const std::vector<Count>& counts, const FitModel& model, const PsychometricFunction& start) {
+  const Climber climber(counts, model);
+  return climber.climb(climber.parameters_of(start), 1e-7);
+}
+
+}  // namespace limen

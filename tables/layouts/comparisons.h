@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/name_index.h"
+#include "statistics/pairs/scene_choices.h"
+#include "tables/layouts/score_set.h"
+
+namespace limen {
+
+/// Stimuli that were compared with each other, and so share a scale.
+struct ComparedScene {
+  std::string name;
+  NameIndex stimuli;
+  std::vector<Comparison> comparisons;
+  /// The stimulus that is the scene's reference, or -1.
+  int reference = -1;
+  /// By stimulus: all but its score. It may be empty.
+  std::vector<ScoredStimulus> known;
+
+  SceneChoices choices() const { return {stimuli.size(), comparisons}; }
+};
+
+struct Comparisons {
+  /// Empty where the data do not say who chose.
+  NameIndex observers;
+  std::vector<ComparedScene> scenes;
+  /// `a` was on the left or came first, so a leaning to one side can be seen.
+  bool knows_sides = false;
+};
+
+}  // namespace limen
