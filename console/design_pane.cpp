@@ -42,7 +42,7 @@ Json condition_views(const Plan& plan) {
   for (int i = 0; i < count_of(plan.design()->conditions); ++i) {
     Json captions = Json::array();
     for (const StimulusView& view : views_of(plan, i)) captions.push(view.caption(*plan.design()));
-    conditions.push(Json::object({{"name", plain_name(plan.design()->conditions[i].name)}, {"views", captions}}));
+    conditions.push(Json::object({{"name", plain_name(plan.design()->conditions[i].label())}, {"views", captions}}));
   }
   return conditions;
 }
@@ -59,7 +59,7 @@ Json timelines(const Plan& plan, double refresh_hz) {
     methods.push_back(&protocol.method(i));
     const Json parts = trial_timeline(plan, i, refresh_hz);
     if (seen.add(parts.dump()) == count_of(found))
-      found.push(Json::object({{"condition", plain_name(protocol.conditions[i].name)}, {"parts", parts}}));
+      found.push(Json::object({{"condition", plain_name(protocol.conditions[i].label())}, {"parts", parts}}));
   }
   return found;
 }

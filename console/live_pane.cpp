@@ -40,7 +40,7 @@ Json track_charts(const Journal& journal) {
     Json lines = Json::array();
     for (const auto& [track, line] : tracks) lines.push(Json::array_of(line));
     const LevelRange& range = ranges[condition];
-    charts.push(Json::object({{"title", plain_name(conditions[condition])},
+    charts.push(Json::object({{"title", plain_name(study.design.conditions[condition].label())},
                               {"logarithmic", range.axis.is_logarithmic()},
                               {"low", range.min_level},
                               {"high", range.max_level},
@@ -61,9 +61,9 @@ Json vote_charts(const Journal& journal) {
   return Json::array({Json::object({{"title", "Votes, in the order given"}, {"lines", Json::array({votes})}})});
 }
 
-std::string answer_words(const TrialRecord& trial, bool is_scored) {
+std::string answer_words(const Design& design, const TrialRecord& trial, bool is_scored) {
   if (present(trial.setting)) return significant(trial.setting);
-  if (trial.is_paired_choice()) return plain_name(trial.shown[trial.a_wins() > 0 ? 0 : 1]);
+  if (trial.is_paired_choice()) return plain_name(design.label_of(trial.shown[trial.a_wins() > 0 ? 0 : 1]));
   if (!trial.response.empty()) return trial.response + (is_scored ? (trial.correct ? ", correct" : ", incorrect") : "");
   std::vector<std::string> marks;
   for_each_vote(trial,
@@ -78,12 +78,12 @@ Json latest_trials(const Journal& journal) {
   Json rows = Json::array();
   for (auto trial = journal.trials.rbegin(); trial != journal.trials.rend() && rows.size() < kMostTrials; ++trial) {
     std::vector<std::string> names = trial->shown.empty() ? std::vector{trial->condition} : trial->shown;
-    for (std::string& name : names) name = plain_name(name);
+    for (std::string& name : names) name = plain_name(journal.design().label_of(name));
     rows.push(Json::object({{"number", trial->index + 1},
                             {"condition", join(names, "; ") + (trial->dummy ? " (dummy)" : "") +
                                               (trial->is_catch ? " (catch trial)" : "")},
                             {"level", trial->level},
-                            {"answer", answer_words(*trial, is_scored)},
+                            {"answer", answer_words(journal.design(), *trial, is_scored)},
                             {"response_time_s", trial->timing.response_time_s},
                             {"late_frames", trial->timing.late_frames + trial->timing.dropped_frames}}));
   }

@@ -106,7 +106,8 @@ Design decode_design(const Json& json) {
     design.conditions.push_back({text_at(c, "name"), c.at("stimulus"), optional_text(c, "baseline"),
                                  optional_text(c, "source"), optional_flag(c, "is_reference"),
                                  optional_number(c, "psnr_db"), c["task"], c["procedure"], optional_number(c, "guess"),
-                                 optional_number(c, "standard"), c["info"].is_object() ? c["info"] : Json::object()});
+                                 optional_number(c, "standard"), c["info"].is_object() ? c["info"] : Json::object(),
+                                 read_label(text_at(c, "name")).parts});
     if (const double guess = design.guess_of(count_of(design.conditions) - 1); guess < 0 || guess >= 1)
       refuse("guess: {} is out of range", guess);
   }

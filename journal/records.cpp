@@ -11,6 +11,11 @@ int Design::find_condition(std::string_view name) const {
   return found == conditions.end() ? -1 : static_cast<int>(found - conditions.begin());
 }
 
+ConditionLabel Design::label_of(const std::string& name) const {
+  const int condition = find_condition(name);
+  return condition < 0 ? ConditionLabel::plain(name) : conditions[condition].label();
+}
+
 const Json& Design::task_of(int condition) const {
   return conditions[condition].task.is_null() ? task : conditions[condition].task;
 }

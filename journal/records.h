@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "core/json.h"
+#include "core/label.h"
 #include "core/numbers.h"
 #include "statistics/pairs/paired_choices.h"
 
@@ -35,6 +36,10 @@ struct ConditionRecord {
   double standard = kMissing;
   /// The researcher's own values, by name.
   Json info = Json::object();
+  /// The parts of `name`.
+  NameParts parts;
+
+  ConditionLabel label() const { return {name, parts}; }
 };
 
 /// A protocol with every default filled in: all that analysis needs to know of it.
@@ -63,6 +68,8 @@ struct Design {
   const std::string& procedure_type() const { return procedure.at("type").text(); }
   /// -1 when there is none of that name.
   int find_condition(std::string_view name) const;
+  /// The label of the condition with this name. A name that no condition has gets a label without factors.
+  ConditionLabel label_of(const std::string& name) const;
   // What holds in one condition:
   const Json& task_of(int condition) const;
   const Json& procedure_of(int condition) const;

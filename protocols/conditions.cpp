@@ -33,19 +33,36 @@ Json overrides_of(const std::string& section, const Json& entry, const Place& pl
   return overrides;
 }
 
-/// Adds "key=value" for each value in `overrides`, nested ones too, that is not `skipped`.
-void describe(const Json& overrides, const std::string& prefix, const std::vector<std::string>& skipped,
-              std::vector<std::string>& parts) {
+/// Adds a factor for each value in `overrides`, nested ones too, that is not `skipped`.
+void add_factor_values(const Json& overrides, const std::string& prefix, const std::vector<std::string>& skipped,
+                       std::vector<FactorValue>& factors) {
   for (std::size_t i = 0; i < overrides.size(); ++i) {
     const std::string key = prefix + overrides.keys()[i];
     const Json& value = overrides.items()[i];
     if (contains(skipped, key)) continue;
     if (value.is_object() && value.find("type") == nullptr) {
-      describe(value, key + ".", skipped, parts);
+      add_factor_values(value, key + ".", skipped, factors);
     } else {
-      parts.push_back(key + "=" + (value.is_text() || value.is_object() ? describe_picture(value) : value.dump()));
+      factors.push_back({key, value.is_text() || value.is_object() ? describe_picture(value) : value.dump()});
     }
   }
+}
+
+/// A condition is named by its given name, or else by the keys that its entry sets; and then by its keys of `vary`.
+ConditionLabel condition_label(const Settings& own, const Json& entry, const Json& variation,
+                               const std::vector<std::string>& skipped) {
+  // A given name may state factors too, as "cr1.contrast=0.02" does.
+  ConditionLabel label = own.has("name") ? read_label(own.text("name")) : ConditionLabel();
+  std::vector<FactorValue> added;
+  if (!own.has("name")) add_factor_values(entry, "", skipped, added);
+  add_factor_values(variation, "", skipped, added);
+  std::vector<std::string> parts;
+  if (own.has("name")) parts.push_back(label.name);
+  for (const FactorValue& factor : added) {
+    parts.push_back(factor.key + "=" + factor.value);
+    label.parts.factors.push_back(factor);
+  }
+  return parts.empty() ? ConditionLabel::plain("default") : ConditionLabel{join(parts, ", "), std::move(label.parts)};
 }
 
 class ConditionReader {
@@ -202,11 +219,12 @@ class ConditionReader {
       for (std::string& key : kind_.inert_keys(stimulus, protocol_.tracked)) skipped.push_back(std::move(key));
       stimulus = kind_.canonical(std::move(stimulus), protocol_.tracked);
     }
-    std::vector<std::string> parts;
-    if (own.has("name")) parts.push_back(own.text("name"));
-    if (!own.has("name")) describe(entry, "", skipped, parts);
-    describe(variation, "", skipped, parts);
-    Condition condition{parts.empty() ? "default" : join(parts, ", "), std::move(stimulus), std::move(method), own};
+    ConditionLabel label = condition_label(own, entry, variation, skipped);
+    Condition condition{.name = std::move(label.name),
+                        .stimulus = std::move(stimulus),
+                        .method = std::move(method),
+                        .own = own,
+                        .parts = std::move(label.parts)};
     if (own.has("info")) condition.info = flattened(own.value("info"));
     if (trim(condition.name).empty()) refuse_at(own.place("name"), "a name cannot be empty.");
     if (own.boolean("training")) return protocol_.training.push_back(std::move(condition));

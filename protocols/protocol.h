@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/label.h"
 #include "procedures/track.h"
 #include "protocols/sections.h"
 #include "stimuli/stimulus.h"
@@ -59,6 +60,10 @@ struct Condition {
   std::vector<std::string> aliases;
   /// The researcher's own values, by name.
   Json info = Json::object();
+  /// The parts of `name`.
+  NameParts parts;
+
+  ConditionLabel label() const { return {name, parts}; }
 };
 
 /// A protocol that has been read and checked as far as it can be without a display.

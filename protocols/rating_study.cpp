@@ -40,6 +40,7 @@ void add_hidden_references(Protocol& protocol) {
       refuse_at(place, "the condition \"{}\" has no reference to hide.", condition.name);
     referenced.add(condition.source);
     condition.name = condition.source + " (reference)";
+    condition.parts = {condition.name};
     if (names.find(condition.name) >= 0) refuse_at(place, "a condition is already named \"{}\".", condition.name);
     condition.stimulus = reference_alone(std::move(condition.stimulus));
     condition.aliases.clear();

@@ -120,7 +120,7 @@ PictureGroup draw_views(const Plan& plan, int condition, const std::vector<Stimu
   const Grey grey = plan.paradigm().surround();
   const Vector3 surround = grey.is_drive ? plan.profile().guns_from_drive(grey.colour) : grey.colour;
   const int factor = 1 + (std::max(frame.width, frame.height) - 1) / most_side_px;
-  PictureGroup group{plan.design()->conditions[condition].name};
+  PictureGroup group{plain_name(plan.design()->conditions[condition].label())};
   for (std::size_t i = 0; i < views.size(); ++i)
     group.pictures.push_back(
         {views[i].caption(*plan.design()), encode_png(browser_codes(lights[i], frame, surround, factor), 8)});

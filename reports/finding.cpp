@@ -21,7 +21,7 @@ std::string estimate_words(const Interval& estimate, const std::string& unit) {
                      significant(estimate.high, digits));
 }
 
-std::string quoted_name(const std::string& name) { return fmt::format("“{}”", shortened(plain_name(name), 120)); }
+std::string quoted_name(const ConditionLabel& label) { return fmt::format("“{}”", shortened(plain_name(label), 120)); }
 
 Interval interval_in(const Json& row, const std::string& key) {
   const std::size_t at = std::ranges::find(row.keys(), key) - row.keys().begin();
@@ -40,7 +40,8 @@ std::string range_finding(const ResultTable& table, const std::string& key, cons
   const auto words = [&](const Json* row) {
     const std::string estimate = estimate_words(interval_in(*row, key), unit);
     const Json& name = (*row)[row->find("condition") != nullptr ? "condition" : "stimulus"];
-    return table.rows.size() == 1 ? estimate : fmt::format("{} for {}", estimate, quoted_name(readable(name)));
+    return table.rows.size() == 1 ? estimate
+                                  : fmt::format("{} for {}", estimate, quoted_name(read_label(readable(name))));
   };
   const auto [lowest, highest] = std::ranges::minmax(rows, {}, [&](const Json* row) { return (*row)[key].number(); });
   const std::size_t missing = table.rows.size() - rows.size();

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/label.h"
 #include "reports/result_table.h"
 #include "statistics/statistics.h"
 
@@ -9,7 +10,7 @@ namespace limen {
 /// "1.52 (95% interval 1.2 to 1.93)", with any unit after the value.
 std::string estimate_words(const Interval& estimate, const std::string& unit = "");
 /// A condition's plain name, in quotation marks.
-std::string quoted_name(const std::string& name);
+std::string quoted_name(const ConditionLabel& label);
 
 /// A row's value of `key`, with the interval in the columns that follow it.
 Interval interval_in(const Json& row, const std::string& key);

@@ -40,16 +40,6 @@ constexpr std::array<Spelling, 11> kCapitals{{{"rms", "RMS"},
                                               {"ssim", "SSIM"},
                                               {"vmaf", "VMAF"}}};
 
-bool is_lowercase(char c) { return c >= 'a' && c <= 'z'; }
-
-bool is_key(std::string_view text) {
-  const auto is_word = [](const std::string& part) {
-    return !part.empty() && is_lowercase(part[0]) &&
-           std::ranges::all_of(part, [](char c) { return is_lowercase(c) || c == '_' || (c >= '0' && c <= '9'); });
-  };
-  return !text.empty() && std::ranges::all_of(split(text, '.'), is_word);
-}
-
 std::pair<std::string, std::string> words_and_unit(const std::string& key) {
   if (!is_key(key)) return {key, ""};
   std::vector<std::string> path = split(replace_all(key, ".stimulus.", "."), '.');
@@ -75,7 +65,7 @@ std::string key_unit(const std::string& key) { return words_and_unit(key).second
 
 std::string key_label(const std::string& key) {
   auto [label, unit] = words_and_unit(key);
-  if (is_key(key) && is_lowercase(label[0])) label[0] += 'A' - 'a';
+  if (is_key(key) && label[0] >= 'a' && label[0] <= 'z') label[0] += 'A' - 'a';
   return unit.empty() ? label : fmt::format("{} ({})", label, unit);
 }
 
@@ -85,29 +75,10 @@ std::string setting_words(const std::string& key, const std::string& value) {
   return fmt::format("{} {}{}{}", words, value, unit.empty() ? "" : " ", unit);
 }
 
-NameParts parts_of_name(const std::string& name) {
-  NameParts parts;
-  for (std::size_t start = 0; start <= name.size();) {
-    const std::size_t end = std::min(name.find(", ", start), name.size());
-    const std::string part = name.substr(start, end - start);
-    const std::string key = part.substr(0, part.find('='));
-    const bool repeated = std::ranges::any_of(parts.settings, [&](const auto& set) { return set.first == key; });
-    if (key != part && is_key(key) && !repeated) {
-      parts.settings.emplace_back(key, part.substr(key.size() + 1));
-    } else {
-      std::string& text = parts.settings.empty() ? parts.own : parts.settings.back().second;
-      text += (start == 0 ? "" : ", ") + part;
-    }
-    start = end + 2;
-  }
-  return parts;
-}
-
-std::string plain_name(const std::string& name) {
-  const NameParts parts = parts_of_name(name);
-  std::string plain = parts.own;
+std::string plain_name(const ConditionLabel& label) {
+  std::string plain = label.parts.own;
   std::string group;
-  for (const auto& [key, value] : parts.settings) {
+  for (const auto& [key, value] : label.parts.factors) {
     plain +=
         (plain.empty() ? "" : ", ") + setting_words(group_of(key) == group ? key.substr(group.size()) : key, value);
     group = group_of(key);

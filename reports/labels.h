@@ -1,7 +1,8 @@
 #pragma once
 
 #include <string>
-#include <vector>
+
+#include "core/label.h"
 
 // Keys, and the names that are made from keys, in plain words. Text that is no key is left as it is.
 namespace limen {
@@ -15,14 +16,7 @@ std::string key_label(const std::string& key);
 /// "mask delay 0.1 s".
 std::string setting_words(const std::string& key, const std::string& value);
 
-/// A condition's name, taken apart: "grating, contrast=0.1" has the own name "grating" and one setting.
-struct NameParts {
-  std::string own;
-  std::vector<std::pair<std::string, std::string>> settings;
-};
-NameParts parts_of_name(const std::string& name);
-
 /// "Cr1 contrast 0.02, frequency 3 cy/deg" for "cr1.contrast=0.02, cr1.frequency_cpd=3".
-std::string plain_name(const std::string& name);
+std::string plain_name(const ConditionLabel& label);
 
 }  // namespace limen

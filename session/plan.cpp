@@ -83,6 +83,7 @@ Design design_of(const Plan& plan) {
     ConditionRecord& record =
         design.conditions.emplace_back(ConditionRecord{c.name, c.stimulus.to_json(), c.baseline, c.source});
     record.info = c.info;
+    record.parts = c.parts;
     if (!each_has_its_own) continue;
     record.task = section_json(p.task_type, c.method->task_settings);
     record.procedure = section_json(p.procedure_type, c.method->procedure_settings);

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -115,7 +116,7 @@ void PowerTables::add(int repeats, int observers, bool first_panel, const std::v
                          .merge(cost));
     Panel& panel = panels_[i];
     if (panel.curves.empty())
-      panel = {record.name + (standard ? ", against " + standard_name() : ""),
+      panel = {plain_name(record.label()) + (standard ? ", against " + standard_name() : ""),
                {.label = "Observers", .counts = true},
                {"Power", false, -0.03, 1.03},
                {},

@@ -7,6 +7,7 @@
 #include "core/name_index.h"
 #include "core/system/files.h"
 #include "reports/finding.h"
+#include "reports/labels.h"
 #include "statistics/normal.h"
 #include "tables/row_groups.h"
 
@@ -130,7 +131,8 @@ Report fit_report(const std::string& path, const FitOptions& options, const Tabl
                 "Larger points hold more trials. The bar is the threshold's 95% interval."};
   NameIndex names;
   std::vector<Json> all_tags;
-  for (const auto& [name, counts, tags] : conditions) {
+  for (const auto& [label, counts, tags] : conditions) {
+    const std::string& name = label.name;
     if (counts.empty()) refuse_at({path}, "the condition \"{}\" has no trials.", name);
     if (model.form.on_log_level && counts.front().level < 0) {
       refuse_at(
@@ -156,7 +158,8 @@ Report fit_report(const std::string& path, const FitOptions& options, const Tabl
                                             {"trials", total_of(counts).trials}}))
                         .merge(fit.more)
                         .set("note", fit.note));
-    const std::string title = tags.size() == 0 ? name : (name == "all" ? "" : name + ", ") + describe_tags(tags);
+    const std::string title =
+        tags.size() == 0 ? plain_name(label) : (name == "all" ? "" : plain_name(label) + ", ") + describe_tags(tags);
     figure.panels.push_back(
         psychometric_panel(title, counts, function, fit.threshold, {"Level", model.form.on_log_level}));
   }

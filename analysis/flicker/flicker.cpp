@@ -4,6 +4,7 @@
 
 #include "analysis/study/methods_text.h"
 #include "core/text.h"
+#include "reports/labels.h"
 #include "tasks/rating_parts.h"
 
 namespace limen {
@@ -101,7 +102,7 @@ class FlickerStudy {
         ++judged;
         lossless += static_cast<int>(found.is_lossless());
       }
-      panel.x.categories.push_back(condition.name);
+      panel.x.categories.push_back(plain_name(condition.label()));
       for (const double proportion : found.proportions) own.points.push_back({picture + 0.15, {proportion}, 0.6});
       means.points.push_back({picture - 0.1, found.mean});
     }

@@ -6,6 +6,7 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "reports/finding.h"
+#include "reports/labels.h"
 #include "statistics/pairs/outliers.h"
 
 namespace limen {
@@ -51,7 +52,7 @@ Figure score_figure(const ComparedScene& scene, const SceneScale& scale, const s
   for (const int i : best_first(scale)) {
     panel.curves[0].points.push_back(
         {1.0 * count_of(panel.x.categories), anchored ? scale.difference(i, scene.reference) : scale.score(i)});
-    panel.x.categories.push_back(scene.stimuli[i]);
+    panel.x.categories.push_back(plain_name(scene.label(i)));
   }
   return {name,
           title,
@@ -89,9 +90,9 @@ std::string pair_finding(const ScaledScenes& scaled) {
     if (!(gap.value > widest)) continue;
     widest = gap.value;
     finding = fmt::format("The best stimulus{} was {}, {} above the worst, {}{}.",
-                          scaled.scales.size() > 1 ? " of " + quoted_name(scene.name) : "",
-                          quoted_name(scene.stimuli[order.front()]), estimate_words(gap, "JOD"),
-                          quoted_name(scene.stimuli[order.back()]),
+                          scaled.scales.size() > 1 ? " of " + quoted_name(scene.label()) : "",
+                          quoted_name(scene.label(order.front())), estimate_words(gap, "JOD"),
+                          quoted_name(scene.label(order.back())),
                           scaled.scales.size() > 1 ? "; no other scene had a wider range" : "");
   }
   return finding;

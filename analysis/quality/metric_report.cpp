@@ -251,8 +251,9 @@ Section metric_section(const ScoreSet& scores, const std::vector<Metric>& metric
       std::ranges::max_element(all, {}, [](const Judged& one) { return std::fmax(one.usual().plcc, -1); });
   if (best != all.end() && present(best->usual().plcc)) {
     section.finding = fmt::format("The metric {} {}a PLCC of {:.3f} and an SROCC of {:.3f}, over {} stimuli.",
-                                  quoted_name(best->name), all.size() > 1 ? "predicted the scores best, with " : "had ",
-                                  best->usual().plcc, best->srocc, best->usual().count);
+                                  quoted_name(ConditionLabel::plain(best->name)),
+                                  all.size() > 1 ? "predicted the scores best, with " : "had ", best->usual().plcc,
+                                  best->srocc, best->usual().count);
   }
   section.tables = {table, difference_table(all), mappings};
   section.figures = {figure};

@@ -36,7 +36,8 @@ std::vector<ScoredStimulus> stimuli_of(const Design& design) {
                        .about = std::move(about),
                        .file = file.is_text() ? file.text() : "",
                        .psnr_db = condition.psnr_db,
-                       .is_reference = condition.is_reference});
+                       .is_reference = condition.is_reference,
+                       .parts = condition.parts});
   }
   return stimuli;
 }

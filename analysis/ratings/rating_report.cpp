@@ -118,11 +118,9 @@ RatingStudy::RatingStudy(const Study& analysed, ScoreOptions asked)
 }
 
 std::vector<Section> rating_sections(const RatingStudy& study, const QualityOptions& quality) {
-  std::vector<double> psnr_db;
-  for (const ConditionRecord& condition : study.study->design.conditions) psnr_db.push_back(condition.psnr_db);
-  std::vector<Section> sections = score_sections(study.votes, study.scores, study.options, psnr_db);
-  const std::vector<Section> derived = quality_sections(
-      score_set_of(study.votes, study.scores, study.options, stimuli_of(study.study->design)), quality);
+  const ScoreSet set = score_set_of(study.votes, study.scores, study.options, stimuli_of(study.study->design));
+  std::vector<Section> sections = score_sections(study.votes, study.scores, study.options, set.stimuli);
+  const std::vector<Section> derived = quality_sections(set, quality);
   sections.insert(sections.begin() + 1, derived.begin(), derived.end());
   if (study.traces) {
     Section& traces = *sections.insert(sections.begin(), study.traces->section(study.scores.observers));

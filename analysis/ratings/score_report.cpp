@@ -7,13 +7,14 @@
 #include "core/system/files.h"
 #include "core/text.h"
 #include "reports/finding.h"
+#include "reports/labels.h"
 #include "tables/row_groups.h"
 
 namespace limen {
 namespace {
 
 ResultTable stimulus_table(const Votes& votes, const Scores& scores, const ScoreOptions& options,
-                           const std::vector<double>& psnr_db) {
+                           const std::vector<ScoredStimulus>& stimuli) {
   std::string caption =
       options.differences
           ? "Every score is the reference's mark minus the test's, so lower is better and higher is worse."
@@ -42,7 +43,7 @@ ResultTable stimulus_table(const Votes& votes, const Scores& scores, const Score
                                   {"bias_removed_ci95", s.bias_removed.ci95},
                                   {"recovered", s.recovered.mean},
                                   {"recovered_ci95", s.recovered.ci95},
-                                  {"psnr_db", psnr_db.empty() ? kMissing : psnr_db[i]}}));
+                                  {"psnr_db", stimuli[i].psnr_db}}));
   }
   table.add_own_columns(votes.descriptions);
   return table;
@@ -72,43 +73,44 @@ ResultTable observer_table(const Votes& votes, const Scores& scores, const Score
 }  // namespace
 
 std::vector<Section> score_sections(const Votes& votes, const Scores& scores, const ScoreOptions& options,
-                                    const std::vector<double>& psnr_db) {
+                                    const std::vector<ScoredStimulus>& stimuli) {
   const PlotAxis score_axis{options.differences ? "Difference score (lower is better)" : "MOS (higher is better)"};
   const auto rejected = std::ranges::count_if(scores.observers, &ObserverScores::rejected);
   const bool any_rejected = rejected > 0;
-  Panel by_condition{.x = {.categories = votes.stimuli.names()}, .y = score_axis};
+  Panel by_condition{.y = score_axis};
   by_condition.curves = {{any_rejected ? "all observers" : "", Curve::Style::kPoints, 0, {}},
                          {"screened", Curve::Style::kPoints, 1, {}}};
   Panel by_psnr{.x = {"Luma PSNR (dB)"}, .y = score_axis};
   NameIndex sources;
   const double size = votes.stimuli.size() > 40 ? 0.6 : 1;
   for (int i = 0; i < votes.stimuli.size(); ++i) {
+    by_condition.x.categories.push_back(plain_name(stimuli[i].label()));
     by_condition.curves[0].points.push_back({i - (any_rejected ? 0.15 : 0.0), scores.stimuli[i].mos.interval(), size});
     if (any_rejected) by_condition.curves[1].points.push_back({i + 0.15, scores.stimuli[i].screened.interval(), size});
-    if (psnr_db.empty() || !present(psnr_db[i])) continue;
+    if (!present(stimuli[i].psnr_db)) continue;
     const int source = sources.add(votes.sources[i]);
     if (source == count_of(by_psnr.curves))
       by_psnr.curves.push_back({votes.sources[i], Curve::Style::kPoints, source, {}});
-    by_psnr.curves[source].points.push_back({psnr_db[i], scores.stimuli[i].screened.interval()});
+    by_psnr.curves[source].points.push_back({stimuli[i].psnr_db, scores.stimuli[i].screened.interval()});
   }
   if (votes.stimuli.size() > 100) by_condition.x.label = "Stimulus, in the table's order";
-  Section stimuli{.heading = "Scores",
-                  .tables = {stimulus_table(votes, scores, options, psnr_db)},
+  Section section{.heading = "Scores",
+                  .tables = {stimulus_table(votes, scores, options, stimuli)},
                   .figures = {{"scores", "Scores by condition", "Means with 95% intervals.", {by_condition}}}};
-  stimuli.finding =
-      range_finding(stimuli.tables[0], "mos_screened",
+  section.finding =
+      range_finding(section.tables[0], "mos_screened",
                     options.differences ? "mean difference score (lower is better)" : "mean opinion score");
   if (rejected > 0)
-    stimuli.finding += fmt::format(" That is without {} whom screening rejected.", counted(rejected, "observer"));
+    section.finding += fmt::format(" That is without {} whom screening rejected.", counted(rejected, "observer"));
   if (!by_psnr.curves.empty()) {
-    stimuli.figures.push_back(
+    section.figures.push_back(
         {"scores_psnr",
          "Scores against PSNR",
          "After screening, with 95% intervals. A test whose luma equals its reference's has no PSNR.",
          {by_psnr}});
   }
   std::vector<Section> sections;
-  sections.push_back(std::move(stimuli));
+  sections.push_back(std::move(section));
   sections.push_back({.heading = "Screening", .tables = {observer_table(votes, scores, options)}});
   return sections;
 }
@@ -132,8 +134,9 @@ Report votes_report(const std::string& path, ScoreOptions options, VoteTableOpti
       report.warnings.push_back(prefix + doubt);
     const Scores scores = compute_scores(votes, options);
     if (scores.recovery_collapsed) report.notes.push_back(prefix + std::string(kCollapsedRecovery));
-    std::vector<Section> sections = score_sections(votes, scores, options);
-    if (std::optional<Section> by_factor = factor_section(score_set_of(votes, scores, options), factors))
+    const ScoreSet set = score_set_of(votes, scores, options);
+    std::vector<Section> sections = score_sections(votes, scores, options, set.stimuli);
+    if (std::optional<Section> by_factor = factor_section(set, factors))
       sections.insert(sections.begin() + 1, std::move(*by_factor));
     report.add_group(std::move(sections), tags, describe_tags(tags));
     if (votes.observers.size() < kLeastRatingObservers) {

@@ -45,7 +45,8 @@ ScoreSet score_set_of(const Votes& votes, const Scores& scores, const ScoreOptio
     known.push_back({.name = votes.stimuli[i],
                      .source = votes.sources[i],
                      .about = votes.descriptions.empty() ? Json::object() : votes.descriptions[i],
-                     .is_reference = votes.references[i]});
+                     .is_reference = votes.references[i],
+                     .parts = read_label(votes.stimuli[i]).parts});
   }
   std::map<int, double> t_by_n;
   for (std::size_t i = 0; i < known.size(); ++i) {

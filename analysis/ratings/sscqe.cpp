@@ -6,6 +6,7 @@
 #include <array>
 #include <map>
 
+#include "reports/labels.h"
 #include "statistics/ratings/moments.h"
 
 namespace limen {
@@ -17,9 +18,11 @@ constexpr double kWindowS = 10;
 
 SliderTraces::SliderTraces(const Study& study)
     : observers_(study.observers()),
-      conditions_(study.conditions()),
+
       interval_s_(std::max(0.01, study.design.procedure.at("sample_interval_s").number())),
       settling_s_(study.design.procedure["settling_s"].number_or_missing()) {
+  for (const ConditionRecord& condition : study.design.conditions) conditions_.push_back(condition.label());
+  const NameIndex conditions = study.conditions();
   for (const Journal* journal : study.journals) {
     const int observer = observers_.find(observer_id(*journal));
     for (const SampleRecord& sample : journal->samples) {
@@ -28,7 +31,7 @@ SliderTraces::SliderTraces(const Study& study)
         ++unused_samples_;
         continue;
       }
-      readings_.push_back({observer, conditions_.find(journal->trials[sample.index].condition),
+      readings_.push_back({observer, conditions.find(journal->trials[sample.index].condition),
                            nearest_int(sample.time_s / interval_s_), sample.value});
     }
   }
@@ -85,7 +88,8 @@ Section SliderTraces::section(const std::vector<ObserverScores>& observers) cons
       "The slider's mean over the observers who were kept, with half its 95% interval. Higher is better."};
   Figure traces{"traces", "Mean traces", "Over the observers who were kept, with 95% bands."};
   Figure histograms{"histograms", "Histograms", "How much of the time the slider spent in each tenth of the scale."};
-  for (const std::string& name : conditions_.names()) {
+  for (const ConditionLabel& condition : conditions_) {
+    const std::string name = plain_name(condition);
     traces.panels.push_back({name, {"Time (s)"}, quality, {{"", Curve::Style::kBand, 0, {}}}});
     histograms.panels.push_back({name, quality, {"Share of readings", false, 0}, {{"", Curve::Style::kBars, 0, {}}}});
   }
@@ -97,7 +101,7 @@ Section SliderTraces::section(const std::vector<ObserverScores>& observers) cons
   for (std::size_t i = 0; i < ticks.size(); ++i) {
     const MeanScore score{panel[i].n, panel[i].mean, kZ95 * panel[i].sd() / std::sqrt(panel[i].n)};
     const double time_s = ticks[i].second * interval_s_;
-    table.rows.push(Json::object({{"stimulus", conditions_[ticks[i].first]},
+    table.rows.push(Json::object({{"stimulus", conditions_[ticks[i].first].name},
                                   {"time_s", time_s},
                                   {"n", score.n},
                                   {"mean", score.mean},
@@ -110,7 +114,7 @@ Section SliderTraces::section(const std::vector<ObserverScores>& observers) cons
     ++own[std::min(kBins - 1, static_cast<int>(vote.score * kBins / 100))];
     ++own[kBins];
   }
-  for (int condition = 0; condition < conditions_.size(); ++condition) {
+  for (int condition = 0; condition < count_of(conditions_); ++condition) {
     for (int bin = 0; bin < kBins; ++bin) {
       histograms.panels[condition].curves[0].points.push_back(
           {(bin + 0.5) * 100 / kBins, {counts[condition][bin] / counts[condition][kBins]}});
@@ -137,7 +141,7 @@ void SliderTraces::add_segments(const std::vector<std::pair<int, int>>& ticks, c
   std::map<int, std::vector<double>> means;
   for (const auto& [key, values] : segments) {
     if (count_of(values) < length) continue;
-    table.rows.push(Json::object({{"stimulus", conditions_[key.first]},
+    table.rows.push(Json::object({{"stimulus", conditions_[key.first].name},
                                   {"start_s", (settled + key.second * length) * interval_s_},
                                   {"mean", mean(values)}}));
     means[key.first].push_back(mean(values));
@@ -146,7 +150,8 @@ void SliderTraces::add_segments(const std::vector<std::pair<int, int>>& ticks, c
       "", {"A segment's mean (higher is better)", false, 0, 100}, {"Share of segments at or below it", false, 0, 1.05}};
   for (auto& [condition, values] : means) {
     std::ranges::sort(values);
-    Curve& curve = panel.curves.emplace_back(Curve{conditions_[condition], Curve::Style::kLine, condition, {}});
+    Curve& curve =
+        panel.curves.emplace_back(Curve{plain_name(conditions_[condition]), Curve::Style::kLine, condition, {}});
     for (int i = 0; i < count_of(values); ++i) {
       for (const int below : {i, i + 1}) curve.points.push_back({values[i], {1.0 * below / count_of(values)}});
     }

@@ -38,7 +38,7 @@ class SliderTraces {
                     Section& section) const;
 
   NameIndex observers_;
-  NameIndex conditions_;
+  std::vector<ConditionLabel> conditions_;
   double interval_s_;
   /// Missing for a method that has no time to settle.
   double settling_s_;

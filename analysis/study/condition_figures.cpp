@@ -100,10 +100,10 @@ Factors axis_factors(const std::vector<Factor>& factors, const Points& points) {
 
 }  // namespace
 
-void add_category(Panel& panel, const std::string& name, const Pooled& pooled) {
+void add_category(Panel& panel, const ConditionLabel& condition, const Pooled& pooled) {
   if (panel.curves.empty()) panel.curves = {{"", Curve::Style::kPoints, -1, {}}, {"", Curve::Style::kPoints, 0, {}}};
   const double x = count_of(panel.x.categories);
-  panel.x.categories.push_back(name);
+  panel.x.categories.push_back(plain_name(condition));
   for (const Interval& own : pooled.by_observer) {
     if (pooled.observers > 1) panel.curves[0].points.push_back({x - 0.12, {own.value}, 0.7});
   }

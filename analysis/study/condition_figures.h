@@ -13,7 +13,7 @@ struct ConditionPoint {
 };
 
 /// Adds a place for one condition: each observer in grey, and the mean with its interval.
-void add_category(Panel& panel, const std::string& name, const Pooled& pooled);
+void add_category(Panel& panel, const ConditionLabel& condition, const Pooled& pooled);
 
 /// `figure`, whose one panel has its y axis, with the points against `x`: a curve for each combination of the other
 /// factors that tell them apart. Factors that only go along with `x` are named in the caption.

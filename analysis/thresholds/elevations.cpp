@@ -49,9 +49,9 @@ std::string elevation_finding(const ResultTable& pooled, const std::string& key,
   }
   const Json& first = pooled.rows.items().front();
   if (pooled.rows.size() == 1 && first[key].is_number() && interval_in(first, key).bounded()) {
-    return fmt::format("The threshold for {} {} that for {} was {}, {}.", quoted_name(first["condition"].text()),
-                       scale.is_signed() ? "minus" : "divided by", quoted_name(first["baseline"].text()),
-                       estimate_words(interval_in(first, key)),
+    return fmt::format("The threshold for {} {} that for {} was {}, {}.",
+                       quoted_name(read_label(first["condition"].text())), scale.is_signed() ? "minus" : "divided by",
+                       quoted_name(read_label(first["baseline"].text())), estimate_words(interval_in(first, key)),
                        masked + facilitated == 0 ? "so the data do not show an effect"
                                                  : (masked > 0 ? "so the task was harder" : "so the task was easier"));
   }

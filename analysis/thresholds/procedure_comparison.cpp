@@ -6,6 +6,7 @@
 #include "analysis/study/levels.h"
 #include "analysis/study/method_traits.h"
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -107,7 +108,7 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
       thresholds.curves[which].points.push_back({x, threshold[which]});
       elevations.curves[which].points.push_back({x, elevation[which]});
     }
-    thresholds.x.categories.push_back(a.conditions[i].name);
+    thresholds.x.categories.push_back(plain_name(a.conditions[i].label()));
   }
   if (thresholds.x.categories.empty()) return;
   elevations.x = thresholds.x;

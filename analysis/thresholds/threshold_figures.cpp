@@ -67,7 +67,7 @@ std::vector<Figure> elevation_figures(const Design& design, const ThresholdScale
     const int masker = masker_factor(factors, elevation);
     by_masker[masker].push_back({elevation.condition, elevation.effect.overall});
     if (masker >= 0) baseline_x[masker] = factors[masker].values[elevation.baseline].number();
-    add_category(by_condition, design.conditions[elevation.condition].name, elevation.effect);
+    add_category(by_condition, design.conditions[elevation.condition].label(), elevation.effect);
   }
   std::vector<Figure> figures;
   for (const auto& [masker, x] : baseline_x) {
@@ -98,7 +98,7 @@ std::vector<Figure> threshold_figures(const Design& design, const ThresholdScale
   std::vector<ConditionPoint> points;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     const Pooled& pooled = means[condition];
-    add_category(by_condition, design.conditions[condition].name, pooled);
+    add_category(by_condition, design.conditions[condition].label(), pooled);
     points.push_back({condition, pooled.overall});
   }
   std::vector<Figure> figures;

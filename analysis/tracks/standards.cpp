@@ -38,7 +38,7 @@ std::vector<Figure> standard_figures(const Design& design, const std::vector<Poo
   Curve standards{"Standard", Curve::Style::kPoints, 1, {}};
   std::vector<ConditionPoint> points;
   for (int i = 0; i < count_of(means); ++i) {
-    add_category(by_condition, design.conditions[i].name, means[i]);
+    add_category(by_condition, design.conditions[i].label(), means[i]);
     standards.points.push_back({i + 0.12, {design.conditions[i].standard}});
     points.push_back({i, means[i].overall});
   }

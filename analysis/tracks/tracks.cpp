@@ -4,6 +4,7 @@
 
 #include "analysis/tracks/psychometric_panel.h"
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -18,7 +19,7 @@ Figure track_figure(const Study& study, const Cells& cells, int observer, const 
   figure.observer = name;
   const NameIndex conditions = study.conditions();
   for (int condition = 0; condition < conditions.size(); ++condition) {
-    figure.panels.push_back({conditions[condition],
+    figure.panels.push_back({plain_name(study.design.conditions[condition].label()),
                              {"Trial of the track"},
                              {level_label(study.design), cells.ranges[condition].axis.is_logarithmic()},
                              {},
@@ -46,7 +47,7 @@ Figure psychometric_figure(const Design& design, const Cells& cells, int observe
   figure.observer = name;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     const Cell& cell = cells.at[condition][observer];
-    figure.panels.push_back(psychometric_panel(design.conditions[condition].name, cell.counts,
+    figure.panels.push_back(psychometric_panel(plain_name(design.conditions[condition].label()), cell.counts,
                                                cell.function.value_or(PsychometricFunction()), cell.estimate,
                                                {level_label(design), cells.ranges[condition].axis.is_logarithmic()}));
     figure.panels.back().y.label = words.proportion;

@@ -4,6 +4,7 @@
 
 #include "analysis/study/condition_figures.h"
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -76,7 +77,7 @@ ResultTable threshold_table(const ThresholdData& data, const ModelFit& fit) {
     const ThresholdData::Threshold& threshold = data.thresholds[i];
     const ThresholdData::Stimulus& stimulus = data.stimuli[threshold.stimulus];
     table.rows.push(Json::object({{"series", data.series[stimulus.series].title},
-                                  {"condition", stimulus.name},
+                                  {"condition", stimulus.label.name},
                                   {"group", data.groups[threshold.group]},
                                   {"measured", threshold.level},
                                   {"model", threshold.level * std::exp(fit.log_errors[i])},
@@ -109,7 +110,7 @@ SeriesPoints points_of(const ThresholdData& data, const ModelFit& fit, int serie
     points.modelled.push_back({condition, {level}});
     points.measured.push_back(
         {condition, mean_interval(own).mapped([&](double error) { return level * std::exp(-error); })});
-    points.names.push_back(data.stimuli[stimulus].name);
+    points.names.push_back(plain_name(data.stimuli[stimulus].label));
   }
   return points;
 }

@@ -29,7 +29,7 @@ PreparedStimuli::PreparedStimuli(const ThresholdData& data, const VisionModel& s
       refuse(
           "{}, \"{}\": the model sees no change with the level near its threshold of {:.3g}, so it cannot be fitted "
           "there.",
-          data.series[data.stimuli[i].series].title, data.stimuli[i].name, prepared.level);
+          data.series[data.stimuli[i].series].title, data.stimuli[i].label.name, prepared.level);
     }
     prepared.exponent = exponent * ThresholdScale(detection.range.limits()).direction();
     if (!detection.rungs.empty()) {

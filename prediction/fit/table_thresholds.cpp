@@ -185,9 +185,10 @@ class ThresholdTableReader {
     std::vector<Factor>& factors = data_.series[entry->second].factors;
     factors[0].values.emplace_back(gabor.frequency_cpd);
     factors[1].values.emplace_back(gabor.sigma_deg);
-    data_.stimuli.push_back({fmt::format("line {}: {} cy/deg, sigma {:.3g} deg, {} cd/m²", table_.place(row).line,
-                                         gabor.frequency_cpd, gabor.sigma_deg, gabor.luminance_cd_m2),
-                             entry->second, count_of(factors[0].values) - 1, gabor.detection(level)});
+    data_.stimuli.push_back(
+        {ConditionLabel::plain(fmt::format("line {}: {} cy/deg, sigma {:.3g} deg, {} cd/m²", table_.place(row).line,
+                                           gabor.frequency_cpd, gabor.sigma_deg, gabor.luminance_cd_m2)),
+         entry->second, count_of(factors[0].values) - 1, gabor.detection(level)});
     return count_of(data_.stimuli) - 1;
   }
 

@@ -20,11 +20,12 @@ int ThresholdData::stimulus_of(int series_number, int condition) {
   const auto [entry, is_new] = numbers_.try_emplace({series_number, condition}, count_of(stimuli));
   if (!is_new) return entry->second;
   const Plan& plan = *plans_.at(series_number);
-  const std::string& name = plan.protocol().conditions[condition].name;
-  stimuli.push_back({name, series_number, condition, detection_of(plan, condition)});
+  const ConditionLabel label = plan.protocol().conditions[condition].label();
+  stimuli.push_back({label, series_number, condition, detection_of(plan, condition)});
   if (ThresholdScale(stimuli.back().detection.range.limits()).is_signed()) {
     refuse_at({plan.protocol().file},
-              "the levels of condition \"{}\" lie on both sides of 0, so its threshold has no logarithm to fit.", name);
+              "the levels of condition \"{}\" lie on both sides of 0, so its threshold has no logarithm to fit.",
+              label.name);
   }
   return entry->second;
 }

@@ -22,7 +22,7 @@ struct ThresholdData {
     std::vector<Factor> factors;
   };
   struct Stimulus {
-    std::string name;
+    ConditionLabel label;
     int series;
     int condition;
     Detection detection;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "reports/labels.h"
-
 namespace limen {
 namespace {
 
@@ -59,12 +57,7 @@ bool offset_bars(Panel& panel) {
 
 void lay_out(Figure& figure) {
   bool moved = false;
-  for (Panel& panel : figure.panels) {
-    panel.title = plain_name(panel.title);
-    for (std::string& category : panel.x.categories) category = plain_name(category);
-    for (Curve& curve : panel.curves) curve.label = plain_name(curve.label);
-    moved = offset_bars(panel) || moved;
-  }
+  for (Panel& panel : figure.panels) moved = offset_bars(panel) || moved;
   if (moved) figure.caption += " Points are offset sideways so that their bars do not overlap.";
 }
 

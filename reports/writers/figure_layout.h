@@ -4,8 +4,7 @@
 
 namespace limen {
 
-/// Readies a figure for a reader: conditions get their plain names, and where error bars at one x would overlap, the
-/// curves' points are moved a little apart, which the caption then says.
+/// Where error bars at one x would overlap, moves the curves' points a little apart, and says so in the caption.
 void lay_out(Figure& figure);
 
 }  // namespace limen

@@ -9,7 +9,6 @@
 #include "core/name_index.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "reports/labels.h"
 #include "reports/writers/table_layout.h"
 
 namespace limen {
@@ -102,7 +101,7 @@ std::string stimuli_html(const Report& report) {
   if (report.stimuli.empty()) return report.stimuli_caption.empty() ? "" : caption(report.stimuli_caption);
   std::string html = "<div class=\"stimuli\">\n";
   for (const PictureGroup& group : report.stimuli) {
-    const std::string title = plain_name(group.title);
+    const std::string& title = group.title;
     html += "<div>" + element("b", title) + "<div class=\"pictures\">";
     for (const auto& [label, png] : group.pictures) {
       html += fmt::format("<figure><img alt=\"{}\" src=\"data:image/png;base64,{}\">{}</figure>",

@@ -39,9 +39,9 @@ void add_factor_columns(const std::string& key, RowSpan rows, PageColumns& colum
   PageColumns added{{.heading = column_heading(key), .keys = key, .names_row = true}};
   NameIndex factors;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const NameParts parts = parts_of_name(cell_text(rows[i][key]));
+    const NameParts parts = read_label(cell_text(rows[i][key])).parts;
     added[0].cells.push_back(parts.own);
-    for (const auto& [factor, value] : parts.settings) {
+    for (const auto& [factor, value] : parts.factors) {
       if (const Json* own = rows[i].find(factor);
           own != nullptr && key == "condition" && rows[0].keys()[0] == key &&
           (cell_text(*own) == value || (own->is_number() && parse_number(value) == own->number())))
@@ -60,7 +60,7 @@ PageColumn plain_column(const std::string& key, RowSpan rows, const Json& units,
   const std::string unit = units[key].is_text() ? fmt::format(" ({})", units[key].text()) : "";
   PageColumn column = column_of(column_heading(key) + unit, key, rows, [&](const Json& row) {
     if (key == "item") return key_label(cell_text(row[key]));
-    return mentions_conditions(key) ? plain_name(cell_text(row[key])) : style(row[key]);
+    return mentions_conditions(key) ? plain_name(read_label(cell_text(row[key]))) : style(row[key]);
   });
   column.is_number = std::ranges::any_of(rows, [&](const Json& row) { return row[key].is_number(); });
   column.names_row = contains({"observer", "scene", "metric", "mapping", "journal", "a", "b", "against"}, key);

@@ -16,6 +16,10 @@ struct ComparedScene {
   /// By stimulus: all but its score. It may be empty.
   std::vector<ScoredStimulus> known;
 
+  ConditionLabel label() const { return read_label(name); }
+  ConditionLabel label(int stimulus) const {
+    return known.empty() ? read_label(stimuli[stimulus]) : known[stimulus].label();
+  }
   SceneChoices choices() const { return {stimuli.size(), comparisons}; }
 };
 

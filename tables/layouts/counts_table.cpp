@@ -201,7 +201,7 @@ std::vector<ConditionCounts> read_counts(const Table& whole, const TableOptions&
       continue;
     }
     const auto [entry, is_new] = numbers.try_emplace({groups[row], name_in(table, row, columns)}, count_of(conditions));
-    if (is_new) conditions.push_back({entry->first.second, {}, tags_of(table, row, options)});
+    if (is_new) conditions.push_back({read_label(entry->first.second), {}, tags_of(table, row, options)});
     if (conditions.size() > limits::kConditions)
       refuse_at(table.place(row), "more than the limit of {} conditions.", limits::kConditions);
     keys[row] = entry->second;

@@ -1,12 +1,13 @@
 #pragma once
 
+#include "core/label.h"
 #include "statistics/psychometric/psychometric.h"
 #include "tables/roles.h"
 
 namespace limen {
 
 struct ConditionCounts {
-  std::string condition;
+  ConditionLabel condition;
   /// Merged by level.
   std::vector<Count> counts;
   /// The values of the --by columns.

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "core/json.h"
+#include "core/label.h"
 #include "statistics/statistics.h"
 
 namespace limen {
@@ -21,6 +22,10 @@ struct ScoredStimulus {
   std::string file;
   double psnr_db = kMissing;
   bool is_reference = false;
+  /// The parts of `name`.
+  NameParts parts;
+
+  ConditionLabel label() const { return {name, parts}; }
 };
 
 /// Scores of quality by any method, as the curves by factor and the tests of metrics take them.

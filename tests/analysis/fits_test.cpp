@@ -22,8 +22,8 @@ void expect_fits(const std::string& folder, const Strings& names, int least_fini
     TableAccount account;
     for (const auto& [condition, counts, tags] :
          read_counts(Table::read(join_path(folder, name + ".csv"), count_headings()), {}, account)) {
-      for (const Json& wanted : expected["conditions"][condition]["fits"].items()) {
-        SCOPED_TRACE(condition + " " + wanted["family"].text() + " " + wanted["lapse"].dump());
+      for (const Json& wanted : expected["conditions"][condition.name]["fits"].items()) {
+        SCOPED_TRACE(condition.name + " " + wanted["family"].text() + " " + wanted["lapse"].dump());
         const Fit fit = fit_psychometric(counts, model_of(family_named(wanted["family"].text()),
                                                           expected["guess_rate"].number(), wanted["lapse"].number()));
         ASSERT_EQ(fit.separated, wanted["finite_mle"] == false);

@@ -57,10 +57,12 @@ ConditionRecord& add_condition(Design& design, std::string name, std::string_vie
   const auto overridden = [](Json common, std::string_view own) {
     return json(own).size() == 0 ? Json() : common.merge(json(own));
   };
+  const NameParts parts = read_label(name).parts;
   design.conditions.push_back({.name = std::move(name),
                                .stimulus = json(R"({"contrast": 0.1, "frequency_cpd": 2})").merge(json(stimulus)),
                                .task = overridden(design.task, task),
-                               .procedure = overridden(design.procedure, procedure)});
+                               .procedure = overridden(design.procedure, procedure),
+                               .parts = parts});
   return design.conditions.back();
 }
 

@@ -16,10 +16,11 @@ Strings headings_of(const std::vector<PageColumn>& columns) {
 }
 
 TEST(ReportLayout, NamesMadeOfKeysBecomeWordsAndOthersStay) {
-  EXPECT_EQ(plain_name("cr1.contrast=0.02, cr1.frequency_cpd=0"), "Cr1 contrast 0.02, frequency 0 cy/deg");
-  EXPECT_EQ(plain_name("leaves, fine, band=III,1, task.mask.delay_s=0.1"),
+  EXPECT_EQ(plain_name(read_label("cr1.contrast=0.02, cr1.frequency_cpd=0")), "Cr1 contrast 0.02, frequency 0 cy/deg");
+  EXPECT_EQ(plain_name(read_label("leaves, fine, band=III,1, task.mask.delay_s=0.1")),
             "leaves, fine, band III,1, mask delay 0.1 s");
-  for (const char* name : {"", "a, b", "QP=32", "x == y", "=1", ", a", "v1.2_final"}) EXPECT_EQ(plain_name(name), name);
+  for (const char* name : {"", "a, b", "QP=32", "x == y", "=1", ", a", "v1.2_final"})
+    EXPECT_EQ(plain_name(read_label(name)), name);
   EXPECT_EQ(key_label("speed_deg_s"), "Speed (deg/s)");
   EXPECT_EQ(key_label("Encoder v1.2"), "Encoder v1.2");
 }
