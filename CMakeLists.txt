@@ -44,7 +44,7 @@ limen_wayland_protocols(limen_engine stable/presentation-time/presentation-time.
                         unstable/xdg-output/xdg-output-unstable-v1.xml)
 limen_embed(limen_engine embedded_shaders engine/shaders)
 limen_folder(tasks USES calibration procedures)
-limen_folder(analysis USES tasks reports LIBRARIES GSL::gsl)
+limen_folder(analysis USES tasks stimuli reports LIBRARIES GSL::gsl)
 limen_folder(protocols USES tasks stimuli)
 limen_embed(limen_protocols embedded_examples protocols/examples)
 limen_folder(session USES protocols reports)

@@ -14,7 +14,6 @@
 #include "core/name_checks.h"
 #include "core/system/files.h"
 #include "core/text.h"
-#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -85,22 +84,14 @@ void add_cautions(const Study& study, Report& report) {
 Section run_section(const Study& study) {
   ResultTable merged{"merged_runs", "Runs that share an observer's id", "They are analysed together, as one person's."};
   for (const std::vector<const Journal*>& runs : study.repeated_observers()) {
-    merged.rows.push(
-        Json::object({{"observer", observer_id(*runs[0])}, {"runs", runs.size()}, {"journals", file_names(runs)}}));
+    merged.add_row()
+        .set(kObserverColumn, observer_id(*runs[0]))
+        .set({"runs", "Runs", "", "The number of runs with this id."}, runs.size())
+        .set(kJournalsColumn, file_names(runs));
   }
   return {.heading = "Conditions and runs",
           .tables = {condition_table(study.design), observer_record_table(study), run_table(study), merged,
                      duration_table(study)}};
-}
-
-/// Those of the columns that hold a level.
-Json level_units(const Design& design) {
-  Json units = Json::object();
-  if (!design.has_levels()) return units;
-  for (const char* key : {"threshold", "ml_threshold", "track_estimate", "descending", "ascending", "estimate", "pse",
-                          "mean", "standard", "difference"})
-    units.set(key, design.unit.empty() ? key_words(design.tracked) : design.unit);
-  return units;
 }
 
 std::string attributed(const std::string& finding, const Study& study, bool name_it) {
@@ -116,10 +107,11 @@ void append(std::vector<Section>& to, std::vector<Section> sections, const Study
   for (Section& section : sections) {
     if (!section.finding.empty())
       section.finding = std::exchange(has_finding, true) ? "" : attributed(section.finding, study, name_it);
-    section.units = level_units(study.design);
+    section.study = study.label;
     section.folds_observers = true;
-    section.tags = Json::object(
-        {{"protocol", study.label}, {"procedure", study.design.procedure_type()}, {"simulated", study.simulated()}});
+    section.tags = {{kProtocolColumn, study.label},
+                    {{"procedure", "Procedure", "", "The type of the run's procedure."}, study.design.procedure_type()},
+                    {kSimulatedColumn, study.simulated()}};
     for (ResultTable& table : section.tables) add_condition_info(table, study.design);
     if (name_it) section.heading += ": " + study.label;
     for (Figure& figure : section.figures) figure.stamp = study.simulated() ? "Simulated answers" : "";

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "calibration/colorimetry.h"
+#include "core/formats/csv_writer.h"
 #include "core/system/files.h"
-#include "reports/result_table.h"
 #include "tables/table.h"
 
 namespace limen {

@@ -1,9 +1,9 @@
 #include "analysis/analysis.h"
-#include "analysis/trial_rows.h"
 #include "cli/options.h"
 #include "cli/quality_options.h"
 #include "core/system/files.h"
 #include "publishing/stimulus_pictures.h"
+#include "publishing/trials_csv.h"
 
 namespace limen {
 namespace {
@@ -29,7 +29,7 @@ Outcome run_analyze(const Settings& options) {
   const std::string folder = options.has("out")
                                  ? options.text("out")
                                  : join_path(is_folder(paths[0]) ? paths[0] : folder_of(paths[0]), "report");
-  write_file(join_path(folder, "trials.csv"), trials_csv(journals));
+  write_file(join_path(folder, "trials.csv"), trials_csv(journals).text);
   return report_outcome(options, std::move(report), folder, shown);
 }
 

@@ -3,6 +3,10 @@
 #include "cli/options.h"
 #include "core/system/files.h"
 #include "core/text.h"
+#include "reports/writers/flat_table.h"
+#include "reports/writers/report_files.h"
+#include "reports/writers/result_json.h"
+#include "reports/writers/terminal.h"
 
 namespace limen {
 namespace {
@@ -12,23 +16,26 @@ constexpr double kFullTimingS = 48;
 std::string verdicts(const Audit& audit) {
   std::string text =
       fmt::format("{}: every gain must be within 5%, and every leak under 0.001.", audit.passed ? "PASS" : "FAIL");
-  if (const Json* timing = audit.summary.find("timing_passed")) {
+  if (audit.timing) {
     text += fmt::format("\nThe timing is {}: it needs vsync, a fixed refresh rate and no late frame.",
-                        timing->boolean() ? "good" : "NOT good");
+                        audit.timing_passed ? "good" : "NOT good");
   }
   return text;
 }
 
-/// Returns its path.
+/// Returns the report's path.
 std::string write_audit_report(const Audit& audit, const std::string& folder) {
   ResultTable facts{"setup", "The setup and the results"};
-  for (std::size_t i = 0; i < audit.summary.size(); ++i)
-    facts.rows.push(Json::object({{"item", audit.summary.keys()[i]}, {"value", readable(audit.summary.items()[i])}}));
+  for (const auto& [column, value] : audit.summary) {
+    facts.add_row()
+        .set({"item", "Item", "", "What was found."}, ConditionLabel{column.key, {column.heading_with_unit()}})
+        .set({"value", "Value", "", "The finding, as text."}, readable(field_json(value)));
+  }
   Report report{"Display audit of " + utc_timestamp(),
                 audit.warnings,
                 {std::string(kAuditLimits)},
                 {{.heading = "Summary", .tables = {facts}, .finding = verdicts(audit)}}};
-  if (!audit.timing.heading.empty()) report.sections.push_back(audit.timing);
+  if (audit.timing) report.sections.push_back(*audit.timing);
   report.sections.push_back({.heading = "Gain and dither", .tables = {audit.gratings}});
   std::string path = join_path(folder, "report.html");
   write_report(report, path);
@@ -43,15 +50,18 @@ Outcome run_calibrate_audit(const Settings& options) {
   if (options.has("out")) make_folder(options.text("out"));
   const Audit audit = audit_display(request);
   log_warnings(audit.warnings);
-  Outcome outcome{Json(audit.summary).set("passed", audit.passed).set("gratings", audit.gratings.rows),
-                  audit.gratings.to_text() + "\n", audit.passed ? 0 : 1};
-  for (const ResultTable& table : audit.timing.tables) {
-    outcome.json.set(table.name, table.rows);
-    outcome.text += table.to_text() + "\n";
+  Outcome outcome{Json::object(), "", audit.passed ? 0 : 1};
+  for (const auto& [column, value] : audit.summary) outcome.json.set(column.key, field_json(value));
+  outcome.json.set("passed", audit.passed);
+  std::vector<ResultTable> tables{audit.gratings};
+  if (audit.timing) tables.insert(tables.end(), audit.timing->tables.begin(), audit.timing->tables.end());
+  for (const ResultTable& table : tables) {
+    outcome.json.set(table.name(), table_json(table));
+    outcome.text += table_text(table) + "\n";
   }
   outcome.json.set("warnings", Json::array_of(audit.warnings)).set("limits", kAuditLimits);
-  for (std::size_t i = 0; i < audit.summary.size(); ++i)
-    outcome.text += fmt::format("{:<24}{}\n", audit.summary.keys()[i], printable(readable(audit.summary.items()[i])));
+  for (const auto& [column, value] : audit.summary)
+    outcome.text += fmt::format("{:<24}{}\n", column.key, printable(readable(field_json(value))));
   outcome.text += fmt::format("\n{}\n{}\n", verdicts(audit), kAuditLimits);
   if (options.has("out")) {
     const std::string path = write_audit_report(audit, options.text("out"));

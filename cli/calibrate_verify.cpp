@@ -1,5 +1,7 @@
 #include "booth/display/verify.h"
 #include "cli/options.h"
+#include "reports/writers/result_json.h"
+#include "reports/writers/terminal.h"
 
 namespace limen {
 namespace {
@@ -8,12 +10,11 @@ Outcome run_calibrate_verify(const Settings& options) {
   const Verification result =
       verify_display({meter_from(options), options.text("PROFILE"), options.number("mean-luminance"),
                       options.integer("repeats"), options.number("tolerance-percent"), options.number("tolerance-xy")});
-  const bool passed = result.summary["passed"].boolean();
-  return {Json(result.summary).set("patches", result.patches.rows),
+  return {Json(result.record).set(result.patches.name(), table_json(result.patches)),
           fmt::format("{}\n{}: the largest luminance error is {}%. This is recorded in the profile.\n",
-                      result.patches.without({}).to_text(), passed ? "PASS" : "FAIL",
-                      readable(result.summary["largest_luminance_error_percent"])),
-          passed ? 0 : 1};
+                      table_text(result.patches), result.passed ? "PASS" : "FAIL",
+                      readable(result.largest_luminance_error_percent)),
+          result.passed ? 0 : 1};
 }
 
 }  // namespace

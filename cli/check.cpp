@@ -1,6 +1,8 @@
 #include "cli/options.h"
 #include "core/text.h"
 #include "prediction/predictions.h"
+#include "reports/writers/result_json.h"
+#include "reports/writers/terminal.h"
 
 namespace limen {
 namespace {
@@ -20,7 +22,7 @@ Outcome run_check(const Settings& options) {
   const Geometry& geometry = plan.context().geometry();
   return {Json::object({{"ok", true},
                         {"title", plan.design()->title},
-                        {"conditions", conditions.rows},
+                        {"conditions", table_json(conditions)},
                         {"trials", plan.expected_trials(repeats)},
                         {"minutes", plan.expected_minutes(repeats)},
                         {"pixels_per_degree", geometry.down_ppd},
@@ -29,7 +31,7 @@ Outcome run_check(const Settings& options) {
                         {"notes", Json::array_of(notes)}}),
           fmt::format("{}\n{}\nAbout {} and {:.1f} minutes for each observer.\nView from {:.0f} cm, which gives "
                       "{:.1f} pixels a degree. The protocol fits this display.\n",
-                      printable(plan.design()->title), conditions.without({"stimulus", "task", "procedure"}).to_text(),
+                      printable(plan.design()->title), table_text(conditions),
                       counted(nearest_int(plan.expected_trials(repeats)), "trial"), plan.expected_minutes(repeats),
                       geometry.distance_cm, geometry.down_ppd)};
 }

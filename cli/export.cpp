@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "cli/options.h"
+#include "core/formats/csv_writer.h"
 #include "core/system/files.h"
 #include "core/text.h"
 #include "publishing/psych_ds.h"

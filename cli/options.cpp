@@ -7,6 +7,9 @@
 #include "core/limits.h"
 #include "core/system/files.h"
 #include "core/text.h"
+#include "reports/writers/report_files.h"
+#include "reports/writers/result_json.h"
+#include "reports/writers/terminal.h"
 #include "statistics/psychometric/maximum_likelihood.h"
 #include "vision/model_file.h"
 
@@ -215,7 +218,7 @@ Outcome report_outcome(const Settings& options, Report report, const std::string
   if (!folder.empty()) write_report(report, path);
   log_warnings(report.warnings);
   log_notes(report.notes);
-  Outcome outcome{report.to_json(), options.boolean("json") ? "" : report.to_text(table_names)};
+  Outcome outcome{report_json(report), options.boolean("json") ? "" : report_text(report, table_names)};
   if (!folder.empty()) {
     outcome.json.set("report", path);
     outcome.text += "Report: " + printable(path) + "\n";

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 #include "core/text.h"
+#include "reports/writers/terminal.h"
 #include "simulation/model.h"
 
 namespace limen {
@@ -17,7 +18,7 @@ Outcome run_predict(const Settings& options) {
   report.sections.push_back({.tables = {prediction_table(plan, predictions)}});
   Outcome outcome = report_outcome(options, report, "", {});
   outcome.json.set("model", model).set("tracked", plan.protocol().tracked);
-  outcome.text = report.sections[0].tables[0].without({"note"}).to_text();
+  outcome.text = table_text(report.sections[0].tables[0]);
   return outcome;
 }
 

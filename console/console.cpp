@@ -10,6 +10,7 @@
 #include "core/system/files.h"
 #include "core/system/platform.h"
 #include "core/text.h"
+#include "reports/writers/report_files.h"
 
 namespace limen {
 

@@ -238,6 +238,10 @@ struct SeriesRecord {
   double level = kMissing;
 };
 
+// The endings of a track that is stopped by its range of levels.
+inline constexpr const char* kMinLevelEnding = "min_level";
+inline constexpr const char* kMaxLevelEnding = "max_level";
+
 struct TrackRecord {
   int track = 0;
   std::string condition;
@@ -251,6 +255,9 @@ struct TrackRecord {
   bool touched_limit = false;
   std::vector<SeriesRecord> series;
   Json details;
+
+  /// The track ended at the lowest or the highest level of its range.
+  bool ended_at_limit() const { return ending == kMinLevelEnding || ending == kMaxLevelEnding; }
 };
 
 /// One reading of a slider during a trial.

@@ -85,13 +85,21 @@ ResultTable prediction_table(const Plan& plan, const Predictions& all) {
     const double baseline =
         has_ratio ? predictions[protocol.condition_named(condition.baseline, {})].threshold.level : kMissing;
     const std::string miss = miss_of(plan, i, predictions[i]);
-    table.rows.push(Json::object({{"condition", condition.name},
-                                  {"threshold", level},
-                                  {"elevation", level / baseline},
-                                  {"in_range", is_in_range(plan, i, level)},
-                                  {"in_gamut", present(level) ? Json(is_in_gamut(plan, i, level)) : Json()},
-                                  {"unfitted_colour", predictions[i].rests_on_unfitted_terms},
-                                  {"note", miss.empty() ? Json() : Json(miss)}}));
+    table.add_row()
+        .set(kConditionColumn, condition.label())
+        .set({"threshold", "Threshold", "", "The level at which the model reaches threshold."}, level)
+        .set({"elevation", "Elevation", "ratio", "The predicted threshold divided by its baseline's."},
+             level / baseline)
+        .set({"in_range", "In range", "", "Whether the range of levels holds the threshold."},
+             is_in_range(plan, i, level))
+        .set({"in_gamut", "In gamut", "", "Whether the display can show the threshold."},
+             ResultValue::when(present(level), present(level) && is_in_gamut(plan, i, level)))
+        .set({"unfitted_colour", "Unfitted colour", "",
+              "Whether the prediction rests on colour terms that no data have fitted."},
+             predictions[i].rests_on_unfitted_terms)
+        .set({"note", "Note", "", "How the range of levels or the display misses the threshold.",
+              ResultColumn::Role::kDetail},
+             ResultValue::unless_empty(miss));
   }
   return table;
 }

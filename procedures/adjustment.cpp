@@ -4,6 +4,7 @@
 #include <stdexcept>
 
 #include "core/limits.h"
+#include "journal/records.h"
 #include "statistics/statistics.h"
 
 namespace limen {
@@ -22,8 +23,8 @@ class Adjustments final : public Track {
   void record(bool /*correct*/) override { throw std::logic_error("an adjustment was answered without a setting"); }
   void record_setting(double level) override {
     positions_.push_back(range_.axis.position(level));
-    if (level <= range_.min_level) ending_ = "min_level";
-    if (level >= range_.max_level) ending_ = "max_level";
+    if (level <= range_.min_level) ending_ = kMinLevelEnding;
+    if (level >= range_.max_level) ending_ = kMaxLevelEnding;
     from_above_ = !from_above_;
     start_ = draw_start();
   }

@@ -88,7 +88,7 @@ void Staircase::end_at_limit(bool at_top) {
 }
 
 std::string limit_ending(const LevelRange& range, bool at_top) {
-  return at_top == range.axis.higher_is_easier() ? "max_level" : "min_level";
+  return at_top == range.axis.higher_is_easier() ? kMaxLevelEnding : kMinLevelEnding;
 }
 
 }  // namespace limen

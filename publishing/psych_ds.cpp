@@ -1,16 +1,16 @@
 #include "publishing/psych_ds.h"
 
 #include <algorithm>
-#include <optional>
 
 #include "analysis/study/conditions.h"
 #include "analysis/study/study_records.h"
-#include "analysis/trial_rows.h"
+#include "core/formats/csv_writer.h"
 #include "core/system/files.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "publishing/dictionary.h"
 #include "publishing/redaction.h"
+#include "publishing/trials_csv.h"
+#include "reports/writers/csv.h"
 
 namespace limen {
 namespace {
@@ -22,33 +22,39 @@ std::string unmarked(std::string csv) {
 }
 
 ResultTable described_conditions(const Study& study) {
-  const ResultTable factors = condition_table(study.design);
-  ResultTable table{"conditions"};
-  for (std::size_t i = 0; i < factors.rows.size(); ++i) {
+  ResultTable table = condition_table(study.design);
+  for (int i = 0; i < table.size(); ++i) {
     const ConditionRecord& condition = study.design.conditions[i];
-    Json row = factors.rows.items()[i];
-    table.rows.push(study.design.has_levels()
-                        ? row.set("baseline", condition.baseline)
-                        : row.set("source", condition.source).set("is_reference", condition.is_reference));
+    if (study.design.has_levels()) {
+      table.row(i).set(kBaselineColumn, condition.baseline);
+    } else {
+      table.row(i)
+          .set(kSourceColumn, condition.source)
+          .set({"is_reference", "Is reference", "", "Whether the condition is an undegraded reference."},
+               condition.is_reference);
+    }
   }
   add_condition_info(table, study.design);
   return table;
 }
 
-/// Those of a slider that is read throughout a clip.
+/// The readings of a slider that is read throughout a clip.
 ResultTable slider_readings(const Study& study) {
   ResultTable table{"readings"};
   for (const Journal* journal : study.journals) {
     for (const SampleRecord& sample : journal->samples) {
       if (sample.version >= 0 || sample.index >= count_of(journal->trials)) continue;
-      table.rows.push(Json::object({{"observer", observer_id(*journal)},
-                                    {"journal", file_name_of(journal->path)},
-                                    {"index", sample.index},
-                                    {"condition", journal->trials[sample.index].condition},
-                                    {"attempt", sample.attempt},
-                                    {"time_s", sample.time_s},
-                                    {"frame", sample.frame},
-                                    {"value", sample.value}}));
+      table.add_row()
+          .set(kObserverColumn, observer_id(*journal))
+          .set(kJournalColumn, file_name_of(journal->path))
+          .set(kIndexColumn, sample.index)
+          .set(kConditionColumn, journal->trials[sample.index].condition)
+          .set({"attempt", "Attempt", "", "The presentation of the trial, from 0. Only the last was answered in full."},
+               sample.attempt)
+          .set({"time_s", "Time", "s", "The time of a slider reading, from the start of the clip."}, sample.time_s)
+          .set({"frame", "Frame", "", "The video frame on the screen at the reading."}, sample.frame)
+          .set({"value", "Value", "", "The position of the slider, from 0 to 100. Empty until it was touched."},
+               sample.value);
     }
   }
   return table;
@@ -59,7 +65,7 @@ class DataSet {
   explicit DataSet(const JournalCollection& collection)
       : journals_(collection.journals), studies_(group_into_studies(journals_, false)), redact_(journals_) {
     add_trials();
-    add_table("observers", "One row for each observer.", joined(listed_observers), define_observer_column);
+    add_table("observers", "One row for each observer.", joined(listed_observers));
     add_table("conditions", "One row for each condition, with the settings in which they differ.",
               joined(described_conditions));
     add_table("runs", "One row for each run.", joined(run_table));
@@ -74,48 +80,53 @@ class DataSet {
   const std::vector<std::pair<std::string, std::string>>& files() const { return files_; }
 
  private:
-  using Define = Definition (*)(const std::string& column, const std::vector<Study>& studies);
+  /// A row of the data dictionary.
+  struct Variable {
+    std::string file;
+    std::string name;
+    std::string description;
+    std::string unit;
+  };
 
   ResultTable joined(ResultTable (*table_of)(const Study&)) const {
-    Report report;
-    for (const Study& study : studies_) {
-      report.sections.push_back({.tables = {table_of(study)},
-                                 .tags = Json::object({{"protocol", study.label}, {"simulated", study.simulated()}})});
-    }
-    return report.tables().front();
+    ResultTable all;
+    for (const Study& study : studies_)
+      all.append(table_of(study), {{kProtocolColumn, study.label}, {kSimulatedColumn, study.simulated()}});
+    return all;
   }
 
   void add_trials() {
-    std::vector<std::string> headings;
-    std::optional<CsvWriter> csv;
-    for_each_trial_row(
-        journals_, [&](const std::vector<std::string>& given) { csv.emplace(headings = given); },
-        [&](std::vector<Json>& row) {
-          for (Json& cell : row) cell = redact_(cell);
-          csv->add_row(row);
-        });
+    TrialsCsv trials = trials_csv(journals_, &redact_);
+    std::vector<FlatTable::Column> columns;
+    for (const ResultColumn& column : trials.columns) columns.push_back({column.key, &column});
     add_data("trials", "One row for each trial; where a trial rated several versions, one for each.",
-             std::move(*csv).finish(), headings, define_column);
+             std::move(trials.text), columns);
   }
 
-  void add_table(const std::string& name, const std::string& summary, ResultTable table,
-                 Define define = define_column) {
-    table = table.without({});
+  void add_table(const std::string& name, const std::string& summary, const ResultTable& table) {
     if (table.empty()) return;
-    table.rows = redact_(table.rows);
-    add_data(name, summary, table.to_csv(), table.rows.items()[0].keys(), define);
+    FlatTable flat(table);
+    flat.drop_empty_columns();
+    for (FlatTable::Column& column : flat.columns) column.key = redact_(column.key);
+    for (std::vector<Json>& row : flat.rows) {
+      for (Json& cell : row) cell = redact_(cell);
+    }
+    add_data(name, summary, table_csv(flat), flat.columns);
   }
 
   void add_data(const std::string& name, const std::string& summary, std::string csv,
-                const std::vector<std::string>& columns, Define define) {
+                const std::vector<FlatTable::Column>& columns) {
     const std::string file = fmt::format("data/description-{}_data.csv", name);
     files_.emplace_back(file, unmarked(std::move(csv)));
     contents_ += fmt::format("| `{}` | {} |\n", file, summary);
-    for (const std::string& column : columns) {
-      const Definition definition = define(column, studies_);
-      dictionary_.rows.push(redact_(Json::object(
-          {{"file", file}, {"name", column}, {"description", definition.description}, {"unit", definition.unit}})));
-    }
+    for (const auto& [key, declared] : columns)
+      dictionary_.push_back({file, redact_(key), redact_(declared->definition), redact_(declared->unit)});
+  }
+
+  std::string dictionary_csv() const {
+    CsvWriter csv({"file", "name", "description", "unit"});
+    for (const auto& [file, name, description, unit] : dictionary_) csv.add_row({file, name, description, unit});
+    return std::move(csv).finish();
   }
 
   /// Each different one once.
@@ -131,15 +142,13 @@ class DataSet {
   Json variables() const {
     NameIndex names;
     std::vector<Json> variables;
-    for (const Json& entry : dictionary_.rows.items()) {
-      const std::string& description = entry["description"].text();
-      const int number = names.add(entry["name"].text());
+    for (const auto& [file, name, description, unit] : dictionary_) {
+      const int number = names.add(name);
       if (number == count_of(variables)) {
-        variables.push_back(
-            Json::object({{"@type", "PropertyValue"}, {"name", entry["name"]}, {"description", description}}));
-        if (!entry["unit"].text().empty()) variables.back().set("unitText", entry["unit"]);
+        variables.push_back(Json::object({{"@type", "PropertyValue"}, {"name", name}, {"description", description}}));
+        if (!unit.empty()) variables.back().set("unitText", unit);
       } else if (const std::string before = variables[number]["description"].text(); !contains(before, description)) {
-        variables[number].set("description", fmt::format("{} In {}: {}", before, entry["file"].text(), description));
+        variables[number].set("description", fmt::format("{} In {}: {}", before, file, description));
       }
     }
     return Json::array_of(variables);
@@ -164,7 +173,7 @@ class DataSet {
                                            {"description", summary},
                                            {"variableMeasured", variables()}});
     files_.emplace_back("dataset_description.json", description.dump(1) + "\n");
-    files_.emplace_back("documentation/data_dictionary.csv", dictionary_.to_csv());
+    files_.emplace_back("documentation/data_dictionary.csv", dictionary_csv());
     files_.emplace_back(
         "README.md",
         fmt::format(
@@ -180,7 +189,7 @@ class DataSet {
   std::vector<Study> studies_;
   PathRedactor redact_;
   std::vector<std::pair<std::string, std::string>> files_;
-  ResultTable dictionary_;
+  std::vector<Variable> dictionary_;
   /// The README's rows.
   std::string contents_;
 };

@@ -23,28 +23,20 @@ std::string estimate_words(const Interval& estimate, const std::string& unit) {
 
 std::string quoted_name(const ConditionLabel& label) { return fmt::format("“{}”", shortened(plain_name(label), 120)); }
 
-Interval interval_in(const Json& row, const std::string& key) {
-  const std::size_t at = std::ranges::find(row.keys(), key) - row.keys().begin();
-  const auto number = [&](std::size_t after) { return row.items().at(at + after).number_or_missing(); };
-  if (row.keys().at(at + 1).ends_with("ci95")) return {number(0), number(0) - number(1), number(0) + number(1)};
-  return {number(0), number(1), number(2)};
-}
-
-std::string range_finding(const ResultTable& table, const std::string& key, const std::string& noun,
+std::string range_finding(const ResultTable& table, const ResultColumn& column, const std::string& noun,
                           const std::string& unit) {
-  std::vector<const Json*> rows;
-  for (const Json& row : table.rows.items()) {
-    if (row[key].is_number()) rows.push_back(&row);
+  const auto estimate_in = [&](int row) { return table.at(row, column).estimate(); };
+  std::vector<int> rows;
+  for (int row = 0; row < table.size(); ++row) {
+    if (present(estimate_in(row).value)) rows.push_back(row);
   }
   if (rows.empty()) return fmt::format("No {} could be estimated.", noun);
-  const auto words = [&](const Json* row) {
-    const std::string estimate = estimate_words(interval_in(*row, key), unit);
-    const Json& name = (*row)[row->find("condition") != nullptr ? "condition" : "stimulus"];
-    return table.rows.size() == 1 ? estimate
-                                  : fmt::format("{} for {}", estimate, quoted_name(read_label(readable(name))));
+  const auto words = [&](int row) {
+    const std::string estimate = estimate_words(estimate_in(row), unit);
+    return table.size() == 1 ? estimate : fmt::format("{} for {}", estimate, quoted_name(*table.condition(row)));
   };
-  const auto [lowest, highest] = std::ranges::minmax(rows, {}, [&](const Json* row) { return (*row)[key].number(); });
-  const std::size_t missing = table.rows.size() - rows.size();
+  const auto [lowest, highest] = std::ranges::minmax(rows, {}, [&](int row) { return estimate_in(row).value; });
+  const int missing = table.size() - count_of(rows);
   return fmt::format(
       "The {} {}{}.", noun,
       lowest == highest ? "was " + words(lowest) : fmt::format("ranged from {} to {}", words(lowest), words(highest)),

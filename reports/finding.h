@@ -12,11 +12,8 @@ std::string estimate_words(const Interval& estimate, const std::string& unit = "
 /// A condition's plain name, in quotation marks.
 std::string quoted_name(const ConditionLabel& label);
 
-/// A row's value of `key`, with the interval in the columns that follow it.
-Interval interval_in(const Json& row, const std::string& key);
-
 /// "The threshold ranged from ... in “a” to ... in “b”.", from a table with a row for each condition or stimulus.
-std::string range_finding(const ResultTable& table, const std::string& key, const std::string& noun,
+std::string range_finding(const ResultTable& table, const ResultColumn& column, const std::string& noun,
                           const std::string& unit = "");
 
 }  // namespace limen

@@ -2,7 +2,6 @@
 
 #include "reports/figure.h"
 #include "reports/result_table.h"
-#include "statistics/pooled.h"
 
 namespace limen {
 
@@ -22,12 +21,12 @@ struct Section {
   std::vector<std::string> paragraphs;
   std::vector<ResultTable> tables;
   std::vector<Figure> figures;
-  /// Columns added to every row of its tables in CSV and JSON, which tell the sections apart there.
-  Json tags = Json::object();
+  /// Columns that CSV and JSON add to every row of its tables, to tell the sections apart.
+  std::vector<NamedResult> tags;
   /// Its main result in a sentence, for the head of the report.
   std::string finding;
-  /// The units of those columns of its tables whose names carry none.
-  Json units = Json::object();
+  /// The study that the section belongs to, if any. The terminal adds it to the title of each table.
+  std::string study;
   /// On the page, its tables with a row for each observer are folded away.
   bool folds_observers = false;
 };
@@ -50,30 +49,6 @@ struct Report {
   void add_group(std::vector<Section> group, const Json& tags, const std::string& name);
   /// Every table, with those of one name joined.
   std::vector<ResultTable> tables() const;
-  /// The tables by name, with `findings`, `warnings` and `notes`.
-  Json to_json() const;
-  /// The findings and the named tables, for a terminal.
-  std::string to_text(const std::vector<std::string>& table_names) const;
 };
-
-/// Writes the page to `html_path`, and beside it each figure as SVG and PDF and each table as CSV, with `prefix` before
-/// their names. The page needs none of those files. If gnuplot cannot draw, the report says so and has no figures.
-void write_report(Report& report, const std::string& html_path, const std::string& prefix = "");
-/// The page alone, with no files beside it.
-std::string report_page(Report& report);
-
-/// The rows, each with every key that any has; null where it lacked one.
-Json with_same_columns(Json rows);
-
-/// `row` with `name`, `ci_low` and `ci_high` added, the last two after `prefix`.
-Json with_interval(Json row, std::string_view name, const Interval& interval, const std::string& prefix = "");
-
-/// `row` with the mean as `name`, both of its intervals, and the number of observers.
-Json with_pooled(Json row, std::string_view name, const Pooled& pooled);
-
-inline constexpr std::string_view kPooledCaption =
-    "The first 95% interval allows for differences between observers, so it applies to observers in general, and is "
-    "wide "
-    "when they are few. The second (within) applies to these observers alone. With one observer they are the same.";
 
 }  // namespace limen

@@ -1,99 +1,98 @@
 #include "reports/result_table.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
-#include "core/name_index.h"
-#include "core/text.h"
-
 namespace limen {
-namespace {
 
-std::string csv_cell(const Json& cell) {
-  if (cell.is_null()) return "";
-  if (cell.is_number()) return fmt::format("{}", cell.number());
-  if (cell.is_boolean()) return cell.boolean() ? "true" : "false";
-  std::string text = cell.is_text() ? cell.text() : cell.dump();
-  const std::size_t first = text.find_first_not_of(" \n");
-  if (first != std::string::npos && contains("=+-@\t\r", text.substr(first, 1))) text.insert(0, 1, '\'');
-  if (text.find_first_of(",;\"\n\r\t") == std::string::npos) return text;
-  return fmt::format("\"{}\"", replace_all(std::move(text), "\"", "\"\""));
-}
-
-}  // namespace
-
-CsvWriter::CsvWriter(const std::vector<std::string>& header) { add_row({header.begin(), header.end()}); }
-
-void CsvWriter::add_row(const std::vector<Json>& cells) {
-  for (std::size_t i = 0; i < cells.size(); ++i)
-    text_.append(csv_cell(cells[i])).push_back(i + 1 < cells.size() ? ',' : '\n');
-}
-
-std::string CsvWriter::finish() && {
-  if (std::any_of(text_.begin(), text_.end(), [](char c) { return (c & 0x80) != 0; })) text_.insert(0, "\xEF\xBB\xBF");
-  return std::move(text_);
-}
-
-std::string ResultTable::to_csv() const {
-  if (empty()) return "";
-  CsvWriter csv(rows.items()[0].keys());
-  for (const Json& row : rows.items()) csv.add_row(row.items());
-  return std::move(csv).finish();
-}
-
-std::string ResultTable::to_text() const {
-  if (empty()) return "";
-  std::vector<std::vector<std::string>> lines{rows.items()[0].keys()};
-  for (const Json& row : rows.items()) {
-    lines.emplace_back();
-    for (const Json& cell : row.items()) lines.back().push_back(replace_all(printable(readable(cell)), "\n", " "));
+ResultRow ResultRow::set(const ResultColumn& column, ResultValue value) const {
+  const int number = table_->keys_.add(column.key);
+  if (number == count_of(table_->columns_)) table_->columns_.push_back(column);
+  std::vector<ResultTable::Cell>& cells = table_->rows_[row_];
+  if (const auto earlier = std::ranges::find(cells, number, &ResultTable::Cell::column); earlier != cells.end()) {
+    earlier->value = std::move(value);
+  } else {
+    cells.push_back({number, std::move(value)});
   }
-  std::vector<std::size_t> widths(lines[0].size());
-  for (const auto& line : lines) {
-    for (std::size_t i = 0; i < widths.size(); ++i) widths[i] = std::max(widths[i], character_count(line[i]));
-  }
-  std::string text = printable(title + (caption.empty() ? "" : "\n" + caption)) + "\n";
-  for (const auto& line : lines) {
-    for (std::size_t i = 0; i < widths.size(); ++i)
-      text.append("  ").append(line[i]).append(widths[i] - character_count(line[i]), ' ');
-    text.erase(text.find_last_not_of(' ') + 1).push_back('\n');
-  }
-  return text;
+  return *this;
 }
 
-void ResultTable::add_own_columns(const std::vector<Json>& own) {
-  NameIndex headings;
+ResultTable::ResultTable(std::string name, std::string title, std::string caption)
+    : name_(std::move(name)), title_(std::move(title)), caption_(std::move(caption)) {}
+
+ResultRow ResultTable::add_row() {
+  rows_.emplace_back().reserve(columns_.size());
+  return row(size() - 1);
+}
+
+void ResultTable::add_own_columns(const std::vector<Json>& own, const Declare& declare) {
+  NameIndex own_keys;
   for (const Json& values : own) {
-    for (const std::string& key : values.keys()) headings.add(key);
+    for (const std::string& key : values.keys()) own_keys.add(key);
   }
-  if (headings.size() == 0) return;
-  std::vector<Json> longer = rows.items();
-  for (const std::string& heading : headings.names()) {
-    bool clashes = false;
-    for (std::size_t i = 0; i < longer.size(); ++i)
-      clashes = clashes || (longer[i].find(heading) != nullptr && !(longer[i][heading] == own[i][heading]));
-    for (std::size_t i = 0; i < longer.size(); ++i)
-      longer[i].set(clashes ? "own_" + heading : heading, own[i][heading]);
+  if (own_keys.size() == 0) return;
+  NameIndex taken;
+  for (const std::vector<Cell>& cells : rows_) {
+    for (const auto& [column, value] : cells)
+      value.for_each_field(columns_[column], [&](const std::string& key, const ResultValue&) { taken.add(key); });
   }
-  rows = Json::array_of(longer);
+  for (const std::string& key : own_keys.names()) {
+    const bool is_taken = taken.find(key) >= 0;
+    if (is_taken && !holds_other_values(key, own)) continue;
+    const ResultColumn column = is_taken ? declare(key).renamed_as_own() : declare(key);
+    taken.add(column.key);
+    for (int i = 0; i < size(); ++i) row(i).set(column, own[i][key]);
+  }
 }
 
-ResultTable ResultTable::without(const std::vector<std::string>& columns) const {
-  ResultTable narrowed{name, title, caption};
-  if (empty()) return narrowed;
-  const std::vector<std::string>& keys = rows.items()[0].keys();
-  std::vector<std::size_t> kept;
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const auto filled = [i](const Json& row) { return !row.items()[i].is_null() && !(row.items()[i] == ""); };
-    if (!contains(columns, keys[i]) && std::any_of(rows.items().begin(), rows.items().end(), filled)) kept.push_back(i);
+void ResultTable::append(const ResultTable& other, const std::vector<NamedResult>& tags) {
+  for (int i = 0; i < other.size(); ++i) {
+    const ResultRow added = add_row();
+    for (const auto& [column, value] : other.rows_[i]) added.set(other.columns_[column], value);
+    for (const auto& [column, value] : tags) {
+      const ResultValue* own = other.find(i, column.key);
+      if (own != nullptr && !own->is_same_field(value))
+        added.set(other.columns_[other.keys_.find(column.key)].renamed_as_own(), *own);
+    }
+    for (const auto& [column, value] : tags) added.set(column, value);
   }
-  for (const Json& row : rows.items()) {
-    Json narrow = Json::object();
-    for (const std::size_t i : kept) narrow.append(keys[i], row.items()[i]);
-    narrowed.rows.push(std::move(narrow));
+  // A tag's key means the tag, even if a researcher's column had that key first.
+  for (const NamedResult& tag : tags) {
+    if (const int number = keys_.find(tag.column.key); number >= 0) columns_[number] = tag.column;
   }
-  return narrowed;
+}
+
+const ResultValue& ResultTable::at(int row, const ResultColumn& column) const {
+  static const ResultValue missing;
+  const ResultValue* value = find(row, column.key);
+  return value == nullptr ? missing : *value;
+}
+
+const ResultColumn* ResultTable::column_with(ResultColumn::Role role) const {
+  const auto found = std::ranges::find(columns_, role, &ResultColumn::role);
+  return found == columns_.end() ? nullptr : &*found;
+}
+
+const ConditionLabel* ResultTable::condition(int row) const {
+  const ResultColumn* column = column_with(ResultColumn::Role::kCondition);
+  return column == nullptr ? nullptr : at(row, *column).get<ConditionLabel>();
+}
+
+const ResultValue* ResultTable::find(int row, std::string_view key) const {
+  const auto found = std::ranges::find(rows_[row], keys_.find(key), &Cell::column);
+  return found == rows_[row].end() ? nullptr : &found->value;
+}
+
+bool ResultTable::holds_other_values(const std::string& key, const std::vector<Json>& own) const {
+  for (int i = 0; i < size(); ++i) {
+    ResultValue held;
+    for (const auto& [column, value] : rows_[i]) {
+      value.for_each_field(columns_[column], [&](const std::string& field_key, const ResultValue& field) {
+        if (field_key == key) held = field;
+      });
+    }
+    if (!held.is_same_field(own[i][key])) return true;
+  }
+  return false;
 }
 
 }  // namespace limen

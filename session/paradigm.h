@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reports/result_table.h"
 #include "session/staged_trial.h"
 
 namespace limen {
@@ -61,8 +62,8 @@ class Paradigm {
   virtual std::vector<int> usual_panels() const = 0;
   /// Adds what only it knows.
   virtual void describe(Design& design) const = 0;
-  /// The same for a row of the table of conditions.
-  virtual Json condition_facts(int condition) const = 0;
+  /// Adds this paradigm's columns to a condition's row in the table that `check` prints.
+  virtual void add_condition_columns(int condition, ResultRow row) const = 0;
 };
 
 struct ParadigmKind {

@@ -137,16 +137,21 @@ StimulusPair Plan::stimulus(int condition, double level) const {
 
 ResultTable Plan::condition_table() const {
   ResultTable table{"conditions", "Conditions"};
+  constexpr ResultColumn::Role kDetail = ResultColumn::Role::kDetail;
+  const ResultColumn name("name", "Name", "", kConditionColumn.definition, kConditionColumn.role);
   std::vector<Json> own;
   for (int i = 0; i < count_of(design_->conditions); ++i) {
     const ConditionRecord& condition = design_->conditions[i];
-    Json row = Json::object({{"name", condition.name}}).merge(paradigm_->condition_facts(i));
-    row.set("stimulus", condition.stimulus);
-    if (!condition.procedure.is_null()) row.set("task", condition.task).set("procedure", condition.procedure);
-    table.rows.push(std::move(row));
+    const ResultRow row = table.add_row().set(name, condition.label());
+    paradigm_->add_condition_columns(i, row);
+    row.set({"stimulus", "Stimulus", "", "Every key of the stimulus.", kDetail}, condition.stimulus);
+    if (!condition.procedure.is_null()) {
+      row.set({"task", "Task", "", "Every key of the task.", kDetail}, condition.task)
+          .set({"procedure", "Procedure", "", "Every key of the procedure.", kDetail}, condition.procedure);
+    }
     own.push_back(condition.info);
   }
-  table.add_own_columns(own);
+  table.add_own_columns(own, info_column);
   return table;
 }
 

@@ -161,15 +161,19 @@ class RatingParadigm final : public Paradigm {
     }
   }
 
-  Json condition_facts(int condition) const override {
+  void add_condition_columns(int condition, ResultRow row) const override {
     const ClipFacts& clip = clips_[condition];
-    return Json::object({{"source", protocol_.conditions[condition].source},
-                         {"size", fmt::format("{}x{}", clip.size.width, clip.size.height)},
-                         {"duration_s", clip.duration_s},
-                         {"frame_rate_hz", clip.frame_rate_hz > 0 ? clip.frame_rate_hz : kMissing},
-                         {"psnr_db", clip.psnr_db},
-                         {"source_si", information_[condition].spatial},
-                         {"source_ti", information_[condition].temporal}});
+    row.set(kSourceColumn, protocol_.conditions[condition].source)
+        .set({"size", "Size", "px", "The width and the height of the picture."},
+             fmt::format("{}x{}", clip.size.width, clip.size.height))
+        .set({"duration_s", "Duration", "s", "How long the clip or the still is shown."}, clip.duration_s)
+        .set({"frame_rate_hz", "Frame rate", "Hz", "The clip's frame rate. A still has none."},
+             clip.frame_rate_hz > 0 ? clip.frame_rate_hz : kMissing)
+        .set(kPsnrColumn, clip.psnr_db)
+        .set({"source_si", "Source SI", "", "The source's spatial information, as in ITU-T P.910."},
+             information_[condition].spatial)
+        .set({"source_ti", "Source TI", "", "The source's temporal information, as in ITU-T P.910."},
+             information_[condition].temporal);
   }
 
  private:

@@ -197,9 +197,8 @@ class ThresholdParadigm final : public Paradigm {
     }
   }
 
-  Json condition_facts(int condition) const override {
-    const std::string& baseline = protocol_.conditions[condition].baseline;
-    return Json::object({{"baseline", baseline.empty() ? Json() : Json(baseline)}});
+  void add_condition_columns(int condition, ResultRow row) const override {
+    row.set(kBaselineColumn, ResultValue::unless_empty(protocol_.conditions[condition].baseline));
   }
 
  private:

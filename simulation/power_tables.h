@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "analysis/study/analysis_kind.h"
 #include "session/plan.h"
 
@@ -23,19 +25,29 @@ class PowerTables {
   std::vector<Section> sections() const;
 
  private:
+  struct TriedDesign {
+    /// The power for the weakest of the model's effects.
+    double least_power = 1;
+    /// The duration for all observers together.
+    double minutes = 0;
+  };
+
   /// The cheapest design that is likely to find every effect that the model has.
   std::string finding() const;
   std::string standard_name() const;
-  Json verdict_column(const std::vector<const PanelOutcome*>& studies, int condition) const;
 
   const Plan& plan_;
   const Design& design_;
   const std::vector<double>& truths_;
   const PowerTerms& terms_;
   std::vector<Panel> panels_;
-  ResultTable power_{"power", "Effects"};
-  ResultTable pooled_{"estimates", "Estimates by condition"};
-  ResultTable own_{"single_observer", "One observer's estimates"};
+  ResultTable power_;
+  ResultTable pooled_;
+  ResultTable own_;
+  /// By the numbers of observers and of repeats. It stays empty if the model has no effect.
+  std::map<std::pair<int, int>, TriedDesign> designs_;
+  /// The quoted names of the conditions in which one observer often gets no estimate.
+  NameIndex often_missing_;
 };
 
 }  // namespace limen

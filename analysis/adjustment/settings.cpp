@@ -67,6 +67,9 @@ struct SettingCells {
   std::vector<std::vector<SettingCell>> at;
 };
 
+const ResultColumn kAtLimitColumn{"at_limit", "At limit", "",
+                                  "The number of settings at an end of the range of levels."};
+
 ResultTable setting_table(const Design& design, const SettingCells& cells, const EstimateGrid& means) {
   ResultTable table{"settings", "Settings",
                     fmt::format("mean is in {}, and is taken on the procedure's scale, with Student's 95% interval. sd "
@@ -78,15 +81,17 @@ ResultTable setting_table(const Design& design, const SettingCells& cells, const
       if (cell.positions.empty()) continue;
       const LevelAxis& axis = cells.ranges[condition].axis;
       const Interval& own = means[condition][observer];
-      const Json row =
-          Json::object({{"observer", cells.observers[observer]}, {"condition", design.conditions[condition].name}});
-      table.rows.push(with_interval(row, "mean", own)
-                          .set("sd", cell.has_mean() ? standard_deviation(cell.positions) : kMissing)
-                          .set("sd_unit", distance_unit(design, condition, axis))
-                          .set("n", cell.positions.size())
-                          .merge(standard_columns(own, design.conditions[condition].standard, axis.is_logarithmic()))
-                          .set("at_limit", cell.at_limit)
-                          .set("flags", cell.flags()));
+      const ResultRow row = table.add_row();
+      row.set(kObserverColumn, cells.observers[observer])
+          .set(kConditionColumn, design.conditions[condition].label())
+          .set(level_column(design, "mean", "Mean", "The mean of the observer's settings."), own)
+          .set({"sd", "SD", "", "The standard deviation of the settings, on the procedure's scale."},
+               cell.has_mean() ? standard_deviation(cell.positions) : kMissing)
+          .set({"sd_unit", "SD unit", "", "The unit of the standard deviation."},
+               distance_unit(design, condition, axis))
+          .set({"n", "N", "", "The number of settings."}, cell.positions.size());
+      add_standard_columns(design, condition, own, axis.is_logarithmic(), row);
+      row.set(kAtLimitColumn, cell.at_limit).set(kFlagsColumn, cell.flags());
     }
   }
   return table;
@@ -99,6 +104,7 @@ Findings analyse_settings(const Study& study, const AnalysisOptions& /*options*/
   ResultTable overall{"mean_settings", "Settings over all observers",
                       fmt::format("Means of the observers' means, on the procedure's scale, in {}. {} {}",
                                   level_label(design), kPooledCaption, kStandardCaption)};
+  const ResultColumn mean = level_column(design, "mean", "Mean", "The mean of the observers' mean settings.");
   std::vector<Pooled> pooled;
   int all_at_limit = 0;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
@@ -107,15 +113,15 @@ Findings analyse_settings(const Study& study, const AnalysisOptions& /*options*/
     int at_limit = 0;
     for (const SettingCell& cell : cells.at[condition]) at_limit += cell.at_limit;
     all_at_limit += at_limit;
-    overall.rows.push(
-        with_pooled(Json::object({{"condition", design.conditions[condition].name}}), "mean", pooled.back())
-            .merge(standard_columns(pooled.back().overall, design.conditions[condition].standard, logarithmic))
-            .set("at_limit", at_limit));
+    const ResultRow row =
+        overall.add_row().set(kConditionColumn, design.conditions[condition].label()).set(mean, pooled.back());
+    add_standard_columns(design, condition, pooled.back().overall, logarithmic, row);
+    row.set(kAtLimitColumn, at_limit);
   }
   Findings findings{.sections = {{.heading = "Settings",
                                   .tables = {overall, setting_table(design, cells, means)},
                                   .figures = standard_figures(design, pooled, "settings", "Setting"),
-                                  .finding = range_finding(overall, "mean", "mean setting", level_unit(design))},
+                                  .finding = range_finding(overall, mean, "mean setting", level_unit(design))},
                                  behaviour_section(study)},
                     .methods = tracking_sentences(study) +
                                "An observer's settings were averaged on the procedure's scale, with Student's 95% "
@@ -140,9 +146,11 @@ AnalysisKind settings_analysis() {
   return {"settings",
           analyse_settings,
           {"mean_settings"},
-          {{"track", [](const TrialRecord& t) { return Json(t.track); }},
-           {"level", [](const TrialRecord& t) { return Json(t.level); }},
-           {"setting", [](const TrialRecord& t) { return Json(t.setting); }}},
+          {track_trial_column(),
+           level_trial_column(),
+           {{"setting", "Setting", "", "The level at which an adjustment ended"},
+            [](const TrialRecord& t) -> ResultValue { return t.setting; },
+            true}},
           [](const Design& design, const std::vector<double>& /*truths*/) {
             return terms_with_standards(design, "mean setting");
           },

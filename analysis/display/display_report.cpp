@@ -1,6 +1,7 @@
 #include "analysis/display/display_report.h"
 
 #include <array>
+#include <optional>
 #include <set>
 
 #include "calibration/colour_axes.h"
@@ -63,10 +64,11 @@ Section gamut_section(const DisplayProfile& profile, double mean_luminance_cd_m2
   Curve own{"this display", Curve::Style::kLinePoints, 0, {}};
   Curve usual{"sRGB", Curve::Style::kDashed, -1, {}};
   const auto add_row = [&](const char* name, Vector3 xyz) {
-    colours.rows.push(Json::object({{"colour", name},
-                                    {"x", Chromaticity::of(xyz).x},
-                                    {"y", Chromaticity::of(xyz).y},
-                                    {"luminance_cd_m2", xyz[1]}}));
+    colours.add_row()
+        .set({"colour", "Colour", "", "A primary, white or black."}, name)
+        .set({"x", "CIE x", "", "The CIE 1931 chromaticity x."}, Chromaticity::of(xyz).x)
+        .set({"y", "CIE y", "", "The CIE 1931 chromaticity y."}, Chromaticity::of(xyz).y)
+        .set({"luminance_cd_m2", "Luminance", "cd/m²", "The luminance at full drive, or at none for black."}, xyz[1]);
   };
   for (int corner = 0; corner <= 3; ++corner) {
     const Vector3 xyz = profile.xyz_from_guns.column(corner % 3);
@@ -89,14 +91,18 @@ Section gamut_section(const DisplayProfile& profile, double mean_luminance_cd_m2
   for (const double share : {0.25, 0.5, 0.75})
     luminances.insert(std::round(10 * std::lerp(profile.black_xyz[1], profile.white_cd_m2(), share)) / 10);
   for (const double luminance : luminances) {
-    Json row = Json::object({{"mean_luminance_cd_m2", luminance}, {"a", {}}, {"cr1", {}}, {"cr2", {}}});
+    std::optional<ColourAxes> axes;
     try {
-      const ColourAxes axes(profile, luminance, {});
-      for (const char* axis : {"a", "cr1", "cr2"}) row.set(axis, axes.largest_contrast(axis_named(axis)));
+      axes.emplace(profile, luminance, Place());
     } catch (const InputError&) {
       // The display cannot give this luminance, and the row stays empty.
     }
-    contrasts.rows.push(row);
+    const ResultRow row = contrasts.add_row().set(
+        {"mean_luminance_cd_m2", "Mean luminance", "cd/m²", "The luminance of the background."}, luminance);
+    for (const char* axis : {"a", "cr1", "cr2"}) {
+      row.set(ResultColumn::setting(axis, "", "The largest contrast along this colour axis."),
+              axes ? axes->largest_contrast(axis_named(axis)) : kMissing);
+    }
   }
   return {.heading = "Gamut",
           .tables = {colours, contrasts},
@@ -112,11 +118,13 @@ ResultTable residual_table(const ProfileFit& fit) {
                     "Profile against readings, in luminance. Percentages count readings above 2% of white. Mixtures "
                     "are not fitted, so they test additivity."};
   for (const GroupResiduals& residuals : fit.residuals) {
-    table.rows.push(Json::object({{"group", residuals.group},
-                                  {"readings", residuals.readings},
-                                  {"rms_cd_m2", residuals.rms_cd_m2},
-                                  {"median_percent", residuals.median_percent},
-                                  {"largest_percent", residuals.largest_percent}}));
+    table.add_row()
+        .set({"group", "Group", "", "The readings of one channel, of greys or of mixtures."}, residuals.group)
+        .set({"readings", "Readings", "", "The number of readings."}, residuals.readings)
+        .set({"rms_cd_m2", "RMS", "cd/m²", "The root mean square of the errors in luminance."}, residuals.rms_cd_m2)
+        .set({"median_percent", "Median", "%", "The median error, relative to the reading."}, residuals.median_percent)
+        .set({"largest_percent", "Largest", "%", "The largest error, relative to the reading."},
+             residuals.largest_percent);
   }
   return table;
 }

@@ -32,14 +32,16 @@ Section timing_section(const std::vector<TimedLoad>& loads, double refresh_hz) {
       (flip.is_late() ? late : on_time).points.push_back({time_s, {intervals_ms.back()}, flip.is_late() ? 0.7 : 0.35});
     }
     longest_ms = std::max(longest_ms, 1.05 * quantile(intervals_ms, 1));
-    table.rows.push(Json::object({{"load", load.name},
-                                  {"frames", load.flips.size()},
-                                  {"median_ms", median(intervals_ms)},
-                                  {"sd_ms", standard_deviation(intervals_ms)},
-                                  {"shortest_ms", quantile(intervals_ms, 0)},
-                                  {"longest_ms", quantile(intervals_ms, 1)},
-                                  {"late_frames", load.late_frames()},
-                                  {"missed_refreshes", missed}}));
+    table.add_row()
+        .set({"load", "Load", "", "What was drawn in each frame."}, load.name)
+        .set({"frames", "Frames", "", "The number of frames that were timed."}, load.flips.size())
+        .set({"median_ms", "Median", "ms", "The median interval between flips."}, median(intervals_ms))
+        .set({"sd_ms", "SD", "ms", "The standard deviation of the intervals between flips."},
+             standard_deviation(intervals_ms))
+        .set({"shortest_ms", "Shortest", "ms", "The shortest interval between flips."}, quantile(intervals_ms, 0))
+        .set({"longest_ms", "Longest", "ms", "The longest interval between flips."}, quantile(intervals_ms, 1))
+        .set(kLateFramesColumn, load.late_frames())
+        .set({"missed_refreshes", "Missed refreshes", "", "The number of refreshes that had no new frame."}, missed);
     figure.panels.push_back(
         {load.name, {"Time (s)", false, 0}, {"Interval (ms)", false, 0}, {on_time, late}, period_ms});
   }

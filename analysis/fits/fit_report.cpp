@@ -40,8 +40,9 @@ struct FitRow {
   double log_likelihood = kMissing;
   double p_deviance = kMissing;
   std::string note;
-  /// Columns that only one method has.
-  Json more = Json::object();
+  // Only a posterior has these:
+  double overdispersion = kMissing;
+  double ml_threshold = kMissing;
 };
 
 FitRow maximum_likelihood_row(const std::vector<Count>& counts, const FitModel& model, const FitOptions& options,
@@ -90,10 +91,34 @@ FitRow posterior_row(const std::vector<Count>& counts, const FitOptions& options
     row.note = present(options.p_correct) && counts.size() > 2 ? "the curve never reaches that proportion"
                                                                : "no fit: fewer than two levels";
   }
-  row.more = Json::object({{"guess", found ? fit.function.guess : kMissing},
-                           {"overdispersion", fit.overdispersion},
-                           {"ml_threshold", maximum_likelihood_row(counts, model, options, 0).threshold.value}});
+  row.overdispersion = fit.overdispersion;
+  row.ml_threshold = maximum_likelihood_row(counts, model, options, 0).threshold.value;
   return row;
+}
+
+const ResultColumn kFittedThresholdColumn{"threshold", "Threshold", "",
+                                          "The level at which the fitted function reaches the criterion."};
+
+void add_fit_columns(const FitRow& fit, const std::vector<Count>& counts, bool posterior, ResultRow row) {
+  const bool found = present(fit.threshold.value);
+  row.set(kFittedThresholdColumn, fit.threshold)
+      .set(kSlopeColumn, found ? fit.function.slope : kMissing)
+      .set(kLapseColumn, found ? fit.function.lapse : kMissing)
+      .set({"log_likelihood", "Log likelihood", "", "The log-likelihood of the answers under the fit."},
+           fit.log_likelihood)
+      .set(kDevianceColumn, found ? fit.function.deviance(counts) : kMissing)
+      .set({"p_deviance", "Deviance, p", "", "The proportion of bootstrap samples with a deviance at least as large."},
+           fit.p_deviance)
+      .set(kTrialsColumn, total_of(counts).trials);
+  if (posterior) {
+    row.set(kGuessColumn, found ? fit.function.guess : kMissing)
+        .set({"overdispersion", "Overdispersion", "",
+              "How much more the counts scatter than binomial ones, from 0 to 1."},
+             fit.overdispersion)
+        .set({"ml_threshold", "Maximum-likelihood threshold", "", "The threshold of the maximum-likelihood fit."},
+             fit.ml_threshold);
+  }
+  row.set({"note", "Note", "", "Why there is no threshold, or a reason to doubt it."}, fit.note);
 }
 
 std::string fit_caption(const FitOptions& options) {
@@ -149,24 +174,20 @@ Report fit_report(const std::string& path, const FitOptions& options, const Tabl
     if (fit.threshold.value < counts.front().level || fit.threshold.value > counts.back().level)
       fit.note = "the threshold lies outside the levels";
     if (found && function.slope < 0) fit.note = "the proportion falls as the level rises";
-    Json row = with_interval(Json::object({{"condition", name}}), "threshold", fit.threshold);
-    table.rows.push(row.merge(Json::object({{"slope", found ? function.slope : kMissing},
-                                            {"lapse", found ? function.lapse : kMissing},
-                                            {"log_likelihood", fit.log_likelihood},
-                                            {"deviance", found ? function.deviance(counts) : kMissing},
-                                            {"p_deviance", fit.p_deviance},
-                                            {"trials", total_of(counts).trials}}))
-                        .merge(fit.more)
-                        .set("note", fit.note));
+    add_fit_columns(fit, counts, options.posterior, table.add_row().set(kConditionColumn, label));
     const std::string title =
         tags.size() == 0 ? plain_name(label) : (name == "all" ? "" : plain_name(label) + ", ") + describe_tags(tags);
     figure.panels.push_back(
         psychometric_panel(title, counts, function, fit.threshold, {"Level", model.form.on_log_level}));
   }
-  table.add_own_columns(all_tags);
+  table.add_own_columns(all_tags, [](const std::string& key) {
+    ResultColumn column = group_column(key);
+    column.role = ResultColumn::Role::kRowName;
+    return column;
+  });
   for (std::string& doubt : doubtful_names(names.names(), "condition")) report.warnings.push_back(std::move(doubt));
   report.sections.push_back(
-      {.tables = {table}, .figures = {figure}, .finding = range_finding(table, "threshold", "threshold")});
+      {.tables = {table}, .figures = {figure}, .finding = range_finding(table, kFittedThresholdColumn, "threshold")});
   return report;
 }
 

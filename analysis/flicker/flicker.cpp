@@ -28,6 +28,25 @@ struct Verdict {
   bool is_lossless() const { return !proportions.empty() && above_criterion == 0; }
 };
 
+const ResultColumn kLosslessColumn{"visually_lossless", "Visually lossless", "",
+                                   "Whether no observer's proportion correct is above the criterion."};
+
+void add_verdict_columns(const Verdict& verdict, ResultRow row) {
+  const std::vector<double>& proportions = verdict.proportions;
+  row.set(kLosslessColumn, ResultValue::when(!proportions.empty(), verdict.is_lossless()))
+      .set(kObserversColumn, proportions.size())
+      .set({"above_criterion", "Observers above the criterion", "", "The number of observers who saw the flicker."},
+           verdict.above_criterion)
+      .set({"mean", "Mean", "", "The mean of the observers' proportions correct."}, verdict.mean)
+      .set({"sd", "SD", "", "The standard deviation of the observers' proportions correct."},
+           standard_deviation(proportions))
+      .set({"lowest", "Lowest", "", "The lowest proportion correct of any observer."}, quantile(proportions, 0))
+      .set({"highest", "Highest", "", "The highest proportion correct of any observer."}, quantile(proportions, 1))
+      .set({"false_alarm", "Probability of failing by chance", "",
+            "The probability that some observer passes the criterion by guessing."},
+           verdict.chance_of_false_alarm);
+}
+
 class FlickerStudy {
  public:
   explicit FlickerStudy(const Study& study)
@@ -85,19 +104,12 @@ class FlickerStudy {
     for (int picture = 0; picture < count_of(tallies_); ++picture) {
       const ConditionRecord& condition = design_.conditions[picture];
       const Verdict found = verdict(picture);
-      const Json key =
-          Json::object({{"stimulus", condition.name},
-                        {"source", condition.source},
-                        {"control", is_control(picture)},
-                        {"visually_lossless", found.proportions.empty() ? Json() : Json(found.is_lossless())},
-                        {"observers", found.proportions.size()},
-                        {"above_criterion", found.above_criterion}});
-      table.rows.push(with_interval(key, "mean", found.mean)
-                          .set("sd", standard_deviation(found.proportions))
-                          .set("lowest", quantile(found.proportions, 0))
-                          .set("highest", quantile(found.proportions, 1))
-                          .set("false_alarm", found.chance_of_false_alarm)
-                          .set("psnr_db", condition.psnr_db));
+      const ResultRow row =
+          table.add_row().set(kStimulusColumn, condition.label()).set(kSourceColumn, condition.source);
+      row.set({"control", "Control", "", "Whether the picture is a control, whose flicker is plain to see."},
+              is_control(picture));
+      add_verdict_columns(found, row);
+      row.set(kPsnrColumn, condition.psnr_db);
       if (!is_control(picture) && !found.proportions.empty()) {
         ++judged;
         lossless += static_cast<int>(found.is_lossless());
@@ -123,12 +135,14 @@ class FlickerStudy {
     for (int picture = 0; picture < count_of(tallies_); ++picture) {
       for (int observer = 0; observer < observers_.size(); ++observer) {
         const Tally& tally = tallies_[picture][observer];
-        table.rows.push(Json::object({{"stimulus", design_.conditions[picture].name},
-                                      {"observer", observers_[observer]},
-                                      {"trials", tally.trials},
-                                      {"correct", tally.correct},
-                                      {"proportion", tally.proportion()},
-                                      {"left_out", why_left_out(picture, observer)}}));
+        table.add_row()
+            .set(kStimulusColumn, design_.conditions[picture].label())
+            .set(kObserverColumn, observers_[observer])
+            .set(kTrialsColumn, tally.trials)
+            .set({"correct", "Correct", "", "The number of correct answers."}, tally.correct)
+            .set({"proportion", "Proportion", "", "The proportion of correct answers."}, tally.proportion())
+            .set({"left_out", "Reason for leaving out", "", "Why these answers do not count toward the verdict."},
+                 why_left_out(picture, observer));
       }
     }
     return {.heading = "Observers", .tables = {table}};
@@ -211,7 +225,12 @@ std::string flicker_sentences(const Study& study, const FlickerStudy& flicker) {
 }
 
 PowerTerms flicker_terms(const Design& design, const std::vector<double>& /*truths*/) {
-  PowerTerms terms{{}, false, "proportion correct", "proportion", 0.5, "visually_lossless"};
+  PowerTerms terms{.as_ratio = false,
+                   .unit = "proportion correct",
+                   .noun = "proportion",
+                   .chance = 0.5,
+                   .verdict = ResultColumn(kLosslessColumn.key, kLosslessColumn.heading, "",
+                                           "The proportion of studies that find the picture visually lossless.")};
   for (int picture = 0; picture < count_of(design.conditions); ++picture)
     terms.effects.push_back({picture, Effect::kStandard});
   return terms;
@@ -240,10 +259,7 @@ AnalysisKind flicker_analysis() {
                             flicker.warnings()};
           },
           {"verdicts"},
-          {{"source", [](const TrialRecord& t) { return Json(t.source); }},
-           {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
-           {"response", [](const TrialRecord& t) { return Json(t.response); }},
-           {"correct", [](const TrialRecord& t) { return Json(static_cast<int>(t.correct)); }}},
+          {source_trial_column(), sitting_trial_column(), response_trial_column(), correct_trial_column()},
           flicker_terms,
           each_panel_apart<panel_verdicts>};
 }

@@ -77,11 +77,21 @@ struct Matches {
   EstimateGrid jnds;
 };
 
-Json jnd_columns(const Design& design, int condition, const LevelAxis& axis, const Interval& jnd) {
+ResultColumn pse_column(const Design& design) {
+  return level_column(
+      design, "pse", "PSE",
+      "The point of subjective equality: the level at which the comparison is chosen half of the time.");
+}
+
+void add_jnd_columns(const Design& design, int condition, const LevelAxis& axis, const Interval& jnd, ResultRow row) {
   const double factor = axis.level(axis.higher_is_easier() ? jnd.value : -jnd.value);
-  return with_interval(Json::object(), "jnd", jnd, "jnd_")
-      .set("jnd_unit", distance_unit(design, condition, axis))
-      .set("weber_fraction", axis.is_logarithmic() ? factor - 1 : kMissing);
+  const ResultColumn column("jnd", "JND", "",
+                            "The just noticeable difference: half the distance from the 25% to the 75% point.");
+  row.set(column.prefixed("jnd_"), jnd)
+      .set({"jnd_unit", "JND unit", "", "The unit of the JND, on the procedure's scale."},
+           distance_unit(design, condition, axis))
+      .set({"weber_fraction", "Weber fraction", "", "The JND as a proportional increase of the level."},
+           axis.is_logarithmic() ? factor - 1 : kMissing);
 }
 
 ResultTable match_table(const Design& design, const Matches& matches) {
@@ -98,16 +108,17 @@ ResultTable match_table(const Design& design, const Matches& matches) {
       const Cell& cell = cells.at[condition][observer];
       if (cell.trials == 0) continue;
       const LevelAxis& axis = cells.ranges[condition].axis;
-      const ConditionRecord& record = design.conditions[condition];
-      const Json row = Json::object({{"observer", cells.observers[observer]}, {"condition", record.name}});
-      table.rows.push(with_interval(row, "pse", cell.estimate)
-                          .merge(jnd_columns(design, condition, axis, matches.jnds[condition][observer]))
-                          .merge(standard_columns(cell.estimate, record.standard, axis.is_logarithmic()))
-                          .set("lapse", cell.function ? cell.function->lapse : kMissing)
-                          .set("trials", cell.trials)
-                          .set("tracks", cell.tracks)
-                          .set("flagged_tracks", cell.flagged_tracks)
-                          .set("flags", join(cell.flags, "; ")));
+      const ResultRow row = table.add_row();
+      row.set(kObserverColumn, cells.observers[observer])
+          .set(kConditionColumn, design.conditions[condition].label())
+          .set(pse_column(design), cell.estimate);
+      add_jnd_columns(design, condition, axis, matches.jnds[condition][observer], row);
+      add_standard_columns(design, condition, cell.estimate, axis.is_logarithmic(), row);
+      row.set(kLapseColumn, cell.function ? cell.function->lapse : kMissing)
+          .set(kTrialsColumn, cell.trials)
+          .set(kTracksColumn, cell.tracks)
+          .set(kFlaggedTracksColumn, cell.flagged_tracks)
+          .set(kFlagsColumn, join(cell.flags, "; "));
     }
   }
   return table;
@@ -158,10 +169,11 @@ Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
     const ConditionRecord& record = design.conditions[condition];
     const Pooled& pse = means.emplace_back(pooled_on_scale(pses[condition], axis.is_logarithmic()));
     const Pooled jnd = Pooled::geometric_mean_of(matches.jnds[condition]);
-    overall.rows.push(with_pooled(Json::object({{"condition", record.name}}), "pse", pse)
-                          .merge(jnd_columns(design, condition, axis, jnd.overall))
-                          .set("jnd_observers", jnd.observers)
-                          .merge(standard_columns(pse.overall, record.standard, axis.is_logarithmic())));
+    const ResultRow row = overall.add_row().set(kConditionColumn, record.label()).set(pse_column(design), pse);
+    add_jnd_columns(design, condition, axis, jnd.overall, row);
+    row.set({"jnd_observers", "Observers with a JND", "", "The number of observers whose JND is in the mean."},
+            jnd.observers);
+    add_standard_columns(design, condition, pse.overall, axis.is_logarithmic(), row);
   }
   const std::string fit = fmt::format(
       "A cumulative normal on the procedure's scale was fitted by maximum likelihood to all of an observer's trials, "
@@ -173,7 +185,8 @@ Findings analyse_matches(const Study& study, const AnalysisOptions& options) {
   return {.sections = {{.heading = "Matches",
                         .tables = {overall, match_table(design, matches)},
                         .figures = standard_figures(design, means, "matches", "PSE"),
-                        .finding = range_finding(overall, "pse", "point of subjective equality", level_unit(design))},
+                        .finding = range_finding(overall, pse_column(design), "point of subjective equality",
+                                                 level_unit(design))},
                        track_section(study, matches.cells, {"PSE", "Comparison chosen"}),
                        behaviour_section(study)},
           .methods = tracking_sentences(study) + fit + exclusion_sentences(matches.cells, "PSE"),

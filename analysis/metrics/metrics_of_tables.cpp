@@ -13,7 +13,7 @@
 namespace limen {
 namespace {
 
-using Groups = std::vector<std::pair<Json, Section>>;
+using Groups = std::vector<std::pair<Json, MetricResults>>;
 
 bool gives_role(const TableOptions& options, std::initializer_list<std::string_view> roles) {
   return std::ranges::any_of(options.columns, [&](const auto& given) { return contains(roles, given.role); });
@@ -31,7 +31,7 @@ bool holds_means(const Table& table, const MetricsRequest& request, const TableO
 
 void add_judged(Groups& groups, const Json& tags, const ScoreSet& scores, MetricValues& values) {
   if (const std::vector<Metric> metrics = values.match(scores); !metrics.empty())
-    groups.emplace_back(tags, metric_section(scores, metrics));
+    groups.emplace_back(tags, metric_results(scores, metrics));
 }
 
 Groups judge_means(const Table& table, const MetricsRequest& request, const TableOptions& options, MetricValues* given,
@@ -75,7 +75,7 @@ Groups judge_pairs(const Table& table, std::size_t outcome, const TableOptions& 
     if (groups.empty())
       account.notes.push_back(
           fmt::format("{} was read with a pair in each row. Its columns are {}.", table.title(), roles.summary()));
-    groups.emplace_back(tags, pair_area_section(outcomes, differences));
+    groups.emplace_back(tags, MetricResults{pair_area_section(outcomes, differences)});
   }
   return groups;
 }
@@ -130,12 +130,9 @@ Report metrics_report(const MetricsRequest& request) {
   values.account_for_rows(request.skip_unrated || !options.where.empty(), account);
   if (groups.empty()) refuse_at({path}, "no stimulus has both a score and a metric's value.");
   Report report{"Metrics against " + file_name_of(path), std::move(account.warnings), std::move(account.notes)};
-  for (auto& [tags, section] : groups) {
-    for (const Json& row : section.tables.front().rows.items()) {
-      if (row.find("srocc") != nullptr && row["srocc"].is_null())
-        report.warnings.push_back(unjudged_sentence(row["metric"].text()));
-    }
-    report.add_group({std::move(section)}, tags, describe_tags(tags));
+  for (auto& [tags, results] : groups) {
+    report.warnings.insert(report.warnings.end(), results.unjudged.begin(), results.unjudged.end());
+    report.add_group({std::move(results.section)}, tags, describe_tags(tags));
   }
   return report;
 }

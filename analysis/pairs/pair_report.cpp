@@ -15,26 +15,35 @@ namespace {
 constexpr const char* kJodCaption =
     "Higher is better. One JOD is the difference at which the better is chosen three times in four. ";
 
-Json score_row(const ComparedScene& scene, const std::optional<SceneScale>& scale, int stimulus, ChoiceModel model) {
+void add_score_columns(const ComparedScene& scene, const std::optional<SceneScale>& scale, int stimulus,
+                       ChoiceModel model, ResultRow row) {
   const Interval score = scale ? scale->score(stimulus) : Interval();
-  Json row = with_interval(Json::object({{"scene", scene.name}, {"stimulus", scene.stimuli[stimulus]}}), "jod", score);
-  if (scene.reference >= 0)
-    row = with_interval(row, "from_reference", scale ? scale->difference(stimulus, scene.reference) : Interval(),
-                        "from_reference_");
-  if (model == ChoiceModel::kBradleyTerry) row.set("log_odds", score.value * kLogOddsPerJod);
-  return row;
+  row.set(kStimulusColumn, scene.label(stimulus))
+      .set({"jod", "Score", "JOD", "The quality, relative to the mean of the scene."}, score);
+  if (scene.reference >= 0) {
+    const ResultColumn column("from_reference", "From the reference", "JOD",
+                              "The quality, relative to the scene's reference.");
+    row.set(column.prefixed("from_reference_"), scale ? scale->difference(stimulus, scene.reference) : Interval());
+  }
+  if (model == ChoiceModel::kBradleyTerry)
+    row.set({"log_odds", "Log odds", "", "The score in the unit of the Bradley-Terry model."},
+            score.value * kLogOddsPerJod);
 }
 
 void add_scores(const ComparedScene& scene, const std::optional<SceneScale>& scale, ChoiceModel model,
-                ResultTable& table) {
+                const std::function<ResultRow()>& new_row) {
   std::vector<PairCount> totals(scene.stimuli.size());
   for (const auto& [observer, pair] : scene.comparisons) {
     totals[pair.a] = {0, 0, totals[pair.a].a_wins + pair.a_wins, totals[pair.a].b_wins + pair.b_wins};
     totals[pair.b] = {0, 0, totals[pair.b].a_wins + pair.b_wins, totals[pair.b].b_wins + pair.a_wins};
   }
-  for (int i = 0; i < scene.stimuli.size(); ++i)
-    table.rows.push(
-        score_row(scene, scale, i, model).set("comparisons", totals[i].trials()).set("chosen", totals[i].a_wins));
+  for (int i = 0; i < scene.stimuli.size(); ++i) {
+    const ResultRow row = new_row();
+    add_score_columns(scene, scale, i, model, row);
+    row.set({"comparisons", "Comparisons", "", "The number of comparisons that the stimulus was in."},
+            totals[i].trials())
+        .set({"chosen", "Times chosen", "", "The number of comparisons that the stimulus won."}, totals[i].a_wins);
+  }
 }
 
 std::vector<int> best_first(const SceneScale& scale) {
@@ -108,20 +117,20 @@ Section score_section(const ScaledScenes& scaled) {
                         "comparisons a stimulus won."};
   for (std::size_t i = 0; i < scenes.size(); ++i) {
     const std::optional<SceneScale>& scale = scaled.scales[i];
-    add_scores(scenes[i], scale, model, table);
+    add_scores(scenes[i], scale, model, [&] { return table.add_row().set(kSceneColumn, scenes[i].name); });
     if (scale && i < Figure::kMostPanels)
       section.figures.push_back(
           score_figure(scenes[i], *scale, "scores", scenes[i].name.empty() ? "Scores" : "Scores: " + scenes[i].name));
   }
-  table.rows = with_same_columns(std::move(table.rows));
+
   section.tables.push_back(std::move(table));
   if (const std::optional<ComparedScene> pooled = pooled_scene(scaled.comparisons); pooled && scaled.faults.empty()) {
     const SceneScale scale(pooled->choices(), scaled.options);
     ResultTable all{"pooled_scores", "Scores over all scenes",
                     std::string(kJodCaption) + "The counts of stimuli of one name were summed over the scenes."};
-    add_scores(*pooled, scale, model, all);
-    section.tables.push_back(all.without({"scene"}));
-    section.figures.insert(section.figures.begin(), score_figure(*pooled, scale, "pooled_scores", all.title));
+    add_scores(*pooled, scale, model, [&] { return all.add_row(); });
+    section.tables.push_back(all);
+    section.figures.insert(section.figures.begin(), score_figure(*pooled, scale, "pooled_scores", all.title()));
   }
   return section;
 }
@@ -137,12 +146,18 @@ void add_differences(const ComparedScene& scene, const SceneScale& scale, Result
   for (int a = 0, test = 0; a < count_of(order); ++a) {
     for (int b = a + 1; b < count_of(order); ++b, ++test) {
       if (count_of(order) > kMostForAllPairs && b > a + 1) continue;
-      const Json key =
-          Json::object({{"scene", scene.name}, {"a", scene.stimuli[order[a]]}, {"b", scene.stimuli[order[b]]}});
-      table.rows.push(with_interval(key, "difference_jod", scale.difference(order[a], order[b]))
-                          .set("p_value", p_values[test])
-                          .set("p_holm", adjusted[test])
-                          .set("significant", adjusted[test] < 0.05));
+      table.add_row()
+          .set(kSceneColumn, scene.name)
+          .set({"a", "A", "", "The stimulus with the higher score.", ResultColumn::Role::kRowName},
+               scene.label(order[a]))
+          .set({"b", "B", "", "The stimulus with the lower score.", ResultColumn::Role::kRowName},
+               scene.label(order[b]))
+          .set({"difference_jod", "Difference", "JOD", "The score of A minus that of B."},
+               scale.difference(order[a], order[b]))
+          .set(kPValueColumn, p_values[test])
+          .set(kHolmColumn, adjusted[test])
+          .set({"significant", "Significant", "", "Whether the adjusted p value is under 0.05."},
+               adjusted[test] < 0.05);
     }
   }
 }
@@ -169,16 +184,18 @@ ResultTable scene_table(const ScaledScenes& scaled) {
     const ComparedScene& scene = scaled.comparisons.scenes[i];
     double trials = 0;
     for (const PairCount& pair : scale->pairs()) trials += pair.trials();
-    table.rows.push(
-        Json::object({{"scene", scene.name},
-                      {"stimuli", scene.stimuli.size()},
-                      {"observers", scaled.comparisons.observers.size() > 0 ? Json(scale->observers()) : Json()},
-                      {"trials", trials},
-                      {"pairs", scale->pairs().size()},
-                      {"unanimous", std::ranges::count_if(scale->pairs(), &PairCount::is_unanimous)},
-                      {"deviance", scale->deviance()},
-                      {"degrees_of_freedom", count_of(scale->pairs()) - scene.stimuli.size() + 1},
-                      {"resamples", scale->resamples()}}));
+    table.add_row()
+        .set(kSceneColumn, scene.name)
+        .set({"stimuli", "Stimuli", "", "The number of stimuli in the scene."}, scene.stimuli.size())
+        .set(kObserversColumn, ResultValue::when(scaled.comparisons.observers.size() > 0, scale->observers()))
+        .set(kTrialsColumn, trials)
+        .set({"pairs", "Pairs", "", "The number of different pairs that were compared."}, scale->pairs().size())
+        .set({"unanimous", "Unanimous pairs", "", "The number of pairs in which one stimulus was always chosen."},
+             std::ranges::count_if(scale->pairs(), &PairCount::is_unanimous))
+        .set(kDevianceColumn, scale->deviance())
+        .set({"degrees_of_freedom", "Degrees of freedom", "", "The number of pairs minus the number of free scores."},
+             count_of(scale->pairs()) - scene.stimuli.size() + 1)
+        .set({"resamples", "Resamples", "", "The number of bootstrap resamples of the observers."}, scale->resamples());
   }
   return table;
 }
@@ -201,13 +218,18 @@ ResultTable observer_table(const ScaledScenes& scaled, std::vector<std::string>&
   const std::vector<ObserverFit> fits = fit_of_observers(choices, comparisons.observers.size(), scaled.options.method);
   std::vector<std::string> outliers;
   for (int i = 0; i < count_of(fits); ++i) {
-    table.rows.push(
-        Json::object({{"observer", comparisons.observers[i]},
-                      {"trials", totals[i].trials()},
-                      {"chose_a", comparisons.knows_sides ? totals[i].a_wins / totals[i].trials() : kMissing},
-                      {"mean_log10_likelihood", fits[i].mean_log10_likelihood},
-                      {"distance", fits[i].distance},
-                      {"outlier", fits[i].is_outlier()}}));
+    table.add_row()
+        .set(kObserverColumn, comparisons.observers[i])
+        .set(kTrialsColumn, totals[i].trials())
+        .set({"chose_a", "Proportion A", "", "The proportion of choices of the left or first stimulus."},
+             comparisons.knows_sides ? totals[i].a_wins / totals[i].trials() : kMissing)
+        .set({"mean_log10_likelihood", "Mean log10 likelihood", "",
+              "How likely the observer's choices are under the others' scores."},
+             fits[i].mean_log10_likelihood)
+        .set({"distance", "Distance", "",
+              "How far that likelihood is below the first quartile, in interquartile ranges."},
+             fits[i].distance)
+        .set({"outlier", "Outlier", "", "Whether the distance is over 1.5."}, fits[i].is_outlier());
     if (fits[i].is_outlier()) outliers.push_back('"' + comparisons.observers[i] + '"');
   }
   if (!outliers.empty())

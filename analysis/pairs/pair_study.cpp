@@ -90,19 +90,21 @@ PanelEstimates panel_scales(const Study& study, const AnalysisOptions& asked, co
 }  // namespace
 
 AnalysisKind pairs_analysis() {
-  return {"pairs",
-          analyse_pairs,
-          {"scores", "rate_savings"},
-          {{"scene", [](const TrialRecord& t) { return Json(t.source); }},
-           {"a", [](const TrialRecord& t) { return Json(t.shown.at(0)); }},
-           {"b", [](const TrialRecord& t) { return Json(t.shown.at(1)); }},
-           {"a_chosen", [](const TrialRecord& t) { return Json(t.a_wins()); }},
-           {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
-           {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
-          [](const Design& design, const std::vector<double>& truths) {
-            return PowerTerms{effects_against_best(design, truths), false, "JOD", "score"};
-          },
-          each_panel_apart<panel_scales>};
+  return {
+      "pairs",
+      analyse_pairs,
+      {"scores", "rate_savings"},
+      {{kSceneColumn, [](const TrialRecord& t) -> ResultValue { return t.source; }},
+       {{"a", "A", "", "The condition shown as A."}, [](const TrialRecord& t) -> ResultValue { return t.shown.at(0); }},
+       {{"b", "B", "", "The condition shown as B."}, [](const TrialRecord& t) -> ResultValue { return t.shown.at(1); }},
+       {{"a_chosen", "A chosen", "", "1 if A was chosen, and 0 if B was."},
+        [](const TrialRecord& t) -> ResultValue { return t.a_wins(); }},
+       sitting_trial_column(),
+       dropped_frames_trial_column()},
+      [](const Design& design, const std::vector<double>& truths) {
+        return PowerTerms{effects_against_best(design, truths), false, "JOD", "score"};
+      },
+      each_panel_apart<panel_scales>};
 }
 
 }  // namespace limen

@@ -137,15 +137,20 @@ ResultTable saving_table(const ScoreSet& scores, const FactorCurves& layout, int
     return found;
   };
   for (int curve = 0; curve < layout.curves.size(); ++curve) {
-    const auto add_row = [&](Json source, std::vector<double> log_ratios, const RateDelta& delta, int sources) {
+    const auto add_row = [&](ResultValue source, std::vector<double> log_ratios, const RateDelta& delta, int sources) {
       const double log_ratio = log_ratios.back();
       log_ratios.pop_back();
-      const Json key = Json::object(
-          {{"source", std::move(source)}, {"curve", layout.curves[curve]}, {"against", layout.curves[anchor]}});
-      table.rows.push(with_interval(key, "saved_percent", saved_percent(log_ratio, std::move(log_ratios)))
-                          .set("quality_from", sign * delta.lowest_quality)
-                          .set("quality_to", sign * delta.highest_quality)
-                          .set("sources", sources));
+      table.add_row()
+          .set(kSourceColumn, std::move(source))
+          .set({"curve", "Curve", "", "The codec, or whatever else the curve stands for."}, layout.curves[curve])
+          .set(kAgainstColumn, layout.curves[anchor])
+          .set({"saved_percent", "Bit rate saved", "%", "The saving at equal quality, by Bjøntegaard's method."},
+               saved_percent(log_ratio, std::move(log_ratios)))
+          .set({"quality_from", "Quality from", "", "The worst quality that both curves reach."},
+               sign * delta.lowest_quality)
+          .set({"quality_to", "Quality to", "", "The best quality that both curves reach."},
+               sign * delta.highest_quality)
+          .set({"sources", "Sources", "", "The number of sources behind the saving."}, sources);
     };
     std::vector<double> sums(sets.size());
     int counted_sources = 0;

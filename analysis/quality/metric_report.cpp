@@ -103,15 +103,32 @@ Judged judge(const Metric& metric, const ScoreSet& scores, const StimulusPairs& 
   return judged;
 }
 
-Json area_columns(const PairAreas& areas) {
-  return Json::object({{"auc_different_similar", areas.different_similar.value()},
-                       {"auc_better_worse", areas.better_worse.value()},
-                       {"c0", areas.c0},
-                       {"threshold", areas.threshold}});
+const ResultColumn kMetricColumn{"metric", "Metric", "", "The name of the objective metric.",
+                                 ResultColumn::Role::kRowName};
+const ResultColumn kPlccColumn{"plcc", "PLCC", "",
+                               "Pearson's linear correlation of the mapped metric with the scores."};
+const ResultColumn kSroccColumn{"srocc", "SROCC", "", "Spearman's rank correlation of the metric with the scores."};
+const ResultColumn kRmseColumn{"rmse", "RMSE", "", "The root mean square error of the mapped metric."};
+const ResultColumn kOutlierRatioColumn{"outlier_ratio", "Outlier ratio", "",
+                                       "The proportion of stimuli whose error is beyond the score's 95% interval."};
+const ResultColumn kDifferentSimilarColumn{
+    "auc_different_similar", "AUC, different or similar", "",
+    "The area under the ROC curve for telling pairs that differ from pairs that do not."};
+const ResultColumn kBetterWorseColumn{
+    "auc_better_worse", "AUC, better or worse", "",
+    "The area under the ROC curve for telling which of two different stimuli is better."};
+
+void add_area_columns(const PairAreas& areas, ResultRow row) {
+  row.set(kDifferentSimilarColumn, areas.different_similar.value())
+      .set(kBetterWorseColumn, areas.better_worse.value())
+      .set({"c0", "Correct ranking, C0", "", "How often the metric prefers the better of two stimuli that differ."},
+           areas.c0)
+      .set({"threshold", "Threshold", "", "The difference in the metric that 95% of similar pairs stay under."},
+           areas.threshold);
 }
 
 struct Criterion {
-  const char* name;
+  const ResultColumn& column;
   /// Higher is better.
   double (*merit)(const Judged& judged);
   double (*p_value)(const Judged& a, const Judged& b);
@@ -119,23 +136,23 @@ struct Criterion {
 
 const std::vector<Criterion>& criteria() {
   static const std::vector<Criterion> all{
-      {"plcc", [](const Judged& j) { return j.usual().plcc; },
+      {kPlccColumn, [](const Judged& j) { return j.usual().plcc; },
        [](const Judged& a, const Judged& b) {
          return p_of_correlations(a.usual().plcc, a.usual().count, b.usual().plcc, b.usual().count);
        }},
-      {"srocc", [](const Judged& j) { return std::abs(j.srocc); },
+      {kSroccColumn, [](const Judged& j) { return std::abs(j.srocc); },
        [](const Judged& a, const Judged& b) {
          return p_of_correlations(std::abs(a.srocc), a.usual().count, std::abs(b.srocc), b.usual().count);
        }},
-      {"rmse", [](const Judged& j) { return -j.usual().rmse; },
+      {kRmseColumn, [](const Judged& j) { return -j.usual().rmse; },
        [](const Judged& a, const Judged& b) { return p_of_rmse(a.usual(), b.usual()); }},
-      {"outlier_ratio", [](const Judged& j) { return -j.usual().outlier_ratio; },
+      {kOutlierRatioColumn, [](const Judged& j) { return -j.usual().outlier_ratio; },
        [](const Judged& a, const Judged& b) { return p_of_outlier_ratios(a.usual(), b.usual()); }},
-      {"auc_different_similar", [](const Judged& j) { return j.areas.different_similar.value(); },
+      {kDifferentSimilarColumn, [](const Judged& j) { return j.areas.different_similar.value(); },
        [](const Judged& a, const Judged& b) {
          return a.covers == b.covers ? a.areas.different_similar.p_value(b.areas.different_similar) : kMissing;
        }},
-      {"auc_better_worse", [](const Judged& j) { return j.areas.better_worse.value(); },
+      {kBetterWorseColumn, [](const Judged& j) { return j.areas.better_worse.value(); },
        [](const Judged& a, const Judged& b) {
          return a.covers == b.covers ? a.areas.better_worse.p_value(b.areas.better_worse) : kMissing;
        }}};
@@ -162,12 +179,15 @@ ResultTable difference_table(const std::vector<Judged>& metrics) {
       if (!present(p_values[i])) continue;
       const auto [a, b] = pairs[i];
       const Judged& better = criterion.merit(*a) > criterion.merit(*b) ? *a : *b;
-      table.rows.push(Json::object({{"criterion", criterion.name},
-                                    {"a", a->name},
-                                    {"b", b->name},
-                                    {"p_value", p_values[i]},
-                                    {"p_holm", adjusted[i]},
-                                    {"better", adjusted[i] < 0.05 ? Json(better.name) : Json()}}));
+      table.add_row()
+          .set({"criterion", "Criterion", "", "The measure on which the two metrics are compared."},
+               criterion.column.key)
+          .set({"a", "A", "", "The first metric.", ResultColumn::Role::kRowName}, a->name)
+          .set({"b", "B", "", "The second metric.", ResultColumn::Role::kRowName}, b->name)
+          .set(kPValueColumn, p_values[i])
+          .set(kHolmColumn, adjusted[i])
+          .set({"better", "Better", "", "The better metric, if the difference is significant."},
+               ResultValue::when(adjusted[i] < 0.05, better.name));
     }
   }
   return table;
@@ -191,14 +211,14 @@ Panel scatter_panel(const Metric& metric, const Judged& judged, const ScoreSet& 
           {points, mapping}};
 }
 
-}  // namespace
-
 std::string unjudged_sentence(const std::string& metric) {
   return fmt::format("{} cannot be judged: that takes {} stimuli or more, which differ in it and in their scores.",
                      metric, kFewestStimuliForMetrics);
 }
 
-Section metric_section(const ScoreSet& scores, const std::vector<Metric>& metrics) {
+}  // namespace
+
+MetricResults metric_results(const ScoreSet& scores, const std::vector<Metric>& metrics) {
   const StimulusPairs pairs = pairs_of(scores);
   std::vector<Judged> all(metrics.size());
   parallel_for(count_of(metrics), [&](int i) { all[i] = judge(metrics[i], scores, pairs); });
@@ -212,35 +232,45 @@ Section metric_section(const ScoreSet& scores, const std::vector<Metric>& metric
                        "rmse_star counts only the part of each error that is beyond the score's 95% interval."};
   Figure figure{"metrics", "Scores against each metric", "Each point is a stimulus. The line is the fitted cubic."};
   Section section{.heading = "Metrics"};
+  std::vector<std::string> unjudged_metrics;
   for (std::size_t i = 0; i < all.size(); ++i) {
     const Judged& judged = all[i];
     const Accuracy& usual = judged.usual();
     const bool is_judged = present(judged.srocc);
-    table.rows.push(
-        Json::object({{"metric", judged.name},
-                      {"n", usual.count},
-                      {"higher_is", is_judged ? Json(rises_with_quality(judged, scores) ? "better" : "worse") : Json()},
-                      {"plcc", usual.plcc},
-                      {"srocc", judged.srocc},
-                      {"kendall_b", judged.kendall},
-                      {"rmse", usual.rmse},
-                      {"outlier_ratio", usual.outlier_ratio}})
-            .merge(area_columns(judged.areas)));
+    const ResultRow row = table.add_row();
+    row.set(kMetricColumn, judged.name)
+        .set({"n", "N", "", "The number of stimuli with both a score and a value of the metric."}, usual.count)
+        .set({"higher_is", "A higher value is", "",
+              "Whether a higher value of the metric goes with better or worse quality."},
+             ResultValue::when(is_judged, rises_with_quality(judged, scores) ? "better" : "worse"))
+        .set(kPlccColumn, usual.plcc)
+        .set(kSroccColumn, judged.srocc)
+        .set({"kendall_b", "Kendall's tau-b", "", "Kendall's rank correlation of the metric with the scores."},
+             judged.kendall)
+        .set(kRmseColumn, usual.rmse)
+        .set(kOutlierRatioColumn, usual.outlier_ratio);
+    add_area_columns(judged.areas, row);
     if (!is_judged) {
-      section.paragraphs.push_back(unjudged_sentence(judged.name));
+      unjudged_metrics.push_back(unjudged_sentence(judged.name));
       continue;
     }
     for (std::size_t kind = 0; kind < judged.accuracies.size(); ++kind) {
       const Accuracy& accuracy = judged.accuracies[kind];
-      mappings.rows.push(Json::object({{"metric", judged.name},
-                                       {"mapping", mapping_kinds()[kind].name},
-                                       {"plcc", accuracy.plcc},
-                                       {"rmse", accuracy.rmse},
-                                       {"outlier_ratio", accuracy.outlier_ratio},
-                                       {"rmse_star", accuracy.rmse_star}}));
+      mappings.add_row()
+          .set(kMetricColumn, judged.name)
+          .set({"mapping", "Mapping", "", "The function that maps the metric onto the scores.",
+                ResultColumn::Role::kRowName},
+               mapping_kinds()[kind].name)
+          .set(kPlccColumn, accuracy.plcc)
+          .set(kRmseColumn, accuracy.rmse)
+          .set(kOutlierRatioColumn, accuracy.outlier_ratio)
+          .set({"rmse_star", "RMSE*", "",
+                "The RMSE of the parts of the errors that are beyond the scores' 95% intervals."},
+               accuracy.rmse_star);
     }
     figure.panels.push_back(scatter_panel(metrics[i], judged, scores));
   }
+  section.paragraphs = unjudged_metrics;
   if (!pairs.outcomes.empty()) {
     section.paragraphs.push_back(fmt::format("Of {} of stimuli{}, {} differ.", counted(pairs.outcomes.size(), "pair"),
                                              pairs.is_sample ? ", drawn at random from all" : "",
@@ -257,7 +287,7 @@ Section metric_section(const ScoreSet& scores, const std::vector<Metric>& metric
   }
   section.tables = {table, difference_table(all), mappings};
   section.figures = {figure};
-  return section;
+  return {std::move(section), std::move(unjudged_metrics)};
 }
 
 Section pair_area_section(const std::vector<int>& outcomes, const std::vector<Metric>& differences) {
@@ -266,8 +296,11 @@ Section pair_area_section(const std::vector<int>& outcomes, const std::vector<Me
   std::vector<Judged> all;
   for (const Metric& metric : differences) {
     all.emplace_back(unjudged(metric)).areas = pair_areas(outcomes, metric.values);
-    table.rows.push(Json::object({{"metric", metric.name}, {"pairs", std::ranges::count(all.back().covers, true)}})
-                        .merge(area_columns(all.back().areas)));
+    add_area_columns(all.back().areas,
+                     table.add_row()
+                         .set(kMetricColumn, metric.name)
+                         .set({"pairs", "Pairs", "", "The number of pairs with a value of the metric."},
+                              std::ranges::count(all.back().covers, true)));
   }
   return {.heading = "Metrics", .tables = {table, difference_table(all)}};
 }

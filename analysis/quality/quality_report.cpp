@@ -18,7 +18,7 @@ std::vector<Section> quality_sections(const ScoreSet& scores, const QualityOptio
   if (std::ranges::count_if(psnr.values, present) >= kFewestStimuliForMetrics &&
       std::ranges::count(metrics, psnr.name, &Metric::name) == 0)
     metrics.push_back(std::move(psnr));
-  if (!metrics.empty()) sections.push_back(metric_section(scores, metrics));
+  if (!metrics.empty()) sections.push_back(metric_results(scores, metrics).section);
   return sections;
 }
 

@@ -133,7 +133,8 @@ std::vector<Section> rating_sections(const RatingStudy& study, const QualityOpti
   ResultTable departures{"departures", "Departures from BT.500",
                          "What limen can check. It cannot check the room, or the observers' eyesight."};
   for (const std::string& departure : departures_from_bt500(study))
-    departures.rows.push(Json::object({{"departure", departure}}));
+    departures.add_row().set({"departure", "Departure", "", "A way in which the study differs from ITU-R BT.500."},
+                             departure);
   sections.push_back({.heading = "BT.500", .tables = {departures}});
   if (departures.empty())
     sections.back().paragraphs = {"limen found no departure from BT.500 among those that it can check."};
@@ -186,13 +187,18 @@ AnalysisKind scores_analysis() {
             return Findings{rating_sections(rated, options.quality), rating_sentences(rated)};
           },
           {"stimuli", "rate_savings"},
-          {{"source", [](const TrialRecord& t) { return Json(t.source); }},
-           {"dummy", [](const TrialRecord& t) { return Json(static_cast<int>(t.dummy)); }},
-           {"sitting", [](const TrialRecord& t) { return Json(t.sitting); }},
-           {"score", [](const TrialRecord& t) { return Json(t.score); }},
-           {"mark_a", [](const TrialRecord& t) { return Json(t.mark_a); }},
-           {"mark_b", [](const TrialRecord& t) { return Json(t.mark_b); }},
-           {"dropped_frames", [](const TrialRecord& t) { return Json(t.timing.dropped_frames); }}},
+          {source_trial_column(),
+           {{"dummy", "Dummy", "", "1 for a dummy presentation, which is not scored; otherwise 0."},
+            [](const TrialRecord& t) -> ResultValue { return static_cast<int>(t.dummy); }},
+           sitting_trial_column(),
+           {{"score", "Score", "",
+             "The rating, on the method's scale. In DSCQS it is reference minus test, so that lower is better."},
+            [](const TrialRecord& t) -> ResultValue { return t.score; }},
+           {{"mark_a", "Mark A", "", "The mark given to A, from 0 to 100."},
+            [](const TrialRecord& t) -> ResultValue { return t.mark_a; }},
+           {{"mark_b", "Mark B", "", "The mark given to B, from 0 to 100."},
+            [](const TrialRecord& t) -> ResultValue { return t.mark_b; }},
+           dropped_frames_trial_column()},
           score_terms,
           each_panel_apart<panel_scores>};
 }

@@ -13,6 +13,10 @@
 namespace limen {
 namespace {
 
+const ResultColumn kScreenedColumn =
+    ResultColumn("mos_screened", "MOS after screening", "", "The mean score of the observers whom screening kept.")
+        .prefixed("screened_");
+
 ResultTable stimulus_table(const Votes& votes, const Scores& scores, const ScoreOptions& options,
                            const std::vector<ScoredStimulus>& stimuli) {
   std::string caption =
@@ -28,24 +32,30 @@ ResultTable stimulus_table(const Votes& votes, const Scores& scores, const Score
       options.student ? "Student's t" : "1.96 S / √n");
   if (scores.recovery_collapsed) caption += fmt::format(" {}", kCollapsedRecovery);
   ResultTable table{"stimuli", "Scores", caption};
+  const ResultColumn mos("mos", "MOS", "", "The mean opinion score of all observers, before screening.");
+  const ResultColumn dmos =
+      ResultColumn("dmos", "DMOS", "", "The mean score relative to the reference.").prefixed("dmos_");
+  const ResultColumn bias_removed = ResultColumn("mos_bias_removed", "MOS, bias removed", "",
+                                                 "The mean score after each observer's bias is subtracted.")
+                                        .prefixed("bias_removed_");
+  const ResultColumn recovered = ResultColumn("recovered", "Recovered score", "",
+                                              "The score in a model of each observer's bias and inconsistency.")
+                                     .prefixed("recovered_");
+  const ResultColumn n("n", "N", "", "The number of observers who rated the stimulus.");
   for (int i = 0; i < votes.stimuli.size(); ++i) {
     const StimulusScores& s = scores.stimuli[i];
-    table.rows.push(Json::object({{"stimulus", votes.stimuli[i]},
-                                  {"source", votes.sources[i]},
-                                  {"n", s.mos.n},
-                                  {"mos", s.mos.mean},
-                                  {"ci95", s.mos.ci95},
-                                  {"mos_screened", s.screened.mean},
-                                  {"screened_ci95", s.screened.ci95},
-                                  {"dmos", s.dmos.mean},
-                                  {"dmos_ci95", s.dmos.ci95},
-                                  {"mos_bias_removed", s.bias_removed.mean},
-                                  {"bias_removed_ci95", s.bias_removed.ci95},
-                                  {"recovered", s.recovered.mean},
-                                  {"recovered_ci95", s.recovered.ci95},
-                                  {"psnr_db", stimuli[i].psnr_db}}));
+    table.add_row()
+        .set(kStimulusColumn, stimuli[i].label())
+        .set(kSourceColumn, votes.sources[i])
+        .set(n, s.mos.n)
+        .set(mos, s.mos.with_margin())
+        .set(kScreenedColumn, s.screened.with_margin())
+        .set(dmos, s.dmos.with_margin())
+        .set(bias_removed, s.bias_removed.with_margin())
+        .set(recovered, s.recovered.with_margin())
+        .set(kPsnrColumn, stimuli[i].psnr_db);
   }
-  table.add_own_columns(votes.descriptions);
+  table.add_own_columns(votes.descriptions, info_column);
   return table;
 }
 
@@ -57,15 +67,18 @@ ResultTable observer_table(const Votes& votes, const Scores& scores, const Score
                                 options.screening)};
   for (int i = 0; i < votes.observers.size(); ++i) {
     const ObserverScores& o = scores.observers[i];
-    table.rows.push(Json::object({{"observer", votes.observers[i]},
-                                  {"rejected", o.rejected},
-                                  {"p", o.outliers.p},
-                                  {"q", o.outliers.q},
-                                  {"votes", o.outliers.votes},
-                                  {"pearson_r", o.pearson_r},
-                                  {"bias", o.bias},
-                                  {"inconsistency", o.inconsistency},
-                                  {"reason", o.reason}}));
+    table.add_row()
+        .set(kObserverColumn, votes.observers[i])
+        .set({"rejected", "Rejected", "", "Whether screening rejected the observer."}, o.rejected)
+        .set({"p", "Outliers above, P", "", "The number of votes far above the panel's."}, o.outliers.p)
+        .set({"q", "Outliers below, Q", "", "The number of votes far below the panel's."}, o.outliers.q)
+        .set({"votes", "Votes", "", "The number of votes that were screened."}, o.outliers.votes)
+        .set({"pearson_r", "Pearson's r", "", "The correlation of the observer's votes with the MOS."}, o.pearson_r)
+        .set({"bias", "Bias", "", "How much higher the observer scores than the panel."}, o.bias)
+        .set(
+            {"inconsistency", "Inconsistency", "", "The standard deviation of the observer's votes about the model's."},
+            o.inconsistency)
+        .set({"reason", "Reason", "", "Why the observer was rejected, or would be by another rule."}, o.reason);
   }
   return table;
 }
@@ -98,7 +111,7 @@ std::vector<Section> score_sections(const Votes& votes, const Scores& scores, co
                   .tables = {stimulus_table(votes, scores, options, stimuli)},
                   .figures = {{"scores", "Scores by condition", "Means with 95% intervals.", {by_condition}}}};
   section.finding =
-      range_finding(section.tables[0], "mos_screened",
+      range_finding(section.tables[0], kScreenedColumn,
                     options.differences ? "mean difference score (lower is better)" : "mean opinion score");
   if (rejected > 0)
     section.finding += fmt::format(" That is without {} whom screening rejected.", counted(rejected, "observer"));

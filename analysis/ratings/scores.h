@@ -1,6 +1,7 @@
 #pragma once
 
 #include "analysis/study/options.h"
+#include "reports/result_value.h"
 #include "statistics/ratings/screening.h"
 #include "statistics/statistics.h"
 #include "tables/layouts/votes.h"
@@ -15,6 +16,7 @@ struct MeanScore {
   double ci95 = kMissing;
 
   Interval interval() const { return {mean, mean - ci95, mean + ci95}; }
+  WithMargin with_margin() const { return {mean, ci95}; }
 };
 
 struct StimulusScores {

@@ -101,11 +101,11 @@ Section SliderTraces::section(const std::vector<ObserverScores>& observers) cons
   for (std::size_t i = 0; i < ticks.size(); ++i) {
     const MeanScore score{panel[i].n, panel[i].mean, kZ95 * panel[i].sd() / std::sqrt(panel[i].n)};
     const double time_s = ticks[i].second * interval_s_;
-    table.rows.push(Json::object({{"stimulus", conditions_[ticks[i].first].name},
-                                  {"time_s", time_s},
-                                  {"n", score.n},
-                                  {"mean", score.mean},
-                                  {"ci95", score.ci95}}));
+    table.add_row()
+        .set(kStimulusColumn, conditions_[ticks[i].first])
+        .set({"time_s", "Time", "s", "The time from the start of the clip."}, time_s)
+        .set({"n", "N", "", "The number of observers with a reading."}, score.n)
+        .set({"mean", "Mean", "", "The mean position of the slider, from 0 to 100."}, score.with_margin());
     traces.panels[ticks[i].first].curves[0].points.push_back({time_s, score.interval()});
   }
   std::vector<std::array<double, kBins + 1>> counts(conditions_.size());  // The last holds the total.
@@ -141,9 +141,11 @@ void SliderTraces::add_segments(const std::vector<std::pair<int, int>>& ticks, c
   std::map<int, std::vector<double>> means;
   for (const auto& [key, values] : segments) {
     if (count_of(values) < length) continue;
-    table.rows.push(Json::object({{"stimulus", conditions_[key.first].name},
-                                  {"start_s", (settled + key.second * length) * interval_s_},
-                                  {"mean", mean(values)}}));
+    table.add_row()
+        .set(kStimulusColumn, conditions_[key.first])
+        .set({"start_s", "Start", "s", "The start of the segment, from the start of the clip."},
+             (settled + key.second * length) * interval_s_)
+        .set({"mean", "Mean", "", "The mean of the mean trace over the segment."}, mean(values));
     means[key.first].push_back(mean(values));
   }
   Panel panel{

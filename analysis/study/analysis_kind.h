@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
+
 #include "analysis/study/options.h"
 #include "analysis/study/study.h"
+#include "analysis/study/trial_columns.h"
 #include "reports/report.h"
 #include "statistics/posterior/threshold_estimates.h"
 
@@ -15,12 +18,6 @@ struct Findings {
   std::vector<std::string> warnings;
   /// Where it finds thresholds, so that they can be compared with another procedure's.
   std::shared_ptr<const ThresholdEstimates> thresholds;
-};
-
-/// A column of trials.csv.
-struct TrialColumn {
-  std::string name;
-  Json (*value)(const TrialRecord& trial);
 };
 
 /// A condition set against another, or against its own standard.
@@ -41,8 +38,8 @@ struct PowerTerms {
   std::string noun;
   /// Where it is given, it is every condition's standard.
   double chance = kMissing;
-  /// The name of a verdict that the analysis passes on each condition, if it does.
-  std::string verdict;
+  /// If the analysis passes a verdict on each condition: the column for the share of studies that reach it.
+  std::optional<ResultColumn> verdict;
 };
 
 /// What a study found with some of its observers.

@@ -23,6 +23,9 @@ struct Factor {
 /// Those of the stimulus first, and those of the procedure last.
 std::vector<Factor> factors_of(const Design& design);
 
+/// Declares the column of a factor, from the declaration of its key.
+ResultColumn factor_column(const Design& design, const std::string& key);
+ResultColumn standard_column(const Design& design);
 /// Each condition's value of each factor.
 ResultTable condition_table(const Design& design);
 

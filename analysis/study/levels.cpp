@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
+#include "reports/labels.h"
 
 namespace limen {
 namespace {
@@ -24,6 +25,11 @@ std::string level_label(const Design& design) {
 
 std::string level_unit(const Design& design) {
   return contains(design.unit, "contrast") || design.unit == "proportion" ? "" : design.unit;
+}
+
+ResultColumn level_column(const Design& design, std::string_view key, std::string_view heading,
+                          std::string_view definition) {
+  return {key, heading, design.unit.empty() ? key_words(design.tracked) : design.unit, definition};
 }
 
 bool all_logarithmic(const Design& design) {

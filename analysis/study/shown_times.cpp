@@ -77,11 +77,12 @@ ResultTable duration_table(const Study& study) {
       "From the flip that put a stimulus up to the one that took it down. Nothing was asked of a clip, or "
       "of a stimulus that stayed until the answer."};
   for (const auto& [group_s, showings] : by_duration) {
-    table.rows.push(Json::object({{"asked_s", median(showings.asked_s)},
-                                  {"showings", showings.shown_s.size()},
-                                  {"median_s", median(showings.shown_s)},
-                                  {"shortest_s", quantile(showings.shown_s, 0)},
-                                  {"longest_s", quantile(showings.shown_s, 1)}}));
+    table.add_row()
+        .set({"asked_s", "Asked", "s", "The duration that the protocol asked for."}, median(showings.asked_s))
+        .set({"showings", "Showings", "", "The number of times that a stimulus was shown."}, showings.shown_s.size())
+        .set({"median_s", "Median", "s", "The median of the measured durations."}, median(showings.shown_s))
+        .set({"shortest_s", "Shortest", "s", "The shortest measured duration."}, quantile(showings.shown_s, 0))
+        .set({"longest_s", "Longest", "s", "The longest measured duration."}, quantile(showings.shown_s, 1));
   }
   return table;
 }

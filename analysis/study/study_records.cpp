@@ -46,12 +46,24 @@ std::string field_summary(const std::string& name, const Json& field, const std:
   return fmt::format("{}: {}. ", key_label(name), join(parts, ", "));
 }
 
-Json screen_columns(const ScreenRecord& screen) {
-  if (screen.clock.empty()) return Json::object();
-  return Json::object({{"desktop", screen.desktop},
-                       {"monitor", screen.monitor["connector"]},
-                       {"refresh_hz", screen.refresh_hz},
-                       {"clock", screen.clock}});
+void add_screen_columns(const ScreenRecord& screen, ResultRow row) {
+  if (screen.clock.empty()) return;
+  row.set(kDesktopColumn, screen.desktop)
+      .set({"monitor", "Monitor", "", "The monitor's connector."}, screen.monitor["connector"])
+      .set(kRefreshColumn, screen.refresh_hz)
+      .set(kClockColumn, screen.clock);
+}
+
+/// Declares the column of a field of the observers' records, from the protocol's declaration of that field.
+ResultColumn record_column(const std::string& key, const Json& field) {
+  std::string definition =
+      field["description"].is_text() ? field["description"].text() : fmt::format("The observer's {}.", key_words(key));
+  if (field["choices"].is_array()) definition += fmt::format(" One of: {}.", join(field["choices"].texts(), "; "));
+  return ResultColumn::setting(key, field["unit"].is_text() ? field["unit"].text() : "", definition);
+}
+
+ResultTable empty_record_table() {
+  return ResultTable("observer_records", "The observers' records", "The values given when their runs were started.");
 }
 
 }  // namespace
@@ -62,21 +74,28 @@ ResultTable run_table(const Study& study) {
                     "cut_short the showings that were interrupted before an answer."};
   for (const Journal* journal : study.journals) {
     const SessionRecord& session = journal->session;
-    Json row = Json::object({{"observer", observer_id(*journal)},
-                             {"journal", file_name_of(journal->path)},
-                             {"started_utc", session.started_utc},
-                             {"seed", std::to_string(session.seed)},
-                             {"trials", journal->trials.size()},
-                             {"finished", journal->finished},
-                             {"late_trials", trials_with_late_frames(*journal)},
-                             {"shown_again", journal->spoiled.size()},
-                             {"unsynced", journal->ever_unsynced()},
-                             {"display", session.display["name"]},
-                             {"cut_short", showings_cut_short(*journal)}});
-    if (session.order_row >= 0) row.set("order_row", session.order_row);
-    table.rows.push(row.merge(screen_columns(session.screen)));
+    const ResultRow row = table.add_row();
+    row.set(kObserverColumn, observer_id(*journal))
+        .set(kJournalColumn, file_name_of(journal->path))
+        .set({"started_utc", "Started", "UTC", "When the run started."}, session.started_utc)
+        .set({"seed", "Seed", "", "The random seed of the run."}, std::to_string(session.seed))
+        .set(kTrialsColumn, journal->trials.size())
+        .set({"finished", "Finished", "", "Whether the run reached its end."}, journal->finished)
+        .set({"late_trials", "Trials with late frames", "", "The number of trials with late or dropped frames."},
+             trials_with_late_frames(*journal))
+        .set({"shown_again", "Shown again", "", "The number of trials that were shown again because of late frames."},
+             journal->spoiled.size())
+        .set({"unsynced", "Without vsync", "", "Whether the run had no vsync."}, journal->ever_unsynced())
+        .set({"display", "Display", "", "The name of the display profile."}, session.display["name"])
+        .set({"cut_short", "Cut short", "", "The number of presentations that were interrupted before an answer."},
+             showings_cut_short(*journal));
+    if (session.order_row >= 0) {
+      row.set({"order_row", "Row of the Latin square", "",
+               "The row of the balanced Latin square that ordered the blocks, from 0."},
+              session.order_row);
+    }
+    add_screen_columns(session.screen, row);
   }
-  table.rows = with_same_columns(std::move(table.rows));
   return table;
 }
 
@@ -87,18 +106,17 @@ Json observer_fields_of(const Study& study) {
 }
 
 ResultTable listed_observers(const Study& study) {
-  ResultTable table{"observer_records", "The observers' records", "The values given when their runs were started."};
+  ResultTable table = empty_record_table();
   const NameIndex observers = study.observers();
-  for (const std::string& observer : observers.names()) table.rows.push(Json::object({{"observer", observer}}));
-  table.add_own_columns(latest_records(study));
+  for (const std::string& observer : observers.names()) table.add_row().set(kObserverColumn, observer);
+  const Json fields = observer_fields_of(study);
+  table.add_own_columns(latest_records(study), [&](const std::string& key) { return record_column(key, fields[key]); });
   return table;
 }
 
 ResultTable observer_record_table(const Study& study) {
-  ResultTable table = listed_observers(study);
   const auto has_record = [](const Journal* journal) { return journal->session.observer_record.size() > 0; };
-  if (std::ranges::none_of(study.journals, has_record)) table.rows = Json::array();
-  return table;
+  return std::ranges::any_of(study.journals, has_record) ? listed_observers(study) : empty_record_table();
 }
 
 ResultTable amendment_table(const std::vector<AppliedAmendment>& amendments) {
@@ -106,13 +124,17 @@ ResultTable amendment_table(const std::vector<AppliedAmendment>& amendments) {
                     "They are applied to every result here. The journals themselves are unchanged."};
   for (const AppliedAmendment& applied : amendments) {
     const Amendment& amendment = applied.amendment;
-    table.rows.push(Json::object(
-        {{"observer", applied.observer},
-         {"change",
-          amendment.excludes() ? (amendment.journal.empty() ? "observer excluded" : "run excluded") : "id corrected"},
-         {"correct_id", amendment.excludes() ? Json() : Json(amendment.correct_id)},
-         {"reason", amendment.reason},
-         {"journals", join(applied.journals, ", ")}}));
+    const char* exclusion = amendment.journal.empty() ? "observer excluded" : "run excluded";
+    table.add_row()
+        .set(kObserverColumn, applied.observer)
+        .set({"change", "Change", "",
+              "What was done: an observer or a run was excluded, or an id corrected. Excluded runs are in no other "
+              "table."},
+             amendment.excludes() ? exclusion : "id corrected")
+        .set({"correct_id", "Correct id", "", "The id under which the runs stand in the other tables."},
+             ResultValue::when(!amendment.excludes(), amendment.correct_id))
+        .set({"reason", "Reason", "", "The experimenter's reason."}, amendment.reason)
+        .set(kJournalsColumn, join(applied.journals, ", "));
   }
   return table;
 }

@@ -37,7 +37,7 @@ int without_masker(const std::vector<Factor>& factors, int both, const std::stri
 }
 
 /// `parts` are the conditions with both maskers, with each alone, and with neither.
-Json against_the_sum(const ThresholdEstimates& estimates, const std::array<int, 4>& parts) {
+void add_excess_columns(const ThresholdEstimates& estimates, const std::array<int, 4>& parts, ResultRow row) {
   const ThresholdScale& scale = estimates.scale();
   const double none = scale.contrast(0);
   std::array<double, 3> effects{};
@@ -56,8 +56,12 @@ Json against_the_sum(const ThresholdEstimates& estimates, const std::array<int, 
     const Interval sum = estimates.combined(weights).overall;
     excess = sum.mapped([&](double value) { return value - sum.value + effects[0] - predicted; });
   }
-  return with_interval(Json::object({{"observed", effects[0]}, {"predicted", predicted}}), "excess", excess)
-      .set("consistent_with_sum", excess.bounded() ? Json(excess.covers(0)) : Json());
+  row.set({"observed", "Observed", "", "The effect of the two maskers together."}, effects[0])
+      .set({"predicted", "Predicted", "", "The effect that the two maskers would have if their own effects added."},
+           predicted)
+      .set({"excess", "Excess", "", "The observed effect minus the predicted one."}, excess)
+      .set({"consistent_with_sum", "Consistent with sum", "", "Whether the interval of the excess contains 0."},
+           ResultValue::when(excess.bounded(), excess.covers(0)));
 }
 
 }  // namespace
@@ -77,12 +81,13 @@ ResultTable additivity_table(const Design& design, const ThresholdEstimates& est
     const std::array parts{both, without_masker(factors, both, maskers[1]), without_masker(factors, both, maskers[0]),
                            baseline};
     if (*std::min_element(parts.begin(), parts.end()) < 0) continue;
-    table.rows.push(Json::object({{"condition", design.conditions[both].name},
-                                  {maskers[0] + "_alone", design.conditions[parts[1]].name},
-                                  {maskers[1] + "_alone", design.conditions[parts[2]].name}})
-                        .merge(against_the_sum(estimates, parts)));
+    const ResultRow row = table.add_row().set(kConditionColumn, design.conditions[both].label());
+    for (const int masker : {0, 1}) {
+      row.set(ResultColumn::setting(maskers[masker] + "_alone", "", "The condition that has only this masker."),
+              design.conditions[parts[1 + masker]].label());
+    }
+    add_excess_columns(estimates, parts, row);
   }
-  table.rows = with_same_columns(std::move(table.rows));
   return table;
 }
 

@@ -75,8 +75,16 @@ Section curve_section(const Design& design, const Cells& cells, const StudyPoste
   Figure figure{"curves", "Threshold as a function of " + key_words(key),
                 "The curve with its 95% band, and each condition's threshold, which the curve informs."};
   if (all.lines.size() == kMostLines) figure.caption += fmt::format(" At most {} curves are drawn.", kMostLines);
+  const auto add_row = [&](ResultTable& to, int observer, int curve) {
+    return to.add_row()
+        .set(kObserverColumn, cells.observers[observer])
+        .set({"curve", "Curve", "", "The values of the other keys, which tell the curves apart."},
+             layout.curve_names()[curve]);
+  };
+  std::vector<ResultColumn> keys;
+  for (const std::string& each : layout.keys()) keys.push_back(factor_column(design, each));
+  const ResultColumn threshold = level_column(design, "threshold", "Threshold", "The threshold on the fitted curve.");
   for (int observer = 0; observer < count_of(drawn); ++observer) {
-    const Json who = Json::object({{"observer", cells.observers[observer]}});
     Panel panel{
         cells.observers[observer], {key_label(key)}, {"Threshold " + level_label(design), all_logarithmic(design)}};
     for (int number = 0; number < count_of(all.lines); ++number) {
@@ -84,9 +92,9 @@ Section curve_section(const Design& design, const Cells& cells, const StudyPoste
       Curve band{"", Curve::Style::kBand, number, {}};
       for (std::size_t i = line.first; i < line.first + kPointsOnALine; ++i) {
         band.points.push_back({all.points[i].values[0], band_at(drawn[observer].positions[i], posterior.scale())});
-        Json row = Json(who).set("curve", layout.curve_names()[all.points[i].curve]);
-        for (std::size_t k = 0; k < layout.keys().size(); ++k) row.set(layout.keys()[k], all.points[i].values[k]);
-        table.rows.push(with_interval(std::move(row), "threshold", band.points.back().y));
+        const ResultRow row = add_row(table, observer, all.points[i].curve);
+        for (std::size_t k = 0; k < keys.size(); ++k) row.set(keys[k], all.points[i].values[k]);
+        row.set(threshold, band.points.back().y);
       }
       Curve points{line.label, Curve::Style::kPoints, number, {}};
       for (const int condition : line.conditions)
@@ -98,8 +106,9 @@ Section curve_section(const Design& design, const Cells& cells, const StudyPoste
     if (layout.is_logarithmic(0)) prefer_logarithmic_x(panel, 1);
     figure.panels.push_back(std::move(panel));
     for (const auto& [curve, name, value] : drawn[observer].parameters) {
-      parameters.rows.push(
-          with_interval(Json(who).set("curve", layout.curve_names()[curve]).set("parameter", name), "value", value));
+      add_row(parameters, observer, curve)
+          .set({"parameter", "Parameter", "", "The name of one of the form's parameters."}, name)
+          .set({"value", "Value", "", "The parameter's posterior median."}, value);
     }
   }
   return {.heading = "Curves", .tables = {parameters, table}, .figures = {figure}};

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "analysis/study/levels.h"
 #include "analysis/thresholds/additivity.h"
 #include "analysis/thresholds/threshold_figures.h"
+#include "analysis/tracks/tracks.h"
 #include "core/name_index.h"
 #include "core/text.h"
 #include "reports/finding.h"
@@ -20,50 +22,58 @@ std::string meaning_of(const ThresholdScale& scale, std::string_view other) {
 constexpr std::string_view kProbabilityCaption =
     " p_masking is the posterior probability of that, so a value near 0 means facilitation.";
 
+const ResultColumn kElevationColumn{"elevation", "Elevation", "ratio", "The threshold divided by its baseline's."};
+const ResultColumn kMaskingColumn{"p_masking", "Probability of masking", "",
+                                  "The posterior probability that the task is harder than in the other condition."};
+
+ResultColumn threshold_difference_column(const Design& design) {
+  return level_column(design, "difference", "Difference", "The threshold minus that of the other condition.");
+}
+
 ResultTable contrast_table(const Design& design, const ThresholdEstimates& estimates,
                            const std::vector<std::string>& contrasts) {
   const ThresholdScale& scale = estimates.scale();
   ResultTable table{
       "contrasts", "Contrasts",
       fmt::format("{}{} {}", meaning_of(scale, "that of the other condition"), kProbabilityCaption, kPooledCaption)};
+  const ResultColumn effect =
+      scale.is_signed() ? threshold_difference_column(design)
+                        : ResultColumn("ratio", "Ratio", "", "The threshold divided by that of the other condition.");
   for (const std::string& text : contrasts) {
     const std::optional<Effect> pair = find_contrast(design, text);
     if (!pair) continue;
     const Pooled found = estimates.contrast(pair->condition, pair->against);
-    const Json names = Json::object(
-        {{"condition", design.conditions[pair->condition].name}, {"against", design.conditions[pair->against].name}});
-    table.rows.push(with_pooled(names, scale.is_signed() ? "difference" : "ratio", found)
-                        .set("p_masking", found.probability)
-                        .set("censored", found.censored));
+    table.add_row()
+        .set(kConditionColumn, design.conditions[pair->condition].label())
+        .set(kAgainstColumn, design.conditions[pair->against].label())
+        .set(effect, found)
+        .set(kMaskingColumn, found.probability)
+        .set(kCensoredObserversColumn, found.censored);
   }
   return table;
 }
 
-std::string elevation_finding(const ResultTable& pooled, const std::string& key, const ThresholdScale& scale) {
+std::string elevation_finding(const ResultTable& pooled, const ResultColumn& column, const ThresholdScale& scale) {
   int masked = 0;
   int facilitated = 0;
-  for (const Json& row : pooled.rows.items()) {
-    const Interval effect = interval_in(row, key);
+  bool all_bounded = true;
+  for (int row = 0; row < pooled.size(); ++row) {
+    const Interval effect = pooled.at(row, column).estimate();
     (scale.direction() > 0 ? masked : facilitated) += static_cast<int>(effect.low > scale.contrast(0));
     (scale.direction() > 0 ? facilitated : masked) += static_cast<int>(effect.high < scale.contrast(0));
+    all_bounded = all_bounded && effect.bounded();
   }
-  const Json& first = pooled.rows.items().front();
-  if (pooled.rows.size() == 1 && first[key].is_number() && interval_in(first, key).bounded()) {
-    return fmt::format("The threshold for {} {} that for {} was {}, {}.",
-                       quoted_name(read_label(first["condition"].text())), scale.is_signed() ? "minus" : "divided by",
-                       quoted_name(read_label(first["baseline"].text())), estimate_words(interval_in(first, key)),
+  if (const Interval only = pooled.at(0, column).estimate(); pooled.size() == 1 && present(only.value) && all_bounded) {
+    return fmt::format("The threshold for {} {} that for {} was {}, {}.", quoted_name(*pooled.condition(0)),
+                       scale.is_signed() ? "minus" : "divided by",
+                       quoted_name(*pooled.at(0, kBaselineColumn).get<ConditionLabel>()), estimate_words(only),
                        masked + facilitated == 0 ? "so the data do not show an effect"
                                                  : (masked > 0 ? "so the task was harder" : "so the task was easier"));
   }
   const std::string range =
-      range_finding(pooled, key, scale.is_signed() ? "difference from baseline" : "threshold elevation");
-  const auto has_interval = [&](const Json& row) { return interval_in(row, key).bounded(); };
-  if (masked + facilitated == 0)
-    return range + (std::ranges::all_of(pooled.rows.items(), has_interval)
-                        ? " Every interval is consistent with no effect."
-                        : "");
-  return fmt::format("{} The intervals show masking in {} of {}{}.", range, masked,
-                     counted(pooled.rows.size(), "condition"),
+      range_finding(pooled, column, scale.is_signed() ? "difference from baseline" : "threshold elevation");
+  if (masked + facilitated == 0) return range + (all_bounded ? " Every interval is consistent with no effect." : "");
+  return fmt::format("{} The intervals show masking in {} of {}{}.", range, masked, counted(pooled.size(), "condition"),
                      facilitated > 0 ? fmt::format(", and facilitation in {}", facilitated) : "");
 }
 
@@ -73,7 +83,7 @@ Section elevation_section(const Study& study, const Cells& cells, const Threshol
                           const std::vector<std::string>& contrasts) {
   const ThresholdScale& scale = estimates.scale();
   const std::string meaning = meaning_of(scale, "its baseline's") + std::string(kProbabilityCaption);
-  const std::string_view name = scale.is_signed() ? "difference" : "elevation";
+  const ResultColumn effect = scale.is_signed() ? threshold_difference_column(study.design) : kElevationColumn;
   ResultTable pooled{"elevations", "Elevations over all observers",
                      fmt::format("{} {} {}", meaning, means_caption(scale), kPooledCaption)};
   ResultTable each{"observer_elevations", "Elevations by observer",
@@ -86,22 +96,26 @@ Section elevation_section(const Study& study, const Cells& cells, const Threshol
     if (baseline < 0) continue;
     const Pooled& found =
         elevations.emplace_back(Elevation{condition, baseline, estimates.contrast(condition, baseline)}).effect;
-    Json names = Json::object({{"condition", conditions[condition]}, {"baseline", conditions[baseline]}});
-    // A signed scale has no ratios, and its rows hold a difference in their place.
-    if (scale.is_signed()) names.set("elevation", Json());
+    const auto with_names = [&](ResultRow row) {
+      row.set(kConditionColumn, design.conditions[condition].label())
+          .set(kBaselineColumn, design.conditions[baseline].label());
+      // A signed scale has no ratios, so this column is empty and a difference follows it.
+      return scale.is_signed() ? row.set(kElevationColumn, {}) : row;
+    };
     int flagged = 0;
     for (int observer = 0; observer < cells.observers.size(); ++observer) {
       const int own = cells.at[condition][observer].flagged_tracks + cells.at[baseline][observer].flagged_tracks;
       flagged += own;
-      each.rows.push(with_interval(Json::object({{"observer", cells.observers[observer]}}).merge(names), name,
-                                   found.by_observer[observer])
-                         .set("p_masking", found.probabilities.empty() ? kMissing : found.probabilities[observer])
-                         .set("flagged_tracks", own));
+      with_names(each.add_row().set(kObserverColumn, cells.observers[observer]))
+          .set(effect, found.by_observer[observer])
+          .set(kMaskingColumn, found.probabilities.empty() ? kMissing : found.probabilities[observer])
+          .set(kFlaggedTracksColumn, own);
     }
-    pooled.rows.push(with_pooled(names, name, found)
-                         .set("p_masking", found.probability)
-                         .set("censored", found.censored)
-                         .set("flagged_tracks", flagged));
+    with_names(pooled.add_row())
+        .set(effect, found)
+        .set(kMaskingColumn, found.probability)
+        .set(kCensoredObserversColumn, found.censored)
+        .set(kFlaggedTracksColumn, flagged);
   }
   Section section{
       .heading = "Elevations",
@@ -112,7 +126,7 @@ Section elevation_section(const Study& study, const Cells& cells, const Threshol
         "No condition has a baseline, so there are no elevations. To compare two conditions, pass --contrast \"A vs "
         "B\"."};
   } else {
-    section.finding = elevation_finding(pooled, std::string(name), scale);
+    section.finding = elevation_finding(pooled, effect, scale);
   }
   return section;
 }

@@ -94,15 +94,21 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
     const std::array pooled{first.estimates.threshold(i), second.estimates.threshold(j)};
     const std::array threshold{pooled[0].overall, pooled[1].overall};
     const std::array elevation{first.elevation(i), second.elevation(j)};
-    const Json row = Json::object({{"condition", a.conditions[i].name},
-                                   {"first", a.procedure_type()},
-                                   {"second", b.procedure_type()},
-                                   {"first_threshold", threshold[0].value},
-                                   {"second_threshold", threshold[1].value}});
-    section.tables[0].rows.push(
-        with_interval(row, "threshold_ratio", threshold_ratio(first, pooled[0], second, pooled[1]))
-            .set("first_elevation", elevation[0].value)
-            .set("second_elevation", elevation[1].value));
+    section.tables[0]
+        .add_row()
+        .set(kConditionColumn, a.conditions[i].label())
+        .set({"first", "First", "", "The type of the first procedure."}, a.procedure_type())
+        .set({"second", "Second", "", "The type of the second procedure."}, b.procedure_type())
+        .set({"first_threshold", "First threshold", "", "The mean threshold by the first procedure."},
+             threshold[0].value)
+        .set({"second_threshold", "Second threshold", "", "The mean threshold by the second procedure."},
+             threshold[1].value)
+        .set({"threshold_ratio", "Threshold ratio", "", "The second procedure's threshold divided by the first's."},
+             threshold_ratio(first, pooled[0], second, pooled[1]))
+        .set({"first_elevation", "First elevation", "", "The threshold elevation by the first procedure."},
+             elevation[0].value)
+        .set({"second_elevation", "Second elevation", "", "The threshold elevation by the second procedure."},
+             elevation[1].value);
     for (int which = 0; which < 2; ++which) {
       const double x = count_of(thresholds.x.categories) + 0.16 * which - 0.08;
       thresholds.curves[which].points.push_back({x, threshold[which]});
@@ -123,10 +129,11 @@ void compare_two(const ComparedStudy& first, const ComparedStudy& second, Sectio
 
 std::optional<Section> procedure_comparison(const std::vector<Study>& studies, const std::vector<Findings>& findings,
                                             std::vector<std::string>& notes) {
-  Section section{.heading = "Procedures compared",
-                  .tables = {{"procedure_comparison", "Procedures compared",
-                              "threshold_ratio is the second procedure's threshold over the first's, with its 95% "
-                              "interval, paired by observer where they ran both."}}};
+  Section section{
+      .heading = "Procedures compared",
+      .tables = {ResultTable{"procedure_comparison", "Procedures compared",
+                             "threshold_ratio is the second procedure's threshold over the first's, with its 95% "
+                             "interval, paired by observer where they ran both."}}};
   for (std::size_t i = 0; i < studies.size(); ++i) {
     for (std::size_t j = i + 1; j < studies.size(); ++j) {
       const Study& a = studies[i];

@@ -20,22 +20,31 @@ ResultTable threshold_table(const Design& design, const Cells& cells, const Thre
     for (int condition = 0; condition < count_of(design.conditions); ++condition) {
       const Cell& cell = cells.at[condition][observer];
       if (cell.trials == 0 && !present(cell.estimate.value)) continue;
-      const Json row =
-          Json::object({{"observer", cells.observers[observer]}, {"condition", design.conditions[condition].name}});
-      table.rows.push(with_interval(row, "threshold", cell.estimate)
-                          .set("ml_threshold", cell.ml_threshold)
-                          .set("track_estimate", cell.track_estimate)
-                          .set("descending", cell.descending)
-                          .set("ascending", cell.ascending)
-                          .set("slope", cell.function ? cell.function->slope : kMissing)
-                          .set("trials", cell.trials)
-                          .set("tracks", cell.tracks)
-                          .set("flagged_tracks", cell.flagged_tracks)
-                          .set("flags", join(cell.flags, "; "))
-                          .set("guess", cell.function ? cell.function->guess : kMissing)
-                          .set("lapse", cell.function ? cell.function->lapse : kMissing)
-                          .set("p_correct", cell.function ? cell.function->p_correct(cell.estimate.value) : kMissing)
-                          .set("censored", cell.censored.empty() ? Json() : Json(cell.censored)));
+      const std::optional<PsychometricFunction>& function = cell.function;
+      table.add_row()
+          .set(kObserverColumn, cells.observers[observer])
+          .set(kConditionColumn, design.conditions[condition].label())
+          .set(level_column(design, "threshold", "Threshold", "The observer's threshold."), cell.estimate)
+          .set(level_column(design, "ml_threshold", "Maximum-likelihood threshold",
+                            "The threshold of a fit to these trials alone."),
+               cell.ml_threshold)
+          .set(level_column(design, "track_estimate", "Tracks' own estimate", "The mean of the tracks that converged."),
+               cell.track_estimate)
+          .set(level_column(design, "descending", "Descending series", "The mean of the descending series."),
+               cell.descending)
+          .set(level_column(design, "ascending", "Ascending series", "The mean of the ascending series."),
+               cell.ascending)
+          .set(kSlopeColumn, function ? function->slope : kMissing)
+          .set(kTrialsColumn, cell.trials)
+          .set(kTracksColumn, cell.tracks)
+          .set(kFlaggedTracksColumn, cell.flagged_tracks)
+          .set(kFlagsColumn, join(cell.flags, "; "))
+          .set(kGuessColumn, function ? function->guess : kMissing)
+          .set(kLapseColumn, function ? function->lapse : kMissing)
+          .set({"p_correct", "Proportion correct at threshold", "", "The fitted proportion correct at the threshold."},
+               function ? function->p_correct(cell.estimate.value) : kMissing)
+          .set({"censored", "Beyond the range", "", "Whether the threshold lies above or below the range of levels."},
+               ResultValue::unless_empty(cell.censored));
     }
   }
   return table;
@@ -50,12 +59,14 @@ Findings threshold_findings(const Study& study, const Cells& cells, std::shared_
   ResultTable mean_table{
       "mean_thresholds", "Thresholds over all observers",
       fmt::format("In {}. {}{} {}", level_label(design), means_caption(scale), method.criterion, kPooledCaption)};
+  const ResultColumn threshold = level_column(design, "threshold", "Threshold", "The mean threshold over observers.");
   std::vector<Pooled> means;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {
     const Pooled& mean = means.emplace_back(estimates->threshold(condition));
-    mean_table.rows.push(
-        with_pooled(Json::object({{"condition", design.conditions[condition].name}}), "threshold", mean)
-            .set("censored", mean.censored));
+    mean_table.add_row()
+        .set(kConditionColumn, design.conditions[condition].label())
+        .set(threshold, mean)
+        .set(kCensoredObserversColumn, mean.censored);
   }
   const ExpectedCorrect expected = [&](int condition, int observer, double level) {
     const std::optional<PsychometricFunction>& function = cells.at[condition][observer].function;
@@ -66,7 +77,7 @@ Findings threshold_findings(const Study& study, const Cells& cells, std::shared_
                    {.heading = "Thresholds",
                     .tables = {mean_table, threshold_table(design, cells, method)},
                     .figures = threshold_figures(design, scale, means, method.criterion),
-                    .finding = range_finding(mean_table, "threshold", key_words(design.tracked) + " threshold",
+                    .finding = range_finding(mean_table, threshold, key_words(design.tracked) + " threshold",
                                              level_unit(design))},
                    track_section(study, cells, {"threshold", method.fitted ? "Proportion correct" : ""}),
                    behaviour_section(study, method.fitted ? expected : ExpectedCorrect())},

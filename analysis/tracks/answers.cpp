@@ -42,7 +42,7 @@ AnswerCounts::AnswerCounts(const Study& study) : study_(study), observers_(study
   }
 }
 
-Json AnswerCounts::bias_columns(int observer) const {
+void AnswerCounts::add_bias_columns(int observer, ResultRow row) const {
   double first = 0;
   double all = 0;
   // Pearson's statistics of independent sets add, as do their degrees of freedom.
@@ -59,9 +59,11 @@ Json AnswerCounts::bias_columns(int observer) const {
     all += total;
   }
   const double p = freedom > 0 ? gsl_cdf_chisq_Q(chi_square, freedom) : kMissing;
-  return with_interval(Json::object(), "share_a", proportion_interval(first, all))
-      .set("side_bias", present(p) ? Json(p < 0.05) : Json())
-      .set("bias_p", p);
+  row.set({"share_a", "Proportion A", "", "The proportion of trials on which the first alternative was chosen."},
+          proportion_interval(first, all))
+      .set({"side_bias", "Side bias", "", "Whether the test for a bias is significant at 0.05."},
+           ResultValue::when(present(p), p < 0.05))
+      .set({"bias_p", "Bias, p", "", "The p value of a chi-square test that all answers are given equally often."}, p);
 }
 
 ResultTable AnswerCounts::share_table() const {
@@ -74,11 +76,13 @@ ResultTable AnswerCounts::share_table() const {
       const std::vector<double>& counts = set.counts[observer];
       const double total = total_of(counts);
       for (std::size_t answer = 0; total > 0 && answer < counts.size(); ++answer) {
-        const Json row = Json::object({{"observer", observers_[observer]},
-                                       {"alternatives", counts.size()},
-                                       {"answer", set.names[answer]},
-                                       {"count", counts[answer]}});
-        table.rows.push(with_interval(row, "share", proportion_interval(counts[answer], total)));
+        table.add_row()
+            .set(kObserverColumn, observers_[observer])
+            .set({"alternatives", "Alternatives", "", "The number of possible answers."}, counts.size())
+            .set({"answer", "Answer", "", "One of the possible answers."}, set.names[answer])
+            .set({"count", "Count", "", "How often the answer was given."}, counts[answer])
+            .set({"share", "Proportion", "", "The proportion of trials on which the answer was given."},
+                 proportion_interval(counts[answer], total));
       }
     }
   }
@@ -104,14 +108,14 @@ ResultTable AnswerCounts::confusion_table() const {
   }
   for (const auto& [key, counts] : rows) {
     const std::vector<std::string>& names = sets_[set_numbers_[key[1]]].names;
-    Json row = Json::object({{"observer", observers_[key[0]]},
-                             {"condition", conditions[key[1]]},
-                             {"shown", names[key[2]]},
-                             {"trials", total_of(counts)}});
-    for (std::size_t said = 0; said < names.size(); ++said) row.set("said_" + names[said], counts[said]);
-    table.rows.push(std::move(row));
+    const ResultRow row = table.add_row();
+    row.set(kObserverColumn, observers_[key[0]])
+        .set(kConditionColumn, study_.design.conditions[key[1]].label())
+        .set({"shown", "Shown", "", "What was shown to be identified."}, names[key[2]])
+        .set(kTrialsColumn, total_of(counts));
+    for (std::size_t said = 0; said < names.size(); ++said)
+      row.set({"said_" + names[said], "Said " + names[said], "", "How often this answer was given."}, counts[said]);
   }
-  table.rows = with_same_columns(std::move(table.rows));
   return table;
 }
 

@@ -10,8 +10,8 @@ class AnswerCounts {
  public:
   explicit AnswerCounts(const Study& study);
 
-  /// `share_a` with its interval, and the test for a bias toward any answer.
-  Json bias_columns(int observer) const;
+  /// Adds the share of the first answer, and the test for a bias toward any answer.
+  void add_bias_columns(int observer, ResultRow row) const;
   /// Each answer's share, where there are more than two or they name stimuli.
   ResultTable share_table() const;
   /// What was said for what was shown, where the answers name stimuli.

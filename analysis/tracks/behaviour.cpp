@@ -37,13 +37,17 @@ struct Habits {
     trend_variance += square(progress - 0.5) * p * (1 - p);
   }
 
-  Json row(const std::string& observer, const Json& bias) const {
-    return Json::object({{"observer", observer}, {"trials", trials}})
-        .merge(bias)
-        .merge(Json::object({{"false_alarm_rate", false_alarms / catch_trials},
-                             {"median_response_time_s", median(response_times_s)},
-                             {"slowest_tenth_s", quantile(response_times_s, 0.9)},
-                             {"drift_z", trend / std::sqrt(trend_variance)}}));
+  void add_columns(ResultRow row) const {
+    row.set(
+           {"false_alarm_rate", "False alarm rate", "", "The proportion of catch trials on which a test was reported."},
+           false_alarms / catch_trials)
+        .set({"median_response_time_s", "Median response time", "s", "The median time to the answer."},
+             median(response_times_s))
+        .set({"slowest_tenth_s", "Response time, 90th percentile", "s", "One answer in ten took longer than this."},
+             quantile(response_times_s, 0.9))
+        .set({"drift_z", "Drift, z", "",
+              "The score test for a trend in correct answers over the run, beyond what the fit expects."},
+             trend / std::sqrt(trend_variance));
   }
 };
 
@@ -61,21 +65,23 @@ Section behaviour_section(const Study& study, const ExpectedCorrect& expected) {
     }
   }
   const AnswerCounts answers(study);
-  ResultTable table{
-      "behaviour", "Bias, response times and drift",
+  std::string caption =
       "Where there are alternatives, share_a is how often the first (A) was chosen, with its 95% interval. bias_p "
-      "is from a chi-square test that all are chosen equally often, and side_bias says whether it is "
-      "below 0.05."};
+      "is from a chi-square test that all are chosen equally often, and side_bias says whether it is below 0.05.";
   if (expected)
-    table.caption +=
+    caption +=
         " drift_z tests for a trend over the run in correct answers beyond what the fit expects: past 2 "
         "suggests learning, and past -2 fatigue.";
+  ResultTable table("behaviour", "Bias, response times and drift", caption);
   const PlotAxis fifths{.label = "Fifth of the run", .categories = {"1", "2", "3", "4", "5"}};
   Panel drift{.x = fifths, .y = {"Correct minus expected"}, .reference_y = 0};
   Panel times{.x = fifths, .y = {"Median (s)"}};
   bool timed = false;
   for (int observer = 0; observer < count_of(habits); ++observer) {
-    table.rows.push(habits[observer].row(observers[observer], answers.bias_columns(observer)));
+    const ResultRow row =
+        table.add_row().set(kObserverColumn, observers[observer]).set(kTrialsColumn, habits[observer].trials);
+    answers.add_bias_columns(observer, row);
+    habits[observer].add_columns(row);
     const bool named = count_of(habits) <= kMostNamedObservers;
     for (Panel* panel : {&drift, &times})
       panel->curves.push_back({named ? observers[observer] : "", Curve::Style::kLinePoints, named ? observer : -1, {}});

@@ -16,7 +16,7 @@ void summarise_tracks(Cell& cell, const LevelAxis& axis) {
   int at_limit = 0;
   for (const TrackRecord* track : cell.finished_tracks) {
     if (track->converged && present(track->estimate)) positions.push_back(axis.position(track->estimate));
-    at_limit += static_cast<int>(track->ending.ends_with("_level"));
+    at_limit += static_cast<int>(track->ended_at_limit());
     if (track->converged && !track->touched_limit) continue;
     ++faults[track->converged ? "touched a limit"
                               : "hit the limit " + track->ending + " (left out of the tracks' mean)"];

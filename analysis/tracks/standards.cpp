@@ -18,11 +18,15 @@ Pooled pooled_on_scale(const std::vector<Interval>& by_observer, bool logarithmi
   return logarithmic ? Pooled::geometric_mean_of(by_observer) : Pooled::mean_of(by_observer);
 }
 
-Json standard_columns(const Interval& estimate, double standard, bool logarithmic) {
+void add_standard_columns(const Design& design, int condition, const Interval& estimate, bool logarithmic,
+                          ResultRow row) {
+  const double standard = design.conditions[condition].standard;
   const Interval relative = against_standard(estimate, standard, logarithmic);
-  const Json row = Json::object({{"standard", standard}});
-  return with_interval(with_interval(row, "ratio", logarithmic ? relative : Interval(), "ratio_"), "difference",
-                       logarithmic ? Interval() : relative, "difference_");
+  const ResultColumn ratio("ratio", "Ratio", "", "The estimate divided by the standard.");
+  const ResultColumn difference = level_column(design, "difference", "Difference", "The estimate minus the standard.");
+  row.set(standard_column(design), standard)
+      .set(ratio.prefixed("ratio_"), logarithmic ? relative : Interval())
+      .set(difference.prefixed("difference_"), logarithmic ? Interval() : relative);
 }
 
 std::vector<Figure> standard_figures(const Design& design, const std::vector<Pooled>& means, const std::string& name,

@@ -9,8 +9,10 @@ namespace limen {
 
 Pooled pooled_on_scale(const std::vector<Interval>& by_observer, bool logarithmic);
 
-/// `standard`, then `ratio` and `difference` with their intervals. Only the one that suits the scale has a value.
-Json standard_columns(const Interval& estimate, double standard, bool logarithmic);
+/// Adds a condition's standard, and the estimate's ratio to it and difference from it. Only the one of those two that
+/// suits the scale has a value.
+void add_standard_columns(const Design& design, int condition, const Interval& estimate, bool logarithmic,
+                          ResultRow row);
 
 inline constexpr std::string_view kStandardCaption =
     "On a logarithmic scale, ratio is the estimate divided by the standard; on a linear one, difference is the "

@@ -61,16 +61,22 @@ Section track_section(const Study& study, const Cells& cells, const TrackWords& 
   ResultTable table{"tracks", "Tracks",
                     "Each track's own estimate, and the rule that ended it. One that did not converge is left out of "
                     "the tracks' mean."};
+  const NameIndex conditions = study.conditions();
+  const ResultColumn estimate =
+      level_column(study.design, "estimate", "Estimate", "The level at which the track itself arrived.");
   for (const Journal* journal : study.journals) {
     for (const TrackRecord& track : journal->tracks) {
-      table.rows.push(Json::object({{"observer", observer_id(*journal)},
-                                    {"condition", track.condition},
-                                    {"repeat", track.repeat},
-                                    {"trials", track.trials},
-                                    {"estimate", track.estimate},
-                                    {"ending", track.ending},
-                                    {"converged", track.converged},
-                                    {"touched_limit", track.touched_limit}}));
+      table.add_row()
+          .set(kObserverColumn, observer_id(*journal))
+          .set(kConditionColumn, study.design.conditions[conditions.find(track.condition)].label())
+          .set(kRepeatColumn, track.repeat)
+          .set(kTrialsColumn, track.trials)
+          .set(estimate, track.estimate)
+          .set({"ending", "Stopping rule", "", "The rule that ended the track."}, track.ending)
+          .set({"converged", "Converged", "", "Whether the track ended by its procedure's own criterion."},
+               track.converged)
+          .set({"touched_limit", "Reached a limit", "", "Whether the track reached an end of the range of levels."},
+               track.touched_limit);
     }
   }
   Section section{.heading = "Tracks and fits", .tables = {table}};
@@ -107,11 +113,12 @@ std::string exclusion_sentences(const Cells& cells, std::string_view noun) {
 }
 
 std::vector<TrialColumn> choice_columns() {
-  return {{"track", [](const TrialRecord& t) { return Json(t.track); }},
-          {"level", [](const TrialRecord& t) { return Json(t.level); }},
-          {"response", [](const TrialRecord& t) { return Json(t.response); }},
-          {"correct", [](const TrialRecord& t) { return Json(static_cast<int>(t.correct)); }},
-          {"catch", [](const TrialRecord& t) { return Json(static_cast<int>(t.is_catch)); }}};
+  return {track_trial_column(),
+          level_trial_column(),
+          response_trial_column(),
+          correct_trial_column(),
+          {{"catch", "Catch", "", "1 for a catch trial, in which no test was shown; otherwise 0."},
+           [](const TrialRecord& t) -> ResultValue { return static_cast<int>(t.is_catch); }}};
 }
 
 }  // namespace limen

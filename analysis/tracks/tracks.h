@@ -21,4 +21,8 @@ std::string exclusion_sentences(const Cells& cells, std::string_view noun);
 /// The columns of trials.csv for a task that asks for a choice at each level.
 std::vector<TrialColumn> choice_columns();
 
+inline const ResultColumn kTracksColumn{"tracks", "Tracks", "", "The number of tracks (staircases) that were run."};
+inline const ResultColumn kFlaggedTracksColumn{"flagged_tracks", "Tracks at a limit", "",
+                                               "The number of tracks that reached a limit, or did not converge."};
+
 }  // namespace limen

@@ -95,11 +95,13 @@ void audit_gratings(Probe& probe, const ColourAxes& axes, Audit& audit) {
     const double gain = amplitude[static_cast<int>(axis)] / grating.second;
     const double leak = axis == Axis::kA ? kMissing : std::abs(amplitude[0]);
     audit.passed = audit.passed && std::abs(gain - 1) < 0.05 && !(leak >= 0.001);
-    audit.gratings.rows.push(Json::object({{"axis", grating.first},
-                                           {"contrast", grating.second},
-                                           {"gain", gain},
-                                           {"luminance_leak", leak},
-                                           {"dither_noise", columns.noise}}));
+    audit.gratings.add_row()
+        .set({"axis", "Axis", "", "The colour axis of the grating."}, grating.first)
+        .set({"contrast", "Contrast", "", "The contrast that was asked for."}, grating.second)
+        .set({"gain", "Gain", "", "The contrast that was drawn, divided by the one that was asked for."}, gain)
+        .set({"luminance_leak", "Luminance leak", "", "The luminance contrast of a chromatic grating."}, leak)
+        .set({"dither_noise", "Dither noise", "", "The RMS contrast of the dither, for one pixel in one frame."},
+             columns.noise);
   }
 }
 
@@ -109,8 +111,11 @@ void audit_ramp(Probe& probe, const ColourAxes& axes, Audit& audit) {
   double worst = 0;
   for (int x = 0; x < probe.width(); ++x) worst = std::max(worst, std::abs(columns.means[x][0] - ramp(x)));
   const std::set<int>& codes = columns.green_codes;
-  audit.summary.set("linearity_error", worst)
-      .set("share_of_codes_used", count_of(codes) / (*codes.rbegin() - *codes.begin() + 1.0));
+  audit.summary.push_back(
+      {{"linearity_error", "Linearity error", "", "The largest error in contrast along a ramp."}, worst});
+  audit.summary.push_back(
+      {{"share_of_codes_used", "Share of codes used", "", "The proportion of the ramp's green codes that were drawn."},
+       count_of(codes) / (*codes.rbegin() - *codes.begin() + 1.0)});
 }
 
 void audit_timing(Stage& stage, const ColourAxes& axes, double seconds, Audit& audit) {
@@ -120,9 +125,12 @@ void audit_timing(Stage& stage, const ColourAxes& axes, double seconds, Audit& a
   int late_frames = 0;
   for (const TimedLoad& load : loads) late_frames += load.late_frames();
   audit.timing = timing_section(loads, clock.refresh_hz());
-  audit.summary.merge(describe_setup(stage))
-      .set("late_frames", late_frames)
-      .set("timing_passed", synced && !clock.has_variable_refresh() && late_frames == 0);
+  audit.timing_passed = synced && !clock.has_variable_refresh() && late_frames == 0;
+  for (NamedResult& fact : describe_setup(stage)) audit.summary.push_back(std::move(fact));
+  audit.summary.push_back({kLateFramesColumn, late_frames});
+  audit.summary.push_back(
+      {{"timing_passed", "Timing passed", "", "Whether there was vsync, a fixed refresh rate and no late frame."},
+       audit.timing_passed});
   if (!synced) {
     audit.warnings.push_back(
         fmt::format("There is no vsync, so refresh_hz is not the monitor's, and frames were paced at {:.4g} Hz by the "
@@ -140,7 +148,9 @@ void audit_timing(Stage& stage, const ColourAxes& axes, double seconds, Audit& a
 
 void audit_gamma_table(const std::string& table, const DisplayProfile& profile, Audit& audit) {
   const bool comparable = !table.empty() && !profile.gamma_table.empty();
-  audit.summary.set("gamma_table_unchanged", comparable ? Json(table == profile.gamma_table) : Json());
+  audit.summary.push_back({{"gamma_table_unchanged", "Gamma table unchanged", "",
+                            "Whether the desktop's gamma table is the one in the profile."},
+                           ResultValue::when(comparable, table == profile.gamma_table)});
   if (comparable) return;
   audit.warnings.push_back(
       fmt::format("The gamma table was not compared: {}.",
@@ -156,12 +166,16 @@ Audit audit_display(AuditRequest request) {
                                                      : open_screen_for(profile, request.window);
   screen->fit_window({800, 600});
   const ColourAxes axes(profile, request.mean_luminance_cd_m2, {"", 0, "--mean-luminance"});
-  Audit audit{Json::object({{"renderer", screen->renderer_name()}, {"bits", screen->bits()}}),
-              {"gratings", "Gratings read back",
-               "gain should be 1. luminance_leak and dither_noise (the RMS of one pixel in one frame) are contrasts; "
-               "lower is better."},
-              profile_warnings(profile),
-              true};
+  Audit audit{
+      .summary = {{{"renderer", "Renderer", "", "The name of the OpenGL renderer."}, screen->renderer_name()},
+                  {{"bits", "Bits", "", "The bits per channel of the framebuffer."}, screen->bits()}},
+      .gratings =
+          ResultTable{
+              "gratings", "Gratings read back",
+              "gain should be 1. luminance_leak and dither_noise (the RMS of one pixel in one frame) are contrasts; "
+              "lower is better."},
+      .warnings = profile_warnings(profile),
+      .passed = true};
   {
     Probe probe(*screen, profile, axes, request.dither);
     audit_gratings(probe, axes, audit);

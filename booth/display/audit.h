@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "booth/stage.h"
 #include "calibration/colour_axes.h"
 #include "reports/report.h"
@@ -18,14 +20,16 @@ struct AuditRequest {
 };
 
 struct Audit {
-  /// The bit depth, the linearity, the noise and the timing.
-  Json summary;
+  /// Single facts: the setup, the bit depth, the linearity and the timing.
+  std::vector<NamedResult> summary;
   ResultTable gratings;
   std::vector<std::string> warnings;
   /// Every gain is within 5%, and every leak under 0.1% contrast.
   bool passed = false;
-  /// It has no heading off screen.
-  Section timing;
+  /// The timing test is not run off screen.
+  std::optional<Section> timing;
+  /// There was vsync, a fixed refresh rate and no late frame.
+  bool timing_passed = false;
 };
 
 /// Draws ramps and faint gratings through the engine, reads the framebuffer back, and works out the light that the

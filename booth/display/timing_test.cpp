@@ -82,7 +82,7 @@ std::vector<TimedLoad> time_flips(Stage& stage, Vector3 background, double secon
   return loads;
 }
 
-Json describe_setup(Stage& stage) {
+std::vector<NamedResult> describe_setup(Stage& stage) {
   const Screen& screen = stage.screen();
   const FrameClock& clock = stage.clock();
   const RefreshMeasurement& timing = clock.measurement();
@@ -91,20 +91,23 @@ Json describe_setup(Stage& stage) {
   if (screen.desktop() != nullptr) {
     for (const Monitor& monitor : screen.desktop()->monitors()) monitors.push_back(monitor.describe());
   }
-  return Json::object({{"driver", screen.driver_name()},
-                       {"desktop", screen.desktop() != nullptr ? Json(screen.desktop()->name()) : Json()},
-                       {"desktop_session", session != nullptr && is_utf8(session) ? Json(session) : Json()},
-                       {"monitor", screen.monitor().describe()},
-                       {"all_monitors", join(monitors, "; ")},
-                       {"scaling_percent", 100 * screen.monitor().scale},
-                       {"system", system_name()},
-                       {"limen", kVersion},
-                       {"clock", clock.name()},
-                       {"synced", timing.synced},
-                       {"variable_refresh", timing.synced ? Json(clock.has_variable_refresh()) : Json()},
-                       {"refresh_hz", timing.measured_hz},
-                       {"jitter_ms", timing.jitter_ms},
-                       {"reported_refresh_hz", timing.reported_hz}});
+  return {{{"driver", "Driver", "", "SDL's video driver."}, screen.driver_name()},
+          {kDesktopColumn, screen.desktop() != nullptr ? ResultValue(screen.desktop()->name()) : ResultValue()},
+          {{"desktop_session", "Desktop session", "", "The desktop environment."},
+           session != nullptr && is_utf8(session) ? ResultValue(session) : ResultValue()},
+          {{"monitor", "Monitor", "", "The monitor that was tested."}, screen.monitor().describe()},
+          {{"all_monitors", "All monitors", "", "Every monitor that is connected."}, join(monitors, "; ")},
+          {{"scaling_percent", "Scaling", "%", "The desktop's scaling of that monitor."}, 100 * screen.monitor().scale},
+          {{"system", "System", "", "The operating system."}, system_name()},
+          {{"limen", "Limen", "", "The version of limen."}, kVersion},
+          {kClockColumn, clock.name()},
+          {{"synced", "Synced", "", "Whether there was vsync."}, timing.synced},
+          {{"variable_refresh", "Variable refresh", "", "Whether the refresh rate followed the frames."},
+           ResultValue::when(timing.synced, clock.has_variable_refresh())},
+          {kRefreshColumn, timing.measured_hz},
+          {{"jitter_ms", "Jitter", "ms", "The scatter of the intervals between refreshes."}, timing.jitter_ms},
+          {{"reported_refresh_hz", "Reported refresh", "Hz", "The refresh rate that the desktop reports."},
+           timing.reported_hz}};
 }
 
 }  // namespace limen

@@ -10,6 +10,6 @@ namespace limen {
 std::vector<TimedLoad> time_flips(Stage& stage, Vector3 background, double seconds);
 
 /// What a bug report needs to know of the machine, the desktop and the clock.
-Json describe_setup(Stage& stage);
+std::vector<NamedResult> describe_setup(Stage& stage);
 
 }  // namespace limen

@@ -78,6 +78,9 @@ Verification verify_display(const VerifyRequest& request) {
       "patches", "Verification",
       fmt::format("A patch passes within {}% in luminance and {} in x, y. Each is the mean of {} readings.",
                   request.luminance_tolerance_percent, request.colour_tolerance, request.repeats)};
+  const auto is_within_tolerance = [&](double percent, double colour) {
+    return std::abs(percent) <= request.luminance_tolerance_percent && !(colour > request.colour_tolerance);
+  };
   double worst_percent = 0;
   double worst_colour = kMissing;
   for (const Target& target : targets) {
@@ -87,28 +90,32 @@ Verification verify_display(const VerifyRequest& request) {
                                      Chromaticity::of(target.measured_xyz).y - Chromaticity::of(wanted).y);
     worst_percent = std::max(worst_percent, std::abs(percent));
     worst_colour = std::fmax(worst_colour, colour);
-    table.rows.push(Json::object({{"patch", target.name},
-                                  {"asked_cd_m2", wanted[1]},
-                                  {"measured_cd_m2", target.measured_xyz[1]},
-                                  {"error_percent", percent},
-                                  {"error_xy", colour},
-                                  {"passed", std::abs(percent) <= request.luminance_tolerance_percent &&
-                                                 !(colour > request.colour_tolerance)}}));
+    table.add_row()
+        .set({"patch", "Patch", "", "The grey or the colour that was shown."}, target.name)
+        .set({"asked_cd_m2", "Asked", "cd/m²", "The luminance that the profile predicts."}, wanted[1])
+        .set({"measured_cd_m2", "Measured", "cd/m²", "The mean measured luminance."}, target.measured_xyz[1])
+        .set({"error_percent", "Error", "%", "The error in luminance."}, percent)
+        .set({"error_xy", "Error", "CIE xy", "The error in chromaticity."}, colour)
+        .set({"passed", "Passed", "", "Whether both errors are within their tolerances."},
+             is_within_tolerance(percent, colour));
   }
   if (!present(worst_colour))
     log_warning("This instrument reads luminance only, so the colours' chromaticities were not verified.");
-  profile.verification = Json::object(
-      {{"utc", utc_timestamp()},
-       {"passed", worst_percent <= request.luminance_tolerance_percent && !(worst_colour > request.colour_tolerance)},
-       {"instrument", request.setup.photometer.instrument},
-       {"largest_luminance_error_percent", worst_percent},
-       {"largest_colour_error", worst_colour},
-       {"luminance_tolerance_percent", request.luminance_tolerance_percent},
-       {"colour_tolerance", request.colour_tolerance}});
+  const bool passed = is_within_tolerance(worst_percent, worst_colour);
+  profile.verification = Json::object({{"utc", utc_timestamp()},
+                                       {"passed", passed},
+                                       {"instrument", request.setup.photometer.instrument},
+                                       {"largest_luminance_error_percent", worst_percent},
+                                       {"largest_colour_error", worst_colour},
+                                       {"luminance_tolerance_percent", request.luminance_tolerance_percent},
+                                       {"colour_tolerance", request.colour_tolerance}});
   // A profile that passes has been shown to be this monitor's.
-  if (profile.verification["passed"] == true) profile.monitor = screen.stage().screen().monitor().id;
+  if (passed) profile.monitor = screen.stage().screen().monitor().id;
   save_profile(request.profile_path, profile);
-  return {profile.verification, table};
+  return {.passed = passed,
+          .largest_luminance_error_percent = worst_percent,
+          .record = profile.verification,
+          .patches = table};
 }
 
 }  // namespace limen

@@ -16,8 +16,10 @@ struct VerifyRequest {
 };
 
 struct Verification {
-  /// As it is recorded in the profile.
-  Json summary;
+  bool passed = false;
+  double largest_luminance_error_percent = 0;
+  /// The verdict as the profile stores it.
+  Json record;
   ResultTable patches;
 };
 

@@ -31,11 +31,13 @@ ResultTable parameter_table(const ModelFile& start, const ModelFit& fit) {
                     "measurements' own errors explain."};
   for (const FittedTerm& fitted : fit.terms) {
     const Parameter& declared = fitted.term->declared;
-    const std::string verdict = verdict_on(fitted);
-    table.rows.push(with_interval(Json::object({{"parameter", declared.name}}), "value", fitted.interval)
-                        .set("start", start.values.*fitted.term->member)
-                        .set("determined", fitted.is_determined)
-                        .set("why_not", verdict.empty() ? Json() : Json(verdict)));
+    table.add_row()
+        .set({"parameter", "Parameter", "", "The name of the model's parameter."}, declared.name)
+        .set({"value", "Value", "", "The fitted value."}, fitted.interval)
+        .set({"start", "Start", "", "The value from which the search started."}, start.values.*fitted.term->member)
+        .set({"determined", "Determined", "", "Whether the data determine the parameter."}, fitted.is_determined)
+        .set({"why_not", "Why not", "", "Why the data do not determine the parameter."},
+             ResultValue::unless_empty(verdict_on(fitted)));
   }
   return table;
 }
@@ -60,12 +62,15 @@ ResultTable error_table(const ThresholdData& data, const ModelFit& fit) {
       "RMS errors of single thresholds, after each observer's or set's gain. A held-out error comes from a fit "
       "that lacked that stimulus. The gain is the set's sensitivity divided by the model's."};
   for (int set = 0; set < sets.size(); ++set) {
-    table.rows.push(
-        Json::object({{"set", sets[set]},
-                      {"thresholds", errors[set].fitted.size()},
-                      {"rms_db", rms_db(errors[set].fitted)},
-                      {"held_out_rms_db", rms_db(errors[set].held_out)},
-                      {"gain_db", std::round(1e6 * kDecibelsInNeper * mean(errors[set].log_gains)) / 1e6 + 0.0}}));
+    table.add_row()
+        .set({"set", "Set", "", "The name of the data set."}, sets[set])
+        .set({"thresholds", "Thresholds", "", "The number of thresholds."}, errors[set].fitted.size())
+        .set({"rms_db", "RMS error", "dB", "The root mean square error of the fit."}, rms_db(errors[set].fitted))
+        .set({"held_out_rms_db", "Held-out RMS error", "dB",
+              "The root mean square error of fits that lacked the stimulus."},
+             rms_db(errors[set].held_out))
+        .set({"gain_db", "Gain", "dB", "The set's sensitivity divided by the model's."},
+             std::round(1e6 * kDecibelsInNeper * mean(errors[set].log_gains)) / 1e6 + 0.0);
   }
   return table;
 }
@@ -76,13 +81,19 @@ ResultTable threshold_table(const ThresholdData& data, const ModelFit& fit) {
   for (std::size_t i = 0; i < data.thresholds.size(); ++i) {
     const ThresholdData::Threshold& threshold = data.thresholds[i];
     const ThresholdData::Stimulus& stimulus = data.stimuli[threshold.stimulus];
-    table.rows.push(Json::object({{"series", data.series[stimulus.series].title},
-                                  {"condition", stimulus.label.name},
-                                  {"group", data.groups[threshold.group]},
-                                  {"measured", threshold.level},
-                                  {"model", threshold.level * std::exp(fit.log_errors[i])},
-                                  {"error_db", kDecibelsInNeper * fit.log_errors[i]},
-                                  {"held_out_error_db", kDecibelsInNeper * fit.held_out_log_errors[i]}}));
+    table.add_row()
+        .set({"series", "Series", "", "The study or the part of a table that the threshold comes from."},
+             data.series[stimulus.series].title)
+        .set(kConditionColumn, stimulus.label)
+        .set({"group", "Group", "", "The observer or the set whose thresholds share a gain."},
+             data.groups[threshold.group])
+        .set({"measured", "Measured", "", "The measured threshold."}, threshold.level)
+        .set({"model", "Model", "", "The model's threshold, at the group's gain."},
+             threshold.level * std::exp(fit.log_errors[i]))
+        .set({"error_db", "Error", "dB", "The model's threshold divided by the measured one."},
+             kDecibelsInNeper * fit.log_errors[i])
+        .set({"held_out_error_db", "Held-out error", "dB", "The error of a fit that lacked this stimulus."},
+             kDecibelsInNeper * fit.held_out_log_errors[i]);
   }
   return table;
 }

@@ -61,6 +61,10 @@ Report write_quantised_pictures(const ShownPicture& picture, const DisplayAtDist
       "as "
       "8-bit codes."};
   ResultTable bands{"bands", "Bands", "Steps are of local contrast."};
+  const ResultColumn colour_terms("colour_terms", "Colour terms", "", "Whether the model's colour terms were used.");
+  const ResultColumn entropy("entropy_bits", "Entropy", "bits",
+                             "The entropy of the quantised samples, for each pixel.");
+  std::vector<std::string> entropies;
   for (const bool with_colour : {true, false}) {
     const PerceptualQuantiser quantiser(
         with_colour ? model.values : model.values.without_colour_terms(), scene,
@@ -79,24 +83,33 @@ Report write_quantised_pictures(const ShownPicture& picture, const DisplayAtDist
       const std::string name = cortex_bands()[band].name();
       const double median_step =
           write_step_map(quantiser.steps(band, multiple), join_path(steps_folder, replace_all(name, ",", "-")));
-      bands.rows.push(Json::object(
-          {{"colour_terms", with_colour}, {"band", name}, {"median_step", median_step}, {"entropy_bits", bits[band]}}));
+      bands.add_row()
+          .set(colour_terms, with_colour)
+          .set({"band", "Band", "", "The name of the cortex band."}, name)
+          .set({"median_step", "Median step", "", "The median quantisation step, as a local contrast."}, median_step)
+          .set(entropy, bits[band]);
     }
-    versions.rows.push(Json::object({{"colour_terms", with_colour},
-                                     {"file", path},
-                                     {"visibility", quantiser.visibility_of(result)},
-                                     {"entropy_bits", total_of(bits)},
-                                     {"saved_bits", unquantised_bits - total_of(bits)},
-                                     {"saved_percent", 100 * (1 - total_of(bits) / unquantised_bits)}}));
+    versions.add_row()
+        .set(colour_terms, with_colour)
+        .set({"file", "File", "", "The quantised picture."}, path)
+        .set({"visibility", "Visibility", "", "The visibility of the quantisation, in units of the threshold."},
+             quantiser.visibility_of(result))
+        .set(entropy, total_of(bits))
+        .set(
+            {"saved_bits", "Bits saved", "", "The entropy saved for each pixel, against steps as fine as 8-bit codes."},
+            unquantised_bits - total_of(bits))
+        .set({"saved_percent", "Bit rate saved", "%",
+              "The entropy saved, relative to that of steps as fine as 8-bit codes."},
+             100 * (1 - total_of(bits) / unquantised_bits));
+    entropies.push_back(significant(total_of(bits)));
   }
-  const auto entropy_bits = [&](int row) { return significant(versions.rows.items()[row]["entropy_bits"].number()); };
   report.sections.push_back(
       {.heading = "Results",
        .tables = {versions, bands},
        .finding =
            fmt::format("At {} times the just-visible step, the luminance bands need {} bits a pixel with the model's "
                        "colour terms, and {} without.",
-                       multiple, entropy_bits(0), entropy_bits(1))});
+                       multiple, entropies[0], entropies[1])});
   return report;
 }
 

@@ -37,7 +37,7 @@ std::string columns_html(const std::vector<PageColumn>& columns) {
     const bool prose = std::ranges::any_of(
         column.cells, [](const std::string& cell) { return character_count(cell) > kLongestUnwrapped; });
     classes.emplace_back(column.is_number ? " class=\"number\"" : (prose ? " class=\"prose\"" : ""));
-    html += element("th", column.heading, fmt::format("{} title=\"{}\"", classes.back(), escape_html(column.keys)));
+    html += element("th", column.heading, fmt::format("{} title=\"{}\"", classes.back(), escape_html(column.tooltip)));
   }
   html += "</tr></thead><tbody>\n";
   for (std::size_t row = 0; row < columns[0].cells.size(); ++row) {
@@ -50,22 +50,21 @@ std::string columns_html(const std::vector<PageColumn>& columns) {
 }
 
 std::string table_html(const ResultTable& table, const Section& section, const FilePrefix& prefix) {
-  constexpr std::size_t kMostRows = 500;
-  const PageTable page = lay_out(table, section.units, kMostRows);
+  constexpr int kMostRows = 500;
+  const PageTable page = lay_out(table, kMostRows);
   if (page.parts.empty()) return "";
   std::string words = page.caption;
-  if (table.rows.size() > kMostRows)
-    words += fmt::format(" These are the first {} of {} rows.", kMostRows, table.rows.size());
-  if (prefix) words += fmt::format(" The whole table is in {}{}.csv.", *prefix, table.name);
+  if (table.size() > kMostRows) words += fmt::format(" These are the first {} of {} rows.", kMostRows, table.size());
+  if (prefix) words += fmt::format(" The whole table is in {}{}.csv.", *prefix, table.name());
   std::string html = caption(words);
   for (const std::vector<PageColumn>& part : page.parts) html += columns_html(part);
   std::vector<std::string> constants;
   constants.reserve(page.constants.size());
   for (const PageColumn& column : page.constants) constants.push_back(column.heading + ": " + column.cells[0]);
   if (!constants.empty()) html += caption("The same in every row. " + join(constants, "; ") + ".");
-  const bool folds = section.folds_observers && table.rows.items()[0].find("observer") != nullptr;
-  if (!folds) return element("h3", table.title) + html;
-  return folded(table.title + (contains(lowercase(table.title), "observer") ? "" : ", by observer"), html);
+  const bool folds = section.folds_observers && table.column_with(ResultColumn::Role::kObserver) != nullptr;
+  if (!folds) return element("h3", table.title()) + html;
+  return folded(table.title() + (contains(lowercase(table.title()), "observer") ? "" : ", by observer"), html);
 }
 
 std::string figure_html(const Figure& figure, const std::string& svg, const FilePrefix& prefix) {

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/json.h"
 #include "core/text.h"
-#include "statistics/statistics.h"
 
 namespace limen {
 namespace {
@@ -15,24 +15,16 @@ int decimals_for(double size, int digits) { return digits - 1 - static_cast<int>
 
 }  // namespace
 
-std::string cell_text(const Json& cell) { return cell.is_null() ? "" : readable(cell); }
-
-NumberStyle::NumberStyle(std::span<const Json> rows, std::size_t column) {
+NumberStyle::NumberStyle(const std::vector<Interval>& column) {
   constexpr int kMostDecimals = 6;
-  const std::vector<std::string>& keys = rows[0].keys();
-  const std::string next = column + 1 < keys.size() ? keys[column + 1] : "";
-  const bool has_low_end = next == "ci_low" || next == keys[column] + "_ci_low";
   std::vector<double> sizes;
   std::vector<double> widths;
   bool is_short = true;
-  for (const Json& row : rows) {
-    if (!row[keys[column]].is_number()) continue;
-    const double value = row[keys[column]].number();
+  for (const auto& [value, low, high] : column) {
+    if (!present(value)) continue;
     is_short = is_short && (value == std::round(value) || parse_number(readable(value)) == value);
     if (value != 0) sizes.push_back(std::abs(value));
-    if (!(has_low_end || next.ends_with("ci95")) || !row[next].is_number()) continue;
-    const double width = 2 * std::abs(row[next].number() - (has_low_end ? value : 0));
-    if (width > 1e-9 * std::abs(value)) widths.push_back(width);
+    if (const double width = 2 * std::abs(low - value); width > 1e-9 * std::abs(value)) widths.push_back(width);
   }
   if (sizes.empty() || (is_short && widths.empty())) return;
   const int wanted =
@@ -40,16 +32,17 @@ NumberStyle::NumberStyle(std::span<const Json> rows, std::size_t column) {
   if (wanted <= kMostDecimals) decimals_ = wanted;
 }
 
-std::string NumberStyle::operator()(const Json& cell) const {
-  if (!cell.is_number() || !decimals_) return cell_text(cell);
+std::string NumberStyle::operator()(double number) const {
+  if (!present(number)) return "";
+  if (!decimals_) return readable(number);
   // A number too small for the column must not pass for 0.
-  const bool vanishes = cell.number() != 0 && std::abs(cell.number()) < std::pow(10, -*decimals_);
-  return vanishes ? significant(cell.number(), 1) : fmt::format("{:.{}f}", cell.number(), *decimals_);
+  const bool vanishes = number != 0 && std::abs(number) < std::pow(10, -*decimals_);
+  return vanishes ? significant(number, 1) : fmt::format("{:.{}f}", number, *decimals_);
 }
 
-std::string NumberStyle::interval(const Json& low, const Json& high) const {
-  if (high.is_null()) return low.is_null() ? "" : "above " + (*this)(low);
-  return (low.is_null() ? "below " : (*this)(low) + " to ") + (*this)(high);
+std::string NumberStyle::ends(const Interval& interval) const {
+  if (!present(interval.high)) return present(interval.low) ? "above " + (*this)(interval.low) : "";
+  return (present(interval.low) ? (*this)(interval.low) + " to " : "below ") + (*this)(interval.high);
 }
 
 }  // namespace limen

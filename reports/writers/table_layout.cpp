@@ -3,101 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cctype>
 #include <span>
 
-#include "core/name_index.h"
 #include "core/text.h"
-#include "reports/headings.h"
-#include "reports/labels.h"
-#include "reports/writers/number_style.h"
 
 namespace limen {
 namespace {
 
-using RowSpan = std::span<const Json>;
 using PageColumns = std::vector<PageColumn>;
 
 /// What a page 1,000 pixels wide holds.
 constexpr std::size_t kPageCharacters = 120;
 /// Longer text wraps.
 constexpr std::size_t kTextCharacters = 22;
-
-bool holds_conditions(std::string_view key) { return contains({"condition", "stimulus"}, key); }
-bool mentions_conditions(std::string_view key) {
-  return contains({"baseline", "against", "a", "b", "curve", "cr1_alone", "cr2_alone"}, key);
-}
-
-template <typename Text>
-PageColumn column_of(std::string heading, std::string keys, RowSpan rows, Text text) {
-  PageColumn column{std::move(heading), std::move(keys)};
-  for (const Json& row : rows) column.cells.push_back(text(row));
-  return column;
-}
-
-/// The names' own words, and then a column for each key that they set, unless the table has that one already.
-void add_factor_columns(const std::string& key, RowSpan rows, PageColumns& columns) {
-  PageColumns added{{.heading = column_heading(key), .keys = key, .names_row = true}};
-  NameIndex factors;
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    const NameParts parts = read_label(cell_text(rows[i][key])).parts;
-    added[0].cells.push_back(parts.own);
-    for (const auto& [factor, value] : parts.factors) {
-      if (const Json* own = rows[i].find(factor);
-          own != nullptr && key == "condition" && rows[0].keys()[0] == key &&
-          (cell_text(*own) == value || (own->is_number() && parse_number(value) == own->number())))
-        continue;
-      const std::size_t number = 1 + factors.add(factor);
-      if (number == added.size())
-        added.push_back({key_label(factor), key, std::vector<std::string>(rows.size()), true, true});
-      added[number].cells[i] = value;
-      added[number].is_number = added[number].is_number && parse_number(value);
-    }
-  }
-  columns.insert(columns.end(), added.begin(), added.end());
-}
-
-PageColumn plain_column(const std::string& key, RowSpan rows, const Json& units, const NumberStyle& style) {
-  const std::string unit = units[key].is_text() ? fmt::format(" ({})", units[key].text()) : "";
-  PageColumn column = column_of(column_heading(key) + unit, key, rows, [&](const Json& row) {
-    if (key == "item") return key_label(cell_text(row[key]));
-    return mentions_conditions(key) ? plain_name(read_label(cell_text(row[key]))) : style(row[key]);
-  });
-  column.is_number = std::ranges::any_of(rows, [&](const Json& row) { return row[key].is_number(); });
-  column.names_row = contains({"observer", "scene", "metric", "mapping", "journal", "a", "b", "against"}, key);
-  return column;
-}
-
-PageColumns page_columns(RowSpan rows, const Json& units) {
-  PageColumns columns;
-  const std::vector<std::string>& keys = rows[0].keys();
-  // That of the last estimate, which its intervals share.
-  NumberStyle style;
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    const std::string& key = keys[i];
-    if (holds_conditions(key)) {
-      add_factor_columns(key, rows, columns);
-    } else if (key.ends_with("ci_low") && i + 1 < keys.size() && keys[i + 1].ends_with("ci_high")) {
-      const std::string& high = keys[++i];
-      columns.push_back(column_of(key == "within_ci_low" ? "95% interval, these observers" : "95% interval",
-                                  fmt::format("{}, {}", key, high), rows,
-                                  [&](const Json& row) { return style.interval(row[key], row[high]); }));
-      columns.back().is_number = columns.back().is_interval = true;
-    } else if (key.ends_with("ci95") && !columns.empty() && columns.back().is_number) {
-      columns.back().keys += ", " + key;
-      for (std::size_t row = 0; row < rows.size(); ++row) {
-        if (rows[row][key].is_number()) columns.back().cells[row] += " ± " + style(rows[row][key]);
-      }
-    } else {
-      const NumberStyle own(rows, i);
-      // The count of observers stands between a mean and its second interval.
-      if (key != "observers") style = own;
-      columns.push_back(plain_column(key, rows, units, own));
-    }
-  }
-  std::erase_if(columns, [](const PageColumn& c) { return std::ranges::all_of(c.cells, &std::string::empty); });
-  if (!columns.empty()) columns[0].names_row = true;
-  return columns;
-}
 
 std::size_t width_of(std::span<const PageColumn> columns) {
   constexpr std::size_t kPadding = 3;
@@ -121,7 +40,7 @@ PageColumns take_constants(PageColumns& columns) {
     const bool has_interval = column.is_interval || (i + 1 < columns.size() && columns[i + 1].is_interval);
     const bool is_constant =
         column.cells.size() > 1 && std::ranges::count(column.cells, column.cells[0]) == std::ssize(column.cells);
-    const bool goes = is_constant && !column.names_row && !has_interval && (needs_room || column.keys == "baseline");
+    const bool goes = is_constant && !column.names_row && !has_interval && (needs_room || column.is_baseline);
     (goes ? constants : kept).push_back(std::move(column));
   }
   columns = std::move(kept);
@@ -153,20 +72,27 @@ std::vector<PageColumns> divided(const PageColumns& columns) {
   return parts;
 }
 
-/// Column names that are no ordinary words become their headings.
-std::string caption_with_headings(const std::string& caption, const Json& row) {
+/// Whether a reader would take a column's key for code: it has an underscore, or is an abbreviation in lower case.
+bool looks_like_code(const ResultColumn& column) {
+  std::string capitals = column.key;
+  for (char& c : capitals) c = static_cast<char>(std::toupper(static_cast<unsigned char>(c)));
+  return contains(column.key, "_") || (capitals.size() > 1 && contains(column.heading, capitals));
+}
+
+/// The table's caption, with headings in place of the keys that look like code.
+std::string caption_with_headings(const ResultTable& table) {
   constexpr std::string_view kWordLetters = "abcdefghijklmnopqrstuvwxyz0123456789_";
+  const std::string& caption = table.caption();
   std::string plain;
   for (std::size_t start = 0; start < caption.size();) {
     const std::size_t end =
         std::max(start + 1, std::min(caption.find_first_not_of(kWordLetters, start), caption.size()));
     const std::string word = caption.substr(start, end - start);
-    const bool is_code =
-        contains(word, "_") || contains({"mos", "pse", "jnd", "sd", "plcc", "srocc", "rmse", "c0"}, word);
-    if (word == "ci95") {
+    const auto column = std::ranges::find(table.columns(), word, &ResultColumn::key);
+    if (word == kMarginKey) {
       plain += "± value";
-    } else if (is_code && row.find(word) != nullptr) {
-      plain += contains(word, "_") ? fmt::format("“{}”", column_heading(word)) : column_heading(word);
+    } else if (column != table.columns().end() && looks_like_code(*column)) {
+      plain += contains(word, "_") ? fmt::format("“{}”", column->heading) : column->heading;
     } else {
       plain += word;
     }
@@ -177,12 +103,10 @@ std::string caption_with_headings(const std::string& caption, const Json& row) {
 
 }  // namespace
 
-PageTable lay_out(const ResultTable& table, const Json& units, std::size_t most_rows) {
-  if (table.empty()) return {};
-  const RowSpan rows = RowSpan(table.rows.items()).first(std::min(most_rows, table.rows.size()));
-  PageColumns columns = page_columns(rows, units);
+PageTable lay_out(const ResultTable& table, int most_rows) {
+  PageColumns columns = page_columns(table, std::min(most_rows, table.size()));
   if (columns.empty()) return {};
-  PageTable page{caption_with_headings(table.caption, rows[0]), take_constants(columns)};
+  PageTable page{caption_with_headings(table), take_constants(columns)};
   page.parts = divided(columns);
   return page;
 }

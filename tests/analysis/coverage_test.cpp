@@ -44,7 +44,7 @@ TEST_P(Coverage, HoldsAcrossSlopesAndLapses) {
     // docs/thresholds.md gives the cases that fall short of 92%: they have slopes that differ by a factor of nearly 3.
     const double least = slope == masked_slope ? 0.89 : 0.83;
     for (const char* table : {"power", "estimates"}) {
-      for (const Json& row : report[table].items()) {
+      for (const Json& row : rows_of(report, table)) {
         EXPECT_GE(row["coverage"].number(), least) << row.dump();
         // An interval that always covers by being very wide would be no use.
         if (row["observers"] == 1) continue;
@@ -104,7 +104,7 @@ TEST(Accuracy, ObserversWhoDifferAreJudgedAgainstTheirOwnThresholdsAndCensoredOn
   const Json& elevation = report["power"].items().at(0);
   EXPECT_NEAR(elevation["bias"].number(), 0, 5);
   EXPECT_THAT(elevation["coverage"].number(), AllOf(Ge(0.91), Le(0.98)));
-  for (const Json& row : report["single_observer"].items()) EXPECT_GE(row["coverage"].number(), 0.92);
+  for (const Json& row : rows_of(report, "single_observer")) EXPECT_GE(row["coverage"].number(), 0.92);
   EXPECT_THAT(report["warnings"].dump(), HasSubstr("Move min_level or max_level"));
 }
 

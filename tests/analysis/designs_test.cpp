@@ -1,4 +1,5 @@
-#include "analysis/trial_rows.h"
+#include "publishing/trials_csv.h"
+#include "reports/writers/result_json.h"
 #include "tests/analysis/made_journals.h"
 
 namespace limen::test {
@@ -42,7 +43,7 @@ TEST(Alternatives, EachConditionIsFittedWithItsOwnGuessRateAndRange) {
                                                                  weibull_f(trial.level, thresholds[condition]), random);
                                           })},
                                 {.thresholds = {.lapse = 0.01}});
-  const Json tables = report.to_json();
+  const Json tables = report_json(report);
   const std::vector<Json>& rows = tables["thresholds"].items();
   EXPECT_NEAR(rows.at(0)["threshold"].number() / 0.04, 1, 0.05);
   EXPECT_NEAR(rows.at(1)["threshold"].number() / 0.35, 1, 0.05);
@@ -60,13 +61,13 @@ TEST(Alternatives, ABiasTowardAnyOneIsFoundByChiSquare) {
   Design design = made_design(R"({"type": "oddity", "alternatives": 3})", kFiveLevels, "contrast", 1.0 / 3);
   add_condition(design, "only");
   const auto report_of = [&](int b_count) {
-    return analyse({made_run(design, "a", 1, 90,
-                             [&](int, TrialRecord& trial, Random&) {
-                               trial.level = 0.02;
-                               trial.response = trial.index < 30 ? "A" : (trial.index < 30 + b_count ? "B" : "C");
-                             })},
-                   {})
-        .to_json();
+    return report_json(analyse({made_run(design, "a", 1, 90,
+                                         [&](int, TrialRecord& trial, Random&) {
+                                           trial.level = 0.02;
+                                           trial.response =
+                                               trial.index < 30 ? "A" : (trial.index < 30 + b_count ? "B" : "C");
+                                         })},
+                               {}));
   };
   // Counts of 30, 40 and 20 give 20/3 with two degrees of freedom, whose tail is exp(-x/2).
   const Json biased = report_of(40);
@@ -84,16 +85,15 @@ TEST(Alternatives, IdentificationHasAConfusionTable) {
   add_condition(design, "only");
   const Strings shown{"up", "up", "up", "down", "down", "observer"};
   const Strings said{"up", "down", "down", "down", "observer", "observer"};
-  const Json report = analyse({made_run(design, "a", 1, 6,
-                                        [&](int, TrialRecord& trial, Random&) {
-                                          trial.level = 0.02;
-                                          trial.target = shown[trial.index];
-                                          trial.response = said[trial.index];
-                                        })},
-                              {})
-                          .to_json();
+  const Json report = report_json(analyse({made_run(design, "a", 1, 6,
+                                                    [&](int, TrialRecord& trial, Random&) {
+                                                      trial.level = 0.02;
+                                                      trial.target = shown[trial.index];
+                                                      trial.response = said[trial.index];
+                                                    })},
+                                          {}));
   Json matrix = Json::array();
-  for (const Json& row : report["confusions"].items())
+  for (const Json& row : rows_of(report, "confusions"))
     matrix.push(Json::array({row["shown"], row["said_up"], row["said_observer"], row["said_down"]}));
   EXPECT_EQ(matrix, json(R"([["up", 1, 0, 2], ["observer", 0, 1, 0], ["down", 0, 1, 1]])"));
 }
@@ -105,7 +105,7 @@ TEST(TaskKeys, ATrackedTimeMayBeZeroAndTheMethodsGiveItsRange) {
       "task.interval_gap_s", 0.5);
   add_condition(design, "only");
   const Report report = analyse({made_run(design, "a", 1, detector({0.055}))}, {});
-  EXPECT_NEAR(report.to_json()["thresholds"].items().at(0)["threshold"].number() / 0.055, 1, 0.05);
+  EXPECT_NEAR(report_json(report)["thresholds"].items().at(0)["threshold"].number() / 0.055, 1, 0.05);
   EXPECT_EQ(figure_named(report, "psychometric_a").panels.at(0).curves.back().points.front().x, 0);
   EXPECT_THAT(methods_of(report), AllOf(HasSubstr("between 0 and 0.1 s apart"), Not(HasSubstr("0.5 s apart"))));
 }
@@ -155,10 +155,10 @@ TEST(Layers, AnyTwoMaskersAreTestedForAdditivity) {
     condition.stimulus.set("layers.left.contrast", i % 2).set("layers.right.contrast", i / 2);
     condition.baseline = i == 0 ? "" : "0";
   }
-  const Json row = analyse({made_run(design, "a", 1, detector({0.03, 0.036, 0.045, 0.066}))}, {})
-                       .to_json()["additivity"]
-                       .items()
-                       .at(0);
+  const Json row =
+      report_json(analyse({made_run(design, "a", 1, detector({0.03, 0.036, 0.045, 0.066}))}, {}))["additivity"]
+          .items()
+          .at(0);
   EXPECT_EQ(Json::array({row["layers.left_alone"], row["layers.right_alone"]}), json(R"(["1", "2"])"));
   EXPECT_NEAR(row["excess"].number(), 2.2 - 1.7, 0.12);
 }
@@ -175,10 +175,10 @@ TEST(OldJournals, AreAnalysedWithNewOnesThatHaveMoreKeys) {
   const Journal first = made_run(old, "a", 1, detector({0.04}));
   const Journal second = made_run(same, "b", 2, detector({0.04}));
   const Report report = analyse({first, second}, {});
-  EXPECT_EQ(report.to_json()["mean_thresholds"].items().at(0)["observers"], 2);
+  EXPECT_EQ(report_json(report)["mean_thresholds"].items().at(0)["observers"], 2);
   EXPECT_EQ(replace_all(methods_of(analyse({second, first}, {})), "seeds 2, 1", "seeds 1, 2"), methods_of(report));
 
-  const Json compared = analyse({first, made_run(other, "a", 3, detector({0.01, 0.04}))}, {}).to_json();
+  const Json compared = report_json(analyse({first, made_run(other, "a", 3, detector({0.01, 0.04}))}, {}));
   EXPECT_EQ(compared["procedure_comparison"].items().at(0)["second_threshold"],
             compared["mean_thresholds"].items().at(2)["threshold"]);
   // The two protocols' conditions differ in different keys, and still make one table.
@@ -190,30 +190,30 @@ TEST(Observers, RunsUnderOneIdAreJoinedAndSaidToBeWhateverSpacesTheIdHas) {
   add_condition(design, "only");
   std::vector<Journal> journals{made_run(design, "P1", 1, detector({0.04})),
                                 made_run(design, "P2", 2, detector({0.04}))};
-  EXPECT_THAT(analyse(journals, {}).to_json()["warnings"].dump(), Not(HasSubstr("runs")));
+  EXPECT_THAT(report_json(analyse(journals, {}))["warnings"].dump(), Not(HasSubstr("runs")));
   journals.push_back(made_run(design, "P1 ", 3, detector({0.04})));
   const Report report = analyse(journals, {});
-  const Json tables = report.to_json();
+  const Json tables = report_json(report);
   EXPECT_EQ(tables["thresholds"].size(), 2);
   EXPECT_EQ(row_with(tables["thresholds"], "observer", "P1")["trials"], 4000);
   EXPECT_EQ(row_with(tables["merged_runs"], "observer", "P1")["journals"], "run-1.jsonl, run-3.jsonl");
   EXPECT_THAT(report.warnings, testing::Contains(HasSubstr(R"("P1" has 2 runs (run-1.jsonl, run-3.jsonl))")));
   EXPECT_THAT(methods_of(report), HasSubstr("For 1 observer, several runs"));
   EXPECT_EQ(figure_named(report, "tracks_P1").panels.at(0).curves.size(), 2);
-  EXPECT_THAT(trials_csv(journals), Not(HasSubstr("P1 ")));
+  EXPECT_THAT(trials_csv(journals).text, Not(HasSubstr("P1 ")));
 }
 
 TEST(Observers, ShowingsThatWereCutShortAreCounted) {
   Design design = made_design(kTwoChoices, kFiveLevels, "contrast", 0.5);
   add_condition(design, "only");
   std::vector journals{made_run(design, "a", 1, detector({0.04}))};
-  EXPECT_THAT(trials_csv(journals), HasSubstr(",journal\n"));
+  EXPECT_THAT(trials_csv(journals).text, HasSubstr(",journal\n"));
   journals[0].trials[3].interruptions = 2;
   journals[0].trials[9].interruptions = 1;
   const Report report = analyse(journals, {});
-  EXPECT_EQ(report.to_json()["runs"].items().at(0)["cut_short"], 3);
+  EXPECT_EQ(report_json(report)["runs"].items().at(0)["cut_short"], 3);
   EXPECT_THAT(methods_of(report), HasSubstr("3 presentations were cut short"));
-  EXPECT_THAT(trials_csv(journals), HasSubstr(",journal,interruptions\n"));
+  EXPECT_THAT(trials_csv(journals).text, HasSubstr(",journal,interruptions\n"));
 }
 
 }  // namespace

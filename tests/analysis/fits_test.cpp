@@ -3,6 +3,7 @@
 #include "analysis/fits/fit_report.h"
 #include "core/formats/json_io.h"
 #include "core/random.h"
+#include "reports/writers/result_json.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/support.h"
 
@@ -106,9 +107,9 @@ TEST(Fits, OneRowATrialGivesWhatCountsGive) {
   }
   const FitOptions options{model_of(Family::kLogistic, 0, 0)};
   const Report from_trials = fit_report(folder.put("trials.csv", trials), options);
-  EXPECT_EQ(from_trials.to_json()["conditions"],
-            fit_report(folder.put("counts.csv", counts), options).to_json()["conditions"]);
-  EXPECT_NEAR(from_trials.to_json()["conditions"].items()[0]["threshold"].number(), 2.5, 1e-6);
+  EXPECT_EQ(report_json(from_trials)["conditions"],
+            report_json(fit_report(folder.put("counts.csv", counts), options))["conditions"]);
+  EXPECT_NEAR(report_json(from_trials)["conditions"].items()[0]["threshold"].number(), 2.5, 1e-6);
   EXPECT_THAT(from_trials.notes, testing::Contains(HasSubstr("left out 1 row")));
   EXPECT_THAT(refusal([&] { fit_report(folder.put("bad.csv", "level,correct,trials\n1,6,5\n"), options); }),
               HasSubstr("bad.csv:2: column \"correct\""));

@@ -1,4 +1,5 @@
 #include "analysis/kinds.h"
+#include "reports/writers/result_json.h"
 #include "tests/analysis/made_journals.h"
 
 namespace limen::test {
@@ -40,7 +41,7 @@ constexpr const char* kSevenLevels =
 /// which are in GoogleTest's XML or JSON output.
 struct Recovery {
   Recovery(const std::string& name, std::string_view procedure, int repeats)
-      : report(analyse(matchers(matching_design(procedure, repeats), 400, log_matcher(0.064, 0.4)), {}).to_json()),
+      : report(report_json(analyse(matchers(matching_design(procedure, repeats), 400, log_matcher(0.064, 0.4)), {}))),
         mean(report["mean_matches"].items().at(0)),
         pse_bias(mean["pse"].number() / 0.064 - 1),
         jnd_bias(mean["jnd"].number() / (kQuartile * 0.4) - 1),
@@ -54,7 +55,7 @@ struct Recovery {
   double coverage(const char* key, const std::string& prefix, double truth) const {
     double found = 0;
     double covered = 0;
-    for (const Json& row : report["matches"].items()) {
+    for (const Json& row : rows_of(report, "matches")) {
       found += static_cast<int>(row[key].is_number());
       covered += static_cast<int>(row[prefix + "ci_low"].number_or_missing() < truth &&
                                   truth < row[prefix + "ci_high"].number_or_missing());
@@ -121,7 +122,7 @@ TEST(Matches, SignedLevelsAreAveragedAndComparedOnTheLinearScale) {
       choose_greater(trial, (trial.level - pse) / 2, 0.01, random);
     }));
   }
-  const Json mean = analyse(journals, {}).to_json()["mean_matches"].items().at(0);
+  const Json mean = report_json(analyse(journals, {}))["mean_matches"].items().at(0);
   EXPECT_NEAR(mean["pse"].number(), -1, 0.05);
   EXPECT_NEAR(mean["difference"].number(), -2, 0.05);
   EXPECT_NEAR(mean["jnd"].number(), 2 * kQuartile, 0.04);
@@ -133,8 +134,8 @@ TEST(Matches, SignedLevelsAreAveragedAndComparedOnTheLinearScale) {
 TEST(Matches, AFreeLapseRateIsOneForBothEndsAndTheJndIsInTheProceduresUnit) {
   const Design design = matching_design(
       R"({"type": "constant", "scale": "db", "levels": [0.01, 0.04, 0.05, 0.064, 0.08, 0.1, 0.4], "trials_per_level": 8000})");
-  const Json row = analyse(matchers(design, 1, log_matcher(0.07, 0.4, 0.07)), {.thresholds = {.free_lapse = true}})
-                       .to_json()["matches"]
+  const Json row = report_json(analyse(matchers(design, 1, log_matcher(0.07, 0.4, 0.07)),
+                                       {.thresholds = {.free_lapse = true}}))["matches"]
                        .items()
                        .at(0);
   EXPECT_NEAR(row["lapse"].number(), 0.07, 0.006);
@@ -147,7 +148,7 @@ TEST(Matches, WhereLowerLevelsAreGreaterTheAnswersMustFall) {
   Design design = matching_design(kSevenLevels, 20);
   design.higher_is_easier = false;
   const Report report = analyse(matchers(design, 1, log_matcher(0.064, -0.4)), {});
-  const Json row = report.to_json()["matches"].items().at(0);
+  const Json row = report_json(report)["matches"].items().at(0);
   EXPECT_NEAR(row["pse"].number() / 0.064, 1, 0.03);
   EXPECT_LT(row["ci_low"].number(), row["ci_high"].number());
   EXPECT_NEAR(row["weber_fraction"].number(), std::exp2(kQuartile * 0.4) - 1, 0.02);
@@ -164,7 +165,7 @@ TEST(Matches, NoNumberIsGivenWhereTheAnswersCannotBearOne) {
                                           {log_matcher(5, 0.4, 0), "never chosen"},
                                           {log_matcher(1e-4, 0.4, 0), "always chosen"},
                                           {log_matcher(0.064, 1e9), "by more than chance"}}) {
-    const Json report = analyse(matchers(design, 1, answering), {}).to_json();
+    const Json report = report_json(analyse(matchers(design, 1, answering), {}));
     for (const char* table : {"matches", "mean_matches"}) {
       for (const char* key : {"pse", "ci_low", "jnd", "ratio"})
         EXPECT_TRUE(report[table].items().at(0).at(key).is_null()) << reason;
@@ -175,10 +176,10 @@ TEST(Matches, NoNumberIsGivenWhereTheAnswersCannotBearOne) {
 }
 
 TEST(Matches, AStepGivesAPseBetweenItsLevelsAndNoJnd) {
-  const Json row = analyse(matchers(matching_design(kSevenLevels), 1, log_matcher(0.06, 1e-6, 0)), {})
-                       .to_json()["matches"]
-                       .items()
-                       .at(0);
+  const Json row =
+      report_json(analyse(matchers(matching_design(kSevenLevels), 1, log_matcher(0.06, 1e-6, 0)), {}))["matches"]
+          .items()
+          .at(0);
   EXPECT_NEAR(row["pse"].number(), std::sqrt(0.055 * 0.07), 2e-4);
   EXPECT_NEAR(row["ci_low"].number(), 0.055, 2e-4);
   EXPECT_NEAR(row["ci_high"].number(), 0.07, 2e-4);
@@ -210,7 +211,7 @@ TEST(Matches, ThePseIsDrawnAgainstTheVaryingKeyAndPowerSetsItAgainstItsStandard)
   const std::vector<double> ratios{0.08 / 0.06, 0.055 / 0.06, 0.1 / 0.06, 0.055 / 0.08, 0.1 / 0.08};
   ASSERT_EQ(panels.at(1).effects.size(), ratios.size());
   for (std::size_t i = 0; i < ratios.size(); ++i) EXPECT_NEAR(panels[1].effects[i].value / ratios[i], 1, 0.03) << i;
-  EXPECT_DOUBLE_EQ(panels[0].pooled[1].value, report.to_json()["matches"].items()[1]["pse"].number());
+  EXPECT_DOUBLE_EQ(panels[0].pooled[1].value, report_json(report)["matches"].items()[1]["pse"].number());
 }
 
 TEST(Matches, PoolingRefusesOneNameForTwoStandards) {

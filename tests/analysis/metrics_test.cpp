@@ -11,7 +11,7 @@ void expect_accuracies(const Json& report, const std::string& expected_path) {
   ASSERT_EQ(report["metric_mappings"].size(), expected.size());
   for (const Json& row : expected.items()) {
     Json found = row_with(report["metrics"], "metric", row["metric"]);
-    for (const Json& mapping : report["metric_mappings"].items()) {
+    for (const Json& mapping : rows_of(report, "metric_mappings")) {
       if (mapping["metric"] != row["metric"] || mapping["mapping"] != row["mapping"]) continue;
       EXPECT_EQ(found["rmse"] == mapping["rmse"], row["mapping"] == "monotone_cubic");
       found.merge(mapping);

@@ -3,6 +3,7 @@
 
 #include "analysis/analysis.h"
 #include "core/random.h"
+#include "reports/writers/result_json.h"
 #include "statistics/density.h"
 #include "statistics/posterior/shared_parameter.h"
 #include "tests/support/studies.h"
@@ -119,7 +120,8 @@ TEST(Posterior, OfOneConditionAgreesWithAPlainSum) {
     const Journal journal = simulated_run(
         plan, R"({"type": "psychometric", "threshold": 0.04, "slope": 2.5, "lapse": 0.03, "false_alarm": 0.15})", 3);
     const Json row =
-        analyse({journal}, {.thresholds = {.priors = {.slope_condition_sd = 0}}}).to_json()["thresholds"].items().at(0);
+        report_json(analyse({journal}, {.thresholds = {.priors = {.slope_condition_sd = 0}}}))["thresholds"].items().at(
+            0);
     const Interval slow = slow_posterior(journal, task == "yes_no");
     EXPECT_NEAR(row["threshold"].number() / slow.value, 1, 0.015) << task;
     EXPECT_NEAR(row["ci_low"].number() / slow.low, 1, 0.015) << task;
@@ -134,7 +136,7 @@ TEST(Posterior, StaysExactWithVeryManyTrialsAndAnyFunctionOrCriterion) {
       plan,
       R"({"type": "psychometric", "threshold": 0.04, "slope": 6, "lapse": 0.04, "conditions": {"masked": {"slope": 1.5}}})",
       1);
-  const Json rows = analyse({journal}, {.thresholds = {.f = 0.8}}).to_json()["thresholds"];
+  const Json rows = report_json(analyse({journal}, {.thresholds = {.f = 0.8}}))["thresholds"];
   for (const auto& [name, slope] : {std::pair("none", 6.0), {"masked", 1.5}}) {
     const Json& row = row_with(rows, "condition", name);
     EXPECT_NEAR(row["threshold"].number() / (0.04 * std::pow(std::log2(5), 1 / slope)), 1, 0.15 / slope);
@@ -144,7 +146,7 @@ TEST(Posterior, StaysExactWithVeryManyTrialsAndAnyFunctionOrCriterion) {
   }
   for (const Family family : {Family::kNormal, Family::kLogistic}) {
     const Json row =
-        analyse({journal}, {.thresholds = {.family = family, .lapse = 0.04}}).to_json()["thresholds"].items().at(0);
+        report_json(analyse({journal}, {.thresholds = {.family = family, .lapse = 0.04}}))["thresholds"].items().at(0);
     EXPECT_NEAR(row["threshold"].number() / row["ml_threshold"].number(), 1, 0.004);
     EXPECT_EQ(row["lapse"], 0.04);
   }
@@ -157,9 +159,8 @@ TEST(Posterior, SettlesWithHundredsOfCells) {
     const Plan plan = plan_for(fmt::format(
         R"({{"stimulus": {{"type": "grating", "size_deg": 0.5}}, "vary": {{"frequency_cpd": {}}}, "procedure": {}}})",
         frequencies.dump(), procedure));
-    const Json report =
-        analyse(panel_of(plan, R"({"type": "psychometric", "threshold": 0.04, "condition_sd": 0.2})", 12), {})
-            .to_json();
+    const Json report = report_json(
+        analyse(panel_of(plan, R"({"type": "psychometric", "threshold": 0.04, "condition_sd": 0.2})", 12), {}));
     EXPECT_THAT(report["warnings"].dump(), Not(HasSubstr("did not settle")));
     EXPECT_NEAR(rms_of(report["mean_thresholds"], "threshold") / 0.04, 1, 0.06) << procedure;
   }
@@ -170,7 +171,7 @@ TEST(Posterior, SaysWhenSlopesDifferMuch) {
   const auto warnings = [&](double slope) {
     const std::string model = fmt::format(
         R"({{"type": "psychometric", "threshold": 0.04, "conditions": {{"masked": {{"slope": {}}}}}}})", slope);
-    return analyse(panel_of(plan, model, 8), {}).to_json()["warnings"].dump();
+    return report_json(analyse(panel_of(plan, model, 8), {}))["warnings"].dump();
   };
   EXPECT_THAT(warnings(1.3), HasSubstr("times its baseline's"));
   EXPECT_THAT(warnings(3.5), Not(HasSubstr("times its baseline's")));
@@ -180,15 +181,16 @@ TEST(Posterior, FollowsThePriorsThatAreGivenAndSaysWhenTheAnswersContradictThem)
   const Plan plan = plan_for(grating_protocol("{}", R"({"type": "quest_plus", "trials": 60})"));
   const std::vector journals{simulated_run(plan, R"({"type": "psychometric", "threshold": 0.04})", 1)};
   const Report held = analyse(journals, {.thresholds = {.priors = {7, 0.01, 0, 0}}});
-  EXPECT_NEAR(held.to_json()["thresholds"].items().at(1)["slope"].number(), 7, 0.05);
+  EXPECT_NEAR(report_json(held)["thresholds"].items().at(1)["slope"].number(), 7, 0.05);
   EXPECT_THAT(
       held.sections.back().paragraphs.at(0),
       AllOf(HasSubstr("posterior modes"), HasSubstr("(median 7, sd 0.01)"), Not(HasSubstr("profile-likelihood"))));
   const Plan longer = plan_for(grating_protocol("{}", R"({"type": "pest", "fixed_trials": 1500, "min_step": 0.03})"));
-  EXPECT_THAT(analyse({simulated_run(longer, R"({"type": "psychometric", "threshold": 0.04, "slope": 25})", 1)}, {})
-                  .to_json()["warnings"]
-                  .dump(),
-              HasSubstr("Set --prior-slope"));
+  EXPECT_THAT(
+      report_json(analyse({simulated_run(longer, R"({"type": "psychometric", "threshold": 0.04, "slope": 25})", 1)},
+                          {}))["warnings"]
+          .dump(),
+      HasSubstr("Set --prior-slope"));
 }
 
 }  // namespace

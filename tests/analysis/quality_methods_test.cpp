@@ -1,6 +1,7 @@
 #include "analysis/analysis.h"
-#include "analysis/trial_rows.h"
 #include "core/random.h"
+#include "publishing/trials_csv.h"
+#include "reports/writers/result_json.h"
 #include "statistics/quality/rate_saving.h"
 #include "tests/support/studies.h"
 #include "tests/support/tables.h"
@@ -72,7 +73,7 @@ TEST(FlickerTest, OneObserverAboveTheCriterionDecidesUnlessTheyMissTheControlsOr
                        scripted("careless", {{"fine", 20}, {"fair", 20}, {"poor", 18}}),
                        scripted("gone", {{"fine", 20}, {"fair", 20}, {"poor", 20}})};
   journals.back().trials.resize(9);
-  const Json report = analyse(journals, {}).to_json();
+  const Json report = report_json(analyse(journals, {}));
   const Json& fine = row_with(report["verdicts"], "stimulus", "fine");
   EXPECT_EQ(fine["visually_lossless"], true);
   EXPECT_EQ(fine["observers"], 2);
@@ -102,7 +103,7 @@ TEST(RatingMethods, EachRecoversASimulatedQualityOnItsOwnScale) {
            {R"({"type": "comparison_scale"})", -0.7, -2.1, 0.15},
            {R"({"type": "sdsce", "still_s": 30})", 60, 20, 3}}) {
     const Plan plan = three_pictures(procedure);
-    const Json scores = analyse(panel_of(plan, kThreeQualities, 80), {}).to_json()["stimuli"];
+    const Json scores = report_json(analyse(panel_of(plan, kThreeQualities, 80), {}))["stimuli"];
     const Json planned = power_of(plan, json(kThreeQualities), {15}, 20)["estimates"];
     for (const auto& [name, expected] : {std::pair{"fair", fair}, {"poor", poor}}) {
       EXPECT_NEAR(row_with(scores, "stimulus", name)["mos"].number(), expected, tolerance) << procedure;
@@ -116,11 +117,12 @@ TEST(RatingMethods, SamviqRejectsAnObserverWhoRanksOtherwiseAndListsEveryMark) {
       panel_of(three_pictures(R"({"type": "samviq"})"),
                R"({"type": "rater", "noise_sd": 1, "quality": {"fine": 80, "fair": 60, "poor": 20}})", 6);
   for (double& mark : journals[2].trials.at(0).marks) mark = 100 - mark;
-  const Json observers = analyse(journals, {}).to_json()["observers"];
+  const Json observers = report_json(analyse(journals, {}))["observers"];
   for (const Json& row : observers.items()) EXPECT_EQ(row["rejected"], row["observer"] == "2");
-  const Json unscreened = analyse(journals, {.scores = {.screening = "none", .screening_is_chosen = true}}).to_json();
+  const Json unscreened =
+      report_json(analyse(journals, {.scores = {.screening = "none", .screening_is_chosen = true}}));
   EXPECT_EQ(row_with(unscreened["observers"], "observer", "2")["rejected"], false);
-  EXPECT_EQ(rounded_column(run_on_table("scores", trials_csv(journals)).document()["stimuli"], "n"),
+  EXPECT_EQ(rounded_column(run_on_table("scores", trials_csv(journals).text).document()["stimuli"], "n"),
             std::vector<double>(4, 6));
 }
 
@@ -128,7 +130,7 @@ TEST(RatingMethods, SdsceAveragesWholeSegmentsAfterTheTimeToSettle) {
   std::vector<Journal> journals =
       panel_of(three_pictures(R"({"type": "sdsce", "still_s": 29, "settling_s": 4})"), kThreeQualities, 1);
   for (SampleRecord& sample : journals[0].samples) sample.value = sample.time_s;
-  const Json segments = analyse(journals, {}).to_json()["segments"];
+  const Json segments = report_json(analyse(journals, {}))["segments"];
   EXPECT_THAT(rounded_column(segments, "mean"), ElementsAre(9.25, 19.25, 9.25, 19.25, 9.25, 19.25));
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/analysis.h"
-#include "analysis/trial_rows.h"
+#include "publishing/trials_csv.h"
+#include "reports/writers/result_json.h"
 #include "statistics/statistics.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
@@ -53,7 +54,7 @@ Strings expect_outliers(const std::string& stem) {
   }
   const Json usual = limen_json({"scale", stem + ".csv"});
   Strings outliers;
-  for (const Json& row : usual["observers"].items()) {
+  for (const Json& row : rows_of(usual, "observers")) {
     if (row["outlier"].boolean()) outliers.push_back(row["observer"].text());
   }
   return outliers;
@@ -222,8 +223,8 @@ TEST(PairStudies, APanelsIntervalsCoverAndAnalyzeAgreesWithScale) {
   EXPECT_LT(rms_of(rows, "bias"), 0.08);
 
   const std::vector<Journal> journals = panel_of(study.plan, study.model.dump(), 5);
-  const Json analysed = analyse(journals, {}).to_json()["scores"];
-  const Finished scaled = run_on_table("scale", trials_csv(journals));
+  const Json analysed = report_json(analyse(journals, {}))["scores"];
+  const Finished scaled = run_on_table("scale", trials_csv(journals).text);
   EXPECT_THAT(scaled.err, Not(HasSubstr("pooled")));
   for (const Json& row : analysed.items()) {
     const Json own = row_with(scaled.document()["scores"], "stimulus", row["stimulus"]);
@@ -233,7 +234,7 @@ TEST(PairStudies, APanelsIntervalsCoverAndAnalyzeAgreesWithScale) {
 
 TEST(PairStudies, ARunTooShortToConnectHasNoScoresAndSaysWhy) {
   const PlantedScale study({0, 0, 0, 0, 0, 0}, R"("trials": 2)");
-  const Json report = analyse(panel_of(study.plan, study.model.dump(), 1), {}).to_json();
+  const Json report = report_json(analyse(panel_of(study.plan, study.model.dump(), 1), {}));
   EXPECT_TRUE(report["scores"].items().at(0)["jod"].is_null());
   EXPECT_THAT(report["warnings"].dump(), HasSubstr("the design is not connected"));
 }

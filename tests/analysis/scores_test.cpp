@@ -3,6 +3,7 @@
 #include "analysis/analysis.h"
 #include "analysis/ratings/score_report.h"
 #include "core/formats/json_io.h"
+#include "reports/writers/result_json.h"
 #include "tests/support/generated_data.h"
 #include "tests/support/studies.h"
 
@@ -11,17 +12,17 @@ namespace {
 
 Json scores_of(const std::string& table, const ScoreOptions& options = {}) {
   const Folder folder;
-  return votes_report(folder.put("votes.csv", table), options).to_json();
+  return report_json(votes_report(folder.put("votes.csv", table), options));
 }
 
 /// Each stem has a .csv of votes and an .expected.json.
 void expect_scores(const Strings& stems) {
   for (const std::string& stem : stems) {
     const Json expected = read_json_file(stem + ".expected.json");
-    const Json ours = votes_report(stem + ".csv", {}).to_json();
-    const Json student = votes_report(stem + ".csv", {.student = true}).to_json();
+    const Json ours = report_json(votes_report(stem + ".csv", {}));
+    const Json student = report_json(votes_report(stem + ".csv", {.student = true}));
     ASSERT_EQ(ours["stimuli"].size(), expected["mos"].size());
-    for (const Json& row : ours["stimuli"].items()) {
+    for (const Json& row : rows_of(ours, "stimuli")) {
       const std::string& stimulus = row["stimulus"].text();
       for (const char* key : {"mos", "ci95", "dmos", "mos_screened", "mos_bias_removed", "recovered"}) {
         if (expected[key][stimulus].is_null()) continue;
@@ -31,7 +32,7 @@ void expect_scores(const Strings& stems) {
       EXPECT_NEAR(row_with(student["stimuli"], "stimulus", stimulus)["ci95"].number(),
                   expected["ci95_t"][stimulus].number(), 1e-4);
     }
-    for (const Json& row : ours["observers"].items()) {
+    for (const Json& row : rows_of(ours, "observers")) {
       const std::string& observer = row["observer"].text();
       for (const char* key : {"p", "q", "pearson_r", "bias", "inconsistency"})
         EXPECT_NEAR(row[key].number(), expected[key][observer].number(), 1e-6) << key << " " << observer;
@@ -44,7 +45,7 @@ void expect_scores(const Strings& stems) {
 TEST(Scores, EveryValueIsMatchedOnThirdPartyData) {
   SKIP_WITHOUT_DATA();
   expect_scores({data_path("ratings/nflx_public_4outliers"), data_path("ratings/vqeg_frtv1_625_high")});
-  EXPECT_EQ(votes_report(data_path("ratings/matrix_no_header.csv"), {}).to_json()["observers"].size(), 26);
+  EXPECT_EQ(report_json(votes_report(data_path("ratings/matrix_no_header.csv"), {}))["observers"].size(), 26);
 }
 
 TEST(Scores, EveryValueIsMatchedOnGeneratedData) { expect_scores({generated_path("ratings/panel")}); }
@@ -53,7 +54,7 @@ TEST(Scores, LongWideAndBareTablesWithMissingVotesAgree) {
   const auto means = [](const std::string& table) {
     std::vector<double> values;
     const Json scores = scores_of(table);
-    for (const Json& row : scores["stimuli"].items()) values.push_back(row["mos"].number());
+    for (const Json& row : rows_of(scores, "stimuli")) values.push_back(row["mos"].number());
     return values;
   };
   for (const char* table : {"observer,stimulus,score\na,x,4\nb,x,NA\nc,x,5\na,y,1\nb,y,2\nc,y,3\n",
@@ -78,7 +79,7 @@ TEST(Scores, DmosIsPerObserverAndEveryTableSaysWhichWayIsBetter) {
 TEST(Scores, UnanimityCountsAgainstNobodyAndPearsonScreeningGivesItsReason) {
   const std::string table = "stimulus,a,b,c,d\nw,5,5,5,5\nx,1,1,2,5\ny,3,3,3,1\nz,4,5,4,2\n";
   const Json by_kurtosis = scores_of(table);
-  for (const Json& row : by_kurtosis["observers"].items())
+  for (const Json& row : rows_of(by_kurtosis, "observers"))
     EXPECT_EQ(Json::array({row["p"], row["q"], row["votes"], row["rejected"]}), json("[0, 0, 4, false]"));
   const Json by_pearson = scores_of(table, {.screening = "pearson"});
   EXPECT_THAT(row_with(by_pearson["observers"], "rejected", true)["reason"].text(), HasSubstr("Pearson"));
@@ -96,7 +97,7 @@ TEST(Ratings, EachMethodRecoversASimulatedQualityAndListsItsDepartures) {
     const std::string model = Json::object({{"type", "rater"}, {"quality", qualities}}).dump();
     std::vector<Journal> journals(12);
     for (int i = 0; i < 12; ++i) journals[i] = simulated_run(plan, model, i, std::to_string(i));
-    const Json report = analyse(journals, {}).to_json();
+    const Json report = report_json(analyse(journals, {}));
     ASSERT_EQ(report["stimuli"].size(), planted.size());
     for (const std::string& name : qualities.keys()) {
       const double quality = qualities[name].number();
@@ -122,7 +123,7 @@ TEST(Ratings, SscqeScreeningRejectsAnOffsetAndAnErraticHandAndSkipsCutShortSampl
   for (SampleRecord& sample : journals[1].samples)
     sample.value = std::array{63, 50, 50, 50, 37, 50, 50, 50}[nearest_int(sample.time_s / 0.5) / 20 % 8];
   journals[2].samples.push_back({0, 7, 0.5, 0, 0});
-  const Json report = analyse(journals, {}).to_json();
+  const Json report = report_json(analyse(journals, {}));
   EXPECT_THAT(report["observers"].items()[0]["reason"].text(), HasSubstr("far above the panel"));
   EXPECT_THAT(report["observers"].items()[1]["reason"].text(), HasSubstr("after centring"));
   EXPECT_EQ(report["traces"].size(), 1200);

@@ -1,5 +1,6 @@
 #include "analysis/kinds.h"
-#include "analysis/trial_rows.h"
+#include "publishing/trials_csv.h"
+#include "reports/writers/result_json.h"
 #include "tests/analysis/made_journals.h"
 
 namespace limen::test {
@@ -26,7 +27,7 @@ TEST(Adjustment, SettingsAreAveragedOnTheProceduresScale) {
   design.conditions[0].standard = 0.05;
   const std::vector journals{run_of_settings(design, "a", {0.01, 0.02, 0.04}),
                              run_of_settings(design, "b", {0.04, 0.16})};
-  const Json report = analyse(journals, {}).to_json();
+  const Json report = report_json(analyse(journals, {}));
   const Json& row = row_with(report["settings"], "observer", "a");
   EXPECT_NEAR(row["mean"].number(), 0.02, 1e-12);
   EXPECT_NEAR(row["sd"].number(), 1, 1e-12);
@@ -36,14 +37,14 @@ TEST(Adjustment, SettingsAreAveragedOnTheProceduresScale) {
             json(R"(["log2 units", 3, 0, ""])"));
   EXPECT_NEAR(report["mean_settings"].items().at(0)["mean"].number(), 0.04, 1e-12);
   EXPECT_NEAR(report["mean_settings"].items()[0]["ratio"].number(), 0.8, 1e-12);
-  EXPECT_THAT(trials_csv(journals), AllOf(HasSubstr("track,level,setting,"), HasSubstr(",0,0.9,0.16,")));
+  EXPECT_THAT(trials_csv(journals).text, AllOf(HasSubstr("track,level,setting,"), HasSubstr(",0,0.9,0.16,")));
 }
 
 TEST(Adjustment, SignedSettingsGiveArithmeticMeansAndDifferences) {
   Design design = adjustment_design(R"({"scale": "linear", "min_level": -20, "max_level": 20})", "orientation_deg");
   design.conditions[0].standard = 2;
   const std::vector journals{run_of_settings(design, "a", {-5, -1}), run_of_settings(design, "b", {0, 2})};
-  EXPECT_EQ(analyse(journals, {}).to_json()["mean_settings"].items().at(0)["mean"], -1);
+  EXPECT_EQ(report_json(analyse(journals, {}))["mean_settings"].items().at(0)["mean"], -1);
   const AnalysisKind& analysis = analysis_of(design);
   const PowerTerms terms = analysis.power_terms(design, {0});
   EXPECT_FALSE(terms.as_ratio);
@@ -56,11 +57,10 @@ TEST(Adjustment, SignedSettingsGiveArithmeticMeansAndDifferences) {
 TEST(Adjustment, SettingsAtAConditionsOwnLimitAreFlagged) {
   Design design = adjustment_design(R"({"scale": "log10", "min_level": 0.001, "max_level": 0.9})");
   add_condition(design, "narrow", "{}", "{}", R"({"min_level": 0.02, "max_level": 0.3})");
-  const Json report =
-      analyse({run_of_settings(design, "some", {0.02, 0.1, 0.3}), run_of_settings(design, "all", {0.3, 0.3})}, {})
-          .to_json();
+  const Json report = report_json(
+      analyse({run_of_settings(design, "some", {0.02, 0.1, 0.3}), run_of_settings(design, "all", {0.3, 0.3})}, {}));
   std::vector<Json> at_limit;
-  for (const Json& row : report["settings"].items()) at_limit.push_back(row["at_limit"]);
+  for (const Json& row : rows_of(report, "settings")) at_limit.push_back(row["at_limit"]);
   EXPECT_THAT(at_limit, ElementsAre(0, 2, 0, 2));
   EXPECT_THAT(report["settings"].items()[1]["flags"].text(), HasSubstr("2 settings at a limit"));
   EXPECT_TRUE(report["settings"].items()[3]["mean"].is_null());

@@ -1,4 +1,5 @@
 #include "analysis/analysis.h"
+#include "reports/writers/result_json.h"
 #include "simulation/power.h"
 #include "tests/analysis/made_journals.h"
 #include "tests/support/studies.h"
@@ -15,13 +16,13 @@ TEST(Thresholds, APlantedElevationIsRecoveredByBothProceduresWhichAreCompared) {
   for (Journal& journal :
        panel_of(plan_for(grating_protocol("{}", R"({"type": "limits"})", R"("repeats": 2)")), kPlanted, 20, 100))
     journals.push_back(std::move(journal));
-  const Json report = analyse(journals, {}).to_json();
+  const Json report = report_json(analyse(journals, {}));
   for (const char* procedure : {"pest", "limits"})
     EXPECT_NEAR(row_with(report["elevations"], "procedure", procedure)["elevation"].number() / 1.3, 1, 0.05)
         << procedure;
   EXPECT_NEAR(report["mean_thresholds"].items()[0]["threshold"].number() / 0.04, 1, 0.05);
   int covered = 0;
-  for (const Json& row : report["thresholds"].items()) {
+  for (const Json& row : rows_of(report, "thresholds")) {
     const double low = row["ci_low"].number();
     const double high = row["ci_high"].number();
     // A few hundred trials fix a threshold to some percent, on either side: not exactly, and not to a factor of 1.5.
@@ -40,7 +41,7 @@ TEST(Thresholds, EveryProcedureAndTaskFindsTheThreshold) {
     const Plan plan = plan_for(design.protocol);
     if (!plan.design()->has_levels()) continue;
     EXPECT_NEAR(
-        analyse(panel_of(plan, design.model, 60), {}).to_json()["mean_thresholds"].items()[0]["threshold"].number() /
+        report_json(analyse(panel_of(plan, design.model, 60), {}))["mean_thresholds"].items()[0]["threshold"].number() /
             0.04,
         1, 0.12)
         << design.name;
@@ -48,8 +49,8 @@ TEST(Thresholds, EveryProcedureAndTaskFindsTheThreshold) {
   const Plan bits =
       plan_for(R"({"stimulus": {"type": "media", "reference": {"type": "pink_noise", "width": 32, "height": 32}},
                                  "procedure": {"track": "chroma_bits", "scale": "linear", "min_level": 2, "max_level": 12, "fixed_trials": 100}})");
-  EXPECT_NEAR(analyse(panel_of(bits, R"({"type": "psychometric", "threshold": 6, "slope": 8})", 20), {})
-                  .to_json()["mean_thresholds"]
+  EXPECT_NEAR(report_json(analyse(panel_of(bits, R"({"type": "psychometric", "threshold": 6, "slope": 8})", 20),
+                                  {}))["mean_thresholds"]
                   .items()[0]["threshold"]
                   .number(),
               6, 0.2);
@@ -58,7 +59,7 @@ TEST(Thresholds, EveryProcedureAndTaskFindsTheThreshold) {
 TEST(Thresholds, TracksAtALimitAreFlaggedAndGiveNoThreshold) {
   const Plan plan = plan_for(grating_protocol("{}", "{}"));
   for (const char* model : {R"({"type": "script", "correct": [1]})", R"({"type": "script", "correct": [0]})"}) {
-    const Json report = analyse(panel_of(plan, model, 1), {}).to_json();
+    const Json report = report_json(analyse(panel_of(plan, model, 1), {}));
     EXPECT_TRUE(report["thresholds"].items()[0]["threshold"].is_null());
     EXPECT_THAT(report["thresholds"].items()[0]["flags"].text(),
                 AllOf(HasSubstr("hit the limit"), HasSubstr("no threshold")));
@@ -71,11 +72,11 @@ TEST(Thresholds, TracksAtALimitAreFlaggedAndGiveNoThreshold) {
 
 TEST(Thresholds, OneBeyondTheRangeHasABoundAndStillCountsInTheMean) {
   const Plan plan = plan_for(grating_protocol("{}", R"({"type": "pest"})"));
-  const Json report = analyse(panel_of(plan, R"({"type": "psychometric", "threshold": 0.1, "condition_sd": 0.5,
+  const Json report =
+      report_json(analyse(panel_of(plan, R"({"type": "psychometric", "threshold": 0.1, "condition_sd": 0.5,
                                                 "conditions": {"masked": {"threshold": 0.28}}})",
-                                       150),
-                              {})
-                          .to_json();
+                                   150),
+                          {}));
   const Json& pooled = report["elevations"].items().at(0);
   EXPECT_EQ(pooled["observers"], 150);
   EXPECT_GT(pooled["censored"].number(), 30);
@@ -94,8 +95,8 @@ TEST(Thresholds, AnyTwoConditionsCanBeContrasted) {
       plan,
       R"({"type": "psychometric", "threshold": 0.04, "observer_sd": 0.5, "conditions": {"c": {"threshold": 0.06}}})",
       8);
-  const Json rows =
-      analyse(journals, {.thresholds = {.contrasts = {"a vs b vs c", "c vs d", "d vs a vs b"}}}).to_json()["contrasts"];
+  const Json rows = report_json(
+      analyse(journals, {.thresholds = {.contrasts = {"a vs b vs c", "c vs d", "d vs a vs b"}}}))["contrasts"];
   EXPECT_NEAR(row_with(rows, "condition", "a vs b")["ratio"].number(), 1 / 1.5, 0.06);
   EXPECT_LT(row_with(rows, "condition", "a vs b")["p_masking"].number(), 0.001);
   EXPECT_GT(row_with(rows, "condition", "c")["p_masking"].number(), 0.999);
@@ -108,12 +109,10 @@ TEST(Thresholds, NegativeLevelsHaveATrueCaption) {
   const Plan plan =
       plan_for(grating_protocol("{}", R"({"type": "pest", "scale": "linear", "min_level": -0.2, "max_level": -0.002,
       "initial_step": 0.02, "min_step": 0.0025, "max_step": 0.04, "fixed_trials": 100})"));
-  const Json report =
-      analyse(panel_of(
-                  plan,
-                  R"({"type": "psychometric", "threshold": -0.04, "conditions": {"masked": {"threshold": -0.06}}})", 8),
-              {})
-          .to_json();
+  const Json report = report_json(analyse(
+      panel_of(plan, R"({"type": "psychometric", "threshold": -0.04, "conditions": {"masked": {"threshold": -0.06}}})",
+               8),
+      {}));
   EXPECT_NEAR(report["elevations"].items().at(0)["elevation"].number(), 1.5, 0.15);
   EXPECT_GT(report["elevations"].items().at(0)["p_masking"].number(), 0.99);
   EXPECT_THAT(report["captions"]["elevations"].text(), HasSubstr("above 1 is masking"));
@@ -133,7 +132,7 @@ TEST(Thresholds, ASignedScaleHasArithmeticMeansAndDifferences) {
                                random);
         }));
   }
-  const Json report = analyse(journals, {}).to_json();
+  const Json report = report_json(analyse(journals, {}));
   EXPECT_NEAR(report["mean_thresholds"].items().at(0)["threshold"].number(), 0.0145, 0.002);
   EXPECT_NEAR(report["elevations"].items().at(0)["difference"].number(), 0.02, 0.003);
   EXPECT_TRUE(report["elevations"].items().at(0).at("elevation").is_null());
@@ -142,14 +141,14 @@ TEST(Thresholds, ASignedScaleHasArithmeticMeansAndDifferences) {
 
 TEST(Thresholds, WrongSidesMeasureGuessingInAPairAndLimitsWarnOfIt) {
   const char* guesser = R"({"type": "psychometric", "threshold": 0.04, "guessing": 0.4})";
-  const Json report =
-      analyse(panel_of(plan_for(grating_protocol(R"({"type": "pair"})", R"({"fixed_trials": 150})")), guesser, 12), {})
-          .to_json();
+  const Json report = report_json(analyse(
+      panel_of(plan_for(grating_protocol(R"({"type": "pair"})", R"({"fixed_trials": 150})")), guesser, 12), {}));
   EXPECT_NEAR(report["mean_thresholds"].items().at(0)["threshold"].number() / 0.04, 1, 0.05);
   EXPECT_NEAR(rms_of(report["thresholds"], "guess"), 0.2, 0.025);
   const Plan limits = plan_for(grating_protocol(R"({"type": "pair"})", R"({"type": "limits"})"));
-  EXPECT_THAT(analyse(panel_of(limits, guesser, 2), {}).to_json()["warnings"].dump(), HasSubstr("often guessed"));
-  EXPECT_THAT(analyse(panel_of(limits, kPlanted, 2), {}).to_json()["warnings"].dump(), Not(HasSubstr("often guessed")));
+  EXPECT_THAT(report_json(analyse(panel_of(limits, guesser, 2), {}))["warnings"].dump(), HasSubstr("often guessed"));
+  EXPECT_THAT(report_json(analyse(panel_of(limits, kPlanted, 2), {}))["warnings"].dump(),
+              Not(HasSubstr("often guessed")));
 }
 
 TEST(Thresholds, ProceduresAreComparedOnlyWhereAllElseIsAlike) {
@@ -159,10 +158,8 @@ TEST(Thresholds, ProceduresAreComparedOnlyWhereAllElseIsAlike) {
         {R"({"type": "2ifc"})", "", "task.type"},
         {R"({"duration_s": 0.7})", "", "task.duration_s"},
         {"{}", R"("viewing": {"distance_screen_heights": 4})", "pixels per degree"}}) {
-    const Json report =
-        analyse({pest, simulated_run(plan_for(grating_protocol(task, R"({"type": "up_down"})", more)), kPlanted, 2)},
-                {})
-            .to_json();
+    const Json report = report_json(analyse(
+        {pest, simulated_run(plan_for(grating_protocol(task, R"({"type": "up_down"})", more)), kPlanted, 2)}, {}));
     EXPECT_TRUE(report["procedure_comparison"].is_null()) << cause;
     EXPECT_THAT(report["notes"].dump(), HasSubstr(cause));
   }
@@ -176,7 +173,7 @@ TEST(Thresholds, TheJointEffectIsSetAgainstTheSumOfTheTwo) {
         R"({{"type": "psychometric", "threshold": 0.04, "conditions": {{"cr1.contrast=0.02, cr2.contrast=0": {{"threshold": 0.056}},
       "cr1.contrast=0, cr2.contrast=0.1": {{"threshold": 0.048}}, "cr1.contrast=0.02, cr2.contrast=0.1": {{"threshold": {}}}}}}})",
         both);
-    const Json row = analyse(panel_of(plan, model, 30), {}).to_json()["additivity"].items().at(0);
+    const Json row = report_json(analyse(panel_of(plan, model, 30), {}))["additivity"].items().at(0);
     EXPECT_NEAR(row["predicted"].number(), 1.6, 0.08);
     EXPECT_NEAR(row["excess"].number(), both / 0.04 - 1.6, 0.1);
     EXPECT_EQ(row["consistent_with_sum"].boolean(), both == 0.064);
@@ -194,7 +191,7 @@ TEST(Thresholds, SideBiasResponseTimesAndDriftAreShown) {
     trial.response = "A";
     trial.correct = trial.target == "A";
   }
-  const Json row = analyse(journals, {}).to_json()["behaviour"].items()[0];
+  const Json row = report_json(analyse(journals, {}))["behaviour"].items()[0];
   EXPECT_EQ(row["side_bias"], true);
   EXPECT_EQ(row["median_response_time_s"], 0.75);
   EXPECT_LT(row["drift_z"].number(), -2);
@@ -204,9 +201,9 @@ TEST(Thresholds, DifferentProtocolsArePooledOnlyOnRequestAndTheMethodsAreWritten
   const std::vector<Journal> journals{
       simulated_run(plan_for(grating_protocol("{}", R"({"start": 0.1})")), kPlanted, 7, "a"),
       simulated_run(plan_for(grating_protocol("{}", R"({"start": 0.2})")), kPlanted, 8, "b")};
-  EXPECT_EQ(analyse(journals, {}).to_json()["elevations"].size(), 2);
+  EXPECT_EQ(report_json(analyse(journals, {}))["elevations"].size(), 2);
   const Report pooled = analyse(journals, {.pool = true});
-  EXPECT_EQ(pooled.to_json()["elevations"].items().at(0)["observers"], 2);
+  EXPECT_EQ(report_json(pooled)["elevations"].items().at(0)["observers"], 2);
   EXPECT_THAT(pooled.sections.back().paragraphs.at(0),
               AllOf(HasSubstr("simulated"), HasSubstr("uncalibrated"), HasSubstr("62.83 pixels a degree"),
                     HasSubstr("PEST"), HasSubstr("step below 0.0625"), HasSubstr("seeds 7, 8"), Not(HasSubstr("{"))));
@@ -219,8 +216,8 @@ TEST(Power, DependsOnTheSeedAloneAndGrowsWithObservers) {
          R"({"type": "rater", "default_quality": 60, "quality": {"luma_bits=3, reference=pink_noise": 54}})"}}) {
     const Plan plan = plan_for(design.protocol);
     const auto power = [&](int threads) {
-      return estimate_power(plan, *make_model(json(design.model), "", plan), {{3, 16}, {1}, 60, 5, threads, false})
-          .to_json()["power"];
+      return report_json(estimate_power(plan, *make_model(json(design.model), "", plan),
+                                        {{3, 16}, {1}, 60, 5, threads, false}))["power"];
     };
     const Json rows = power(1);
     EXPECT_EQ(rows.dump(), power(3).dump());

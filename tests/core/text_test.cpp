@@ -1,5 +1,5 @@
+#include "core/formats/csv_writer.h"
 #include "core/name_checks.h"
-#include "reports/result_table.h"
 #include "tests/support/support.h"
 
 namespace limen::test {

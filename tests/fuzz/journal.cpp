@@ -1,6 +1,6 @@
 #include "analysis/analysis.h"
-#include "analysis/trial_rows.h"
 #include "journal/reader.h"
+#include "publishing/trials_csv.h"
 #include "tests/fuzz/target.h"
 
 void limen::read_fuzzed(const std::string& bytes) {

@@ -2,6 +2,7 @@
 #include "booth/runs.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"
+#include "reports/writers/result_json.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 
@@ -22,7 +23,7 @@ TEST(StoredFiles, AVersionOneProtocolAndProfileStillOpenWhole) {
 void expect_analysed_and_resumed(const std::string& path) {
   SCOPED_TRACE(path);
   const std::vector<Journal> whole{read_journal(path)};
-  EXPECT_GT(analyse(whole, {}).to_json()[whole[0].design().has_levels() ? "thresholds" : "stimuli"].size(), 1);
+  EXPECT_GT(report_json(analyse(whole, {}))[whole[0].design().has_levels() ? "thresholds" : "stimuli"].size(), 1);
   const Folder folder;
   const Strings lines = split(contents(path), '\n');
   resume_session(folder.put("cut.jsonl", join({lines.begin(), lines.begin() + 4}, "\n")), "", {});

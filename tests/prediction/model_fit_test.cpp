@@ -87,7 +87,7 @@ TEST(ModelFit, MeetsTheThresholdsOnThirdPartyData) {
   const Json fit = limen_json({"model", "fit", data_path("human/csf_gabors.csv"), "--parameters", "gain", "--folds",
                                "0", "--out", folder / "gain.json"});
   ASSERT_EQ(fit["errors"].size(), 4);
-  for (const Json& row : fit["errors"].items())
+  for (const Json& row : rows_of(fit, "errors"))
     EXPECT_LT(row["rms_db"].number(), row["set"] == "colorfest" ? 2.2 : 3.5) << row.dump();
 }
 

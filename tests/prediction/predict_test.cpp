@@ -1,4 +1,5 @@
 #include "analysis/analysis.h"
+#include "reports/writers/result_json.h"
 #include "simulation/model.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
@@ -124,7 +125,7 @@ TEST(Predict, SearchesPastTheRangeAndTheGamutAndSaysSo) {
 TEST(Predict, SaysWhenNoLevelIsAtThreshold) {
   const Plan plan = plan_for(R"({"stimulus": {"rms_contrast": 0.0005}})");
   const Predictions predictions = predict_with(json(R"({"type": "standard"})"), "", plan);
-  EXPECT_TRUE(prediction_table(plan, predictions).rows.items()[0]["threshold"].is_null());
+  EXPECT_TRUE(table_json(prediction_table(plan, predictions)).items().at(0).at("threshold").is_null());
   EXPECT_THAT(prediction_warnings(plan, predictions), ElementsAre(HasSubstr("sees no difference even at step")));
 }
 
@@ -201,7 +202,7 @@ TEST(StandardObserver, IsMeasuredAtItsPredictedThresholds) {
   const Plan plan = plan_for(gabor_protocol(
       "", R"(, "vary": {"frequency_cpd": [3, 12]}, "procedure": {"type": "quest_plus", "trials": 400})"));
   const std::vector<double> levels = predicted(plan, R"({"gain": 0.5})");
-  const Json report = analyse(panel_of(plan, R"({"type": "standard", "gain": 0.5})", 1), {}).to_json();
+  const Json report = report_json(analyse(panel_of(plan, R"({"type": "standard", "gain": 0.5})", 1), {}));
   for (int i = 0; i < 2; ++i) EXPECT_NEAR(report["thresholds"].items()[i]["threshold"].number() / levels[i], 1, 0.08);
 }
 

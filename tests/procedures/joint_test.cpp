@@ -1,6 +1,7 @@
 #include <map>
 
 #include "analysis/analysis.h"
+#include "reports/writers/result_json.h"
 #include "tests/analysis/made_journals.h"
 #include "tests/support/studies.h"
 
@@ -66,12 +67,12 @@ TEST(Joint, AMaskingCurveGetsItsDipItsExponentAndABand) {
       Json::array_of(maskers).dump()));
   const Report report = analyse(
       {simulated_run(plan, Json::object({{"type", "psychometric"}, {"conditions", conditions}}).dump(), 1)}, {});
-  const Json tables = report.to_json();
+  const Json tables = report_json(report);
   for (const auto& [name, truth] :
        {std::pair("unmasked_threshold", 0.02), {"knee", 0.02}, {"exponent", 0.7}, {"dip", 1}})
     EXPECT_NEAR(row_with(tables["form_parameters"], "parameter", name)["value"].number() / truth, 1, 0.25) << name;
   int covered = 0;
-  for (const Json& row : tables["curves"].items()) {
+  for (const Json& row : rows_of(tables, "curves")) {
     const double truth = threshold(row["masker.contrast"].number());
     covered += static_cast<int>(row["ci_low"].number() < truth && truth < row["ci_high"].number());
     EXPECT_LT(row["ci_high"].number() / row["ci_low"].number(), 2.5);
@@ -126,11 +127,9 @@ TEST(Joint, WorksWhereLowerIsEasierAndWhereConditionsHaveTheirOwnRanges) {
   const Plan plan = plan_for(R"({"stimulus": {"type": "grating", "size_deg": 0.5}, "conditions": [{"name": "a"},
       {"name": "b", "frequency_cpd": 5, "procedure.min_level": -0.6, "procedure.max_level": -0.05}],
       "procedure": {"type": "joint", "trials": 300, "scale": "linear", "min_level": -0.1, "max_level": -0.002}})");
-  const Json report =
-      analyse(panel_of(plan,
-                       R"({"type": "psychometric", "threshold": -0.03, "conditions": {"b": {"threshold": -0.25}}})", 6),
-              {})
-          .to_json();
+  const Json report = report_json(analyse(
+      panel_of(plan, R"({"type": "psychometric", "threshold": -0.03, "conditions": {"b": {"threshold": -0.25}}})", 6),
+      {}));
   EXPECT_NEAR(row_with(report["mean_thresholds"], "condition", "a")["threshold"].number(), -0.03, 0.003);
   EXPECT_NEAR(row_with(report["mean_thresholds"], "condition", "b")["threshold"].number(), -0.25, 0.025);
 }

@@ -1,6 +1,4 @@
-#include "analysis/kinds.h"
 #include "journal/collection.h"
-#include "publishing/dictionary.h"
 #include "tests/support/programs.h"
 
 namespace limen::test {
@@ -31,10 +29,7 @@ TEST(Export, EveryKindOfStoredJournalGivesItsTrialsAndADefinitionOfEachColumn) {
   EXPECT_EQ(tables["trials"].size(), trials);
   EXPECT_EQ(tables["readings"].size(), readings);
   EXPECT_EQ(tables["variables"]["response_time_s"]["unitText"], "s");
-  for (const AnalysisKind& kind : analysis_kinds()) {
-    for (const TrialColumn& column : kind.trial_columns)
-      EXPECT_THAT(define_column(column.name, {}).description, Not(HasSubstr("The protocol's setting")));
-  }
+  EXPECT_THAT(tables["variables"].dump(), Not(HasSubstr("The protocol's setting")));
   EXPECT_THAT(run_limen({"export", journals[0], "--out", folder / "out"}).err, HasSubstr("exists already"));
 }
 
@@ -55,9 +50,9 @@ TEST(Export, NoLocalPathLeavesAndFilesOfOneNameStayApart) {
   EXPECT_THAT(all_text_in(folder / "out"),
               AllOf(Not(HasSubstr(folder.path())), Not(HasSubstr("private")), HasSubstr("simulated answers")));
   Strings names;
-  for (const Json& row : tables["conditions"].items()) add_once(names, row["condition"].text());
+  for (const Json& row : rows_of(tables, "conditions")) add_once(names, row["condition"].text());
   EXPECT_EQ(names.size(), 4);
-  for (const Json& row : tables["trials"].items()) {
+  for (const Json& row : rows_of(tables, "trials")) {
     EXPECT_THAT(names, testing::Contains(row["condition"].text()));
     EXPECT_EQ(row["observer"], "simulated-01");
   }

@@ -26,25 +26,37 @@ TEST(ReportLayout, NamesMadeOfKeysBecomeWordsAndOthersStay) {
 }
 
 TEST(ReportLayout, ATableGetsAColumnForEachFactorAndOneForEachInterval) {
-  const ResultTable table{"t", "", "p_masking is a chance.", json(R"([
-    {"condition": "cr1.contrast=0.02, cr1.frequency_cpd=0", "baseline": "none", "threshold": 0.5, "ci_low": 0.25, "ci_high": 1, "p_masking": 0.9, "flags": ""},
-    {"condition": "cr1.contrast=0.04, cr1.frequency_cpd=3", "baseline": "none", "threshold": null, "ci_low": 2, "ci_high": null, "p_masking": 1, "flags": ""}])")};
-  const PageTable page = lay_out(table, json(R"({"threshold": "deg"})"), 10);
+  ResultTable table("t", "", "p_masking is a chance.");
+  const auto add_row = [&](const char* name, const Interval& threshold, double p) {
+    table.add_row()
+        .set(kConditionColumn, read_label(name))
+        .set(kBaselineColumn, ConditionLabel::plain("none"))
+        .set({"threshold", "Threshold", "deg", "A level."}, threshold)
+        .set({"p_masking", "Probability of masking", "", ""}, p)
+        .set(kFlagsColumn, "");
+  };
+  add_row("cr1.contrast=0.02, cr1.frequency_cpd=0", {0.5, 0.25, 1}, 0.9);
+  add_row("cr1.contrast=0.04, cr1.frequency_cpd=3", {kMissing, 2, kInfinity}, 1);
+  const PageTable page = lay_out(table, 10);
   ASSERT_EQ(page.parts.size(), 1);
   EXPECT_THAT(headings_of(page.parts[0]), ElementsAre("Cr1 contrast", "Cr1 frequency (cy/deg)", "Threshold (deg)",
                                                       "95% interval", "Probability of masking"));
   EXPECT_THAT(page.parts[0][1].cells, ElementsAre("0", "3"));
   EXPECT_THAT(page.parts[0][3].cells, ElementsAre("0.250 to 1.000", "above 2.000"));
+  EXPECT_EQ(page.parts[0][2].tooltip, "threshold, ci_low, ci_high: A level.");
   EXPECT_THAT(headings_of(page.constants), ElementsAre("Baseline"));
   EXPECT_EQ(page.caption, "“Probability of masking” is a chance.");
 }
 
 TEST(ReportLayout, CountsAndTypedValuesKeepTheirDigitsAndASmallNumberIsNotZero) {
-  const ResultTable table{"", "", "", json(R"([
-    {"contrast": 0.1125, "p_value": 0.123456, "mean": 1.23456, "ci_low": 1, "ci_high": 2, "observers": 4, "within_ci_low": 1.1, "within_ci_high": 1.5},
-    {"contrast": 0.5, "p_value": 0.654321, "mean": 12.5, "ci_low": 10, "ci_high": 14, "observers": 3, "within_ci_low": 12, "within_ci_high": 13},
-    {"contrast": 0, "p_value": 0.00002, "mean": 3, "ci_low": 2, "ci_high": 4, "observers": 4, "within_ci_low": 2.5, "within_ci_high": 3.5}])")};
-  const std::vector<PageColumn> columns = lay_out(table, Json::object(), 10).parts.at(0);
+  ResultTable table;
+  const auto add_row = [&](double contrast, double p, const Pooled& mean) {
+    table.add_row().set({"contrast", "", "", ""}, contrast).set(kPValueColumn, p).set({"mean", "", "", ""}, mean);
+  };
+  add_row(0.1125, 0.123456, {.overall = {1.23456, 1, 2}, .within = {1.23456, 1.1, 1.5}, .observers = 4});
+  add_row(0.5, 0.654321, {.overall = {12.5, 10, 14}, .within = {12.5, 12, 13}, .observers = 3});
+  add_row(0, 0.00002, {.overall = {3, 2, 4}, .within = {3, 2.5, 3.5}, .observers = 4});
+  const std::vector<PageColumn> columns = lay_out(table, 10).parts.at(0);
   EXPECT_THAT(columns[0].cells, ElementsAre("0.1125", "0.5", "0"));
   EXPECT_THAT(columns[1].cells, ElementsAre("0.123", "0.654", "2e-05"));
   EXPECT_THAT(columns[2].cells, ElementsAre("1.23", "12.50", "3.00"));
@@ -55,14 +67,14 @@ TEST(ReportLayout, CountsAndTypedValuesKeepTheirDigitsAndASmallNumberIsNotZero) 
 TEST(ReportLayout, AWideTableIsDividedAndLosesNothing) {
   ResultTable table;
   for (int row = 0; row < 2; ++row) {
-    Json values = Json::object({{"observer", fmt::format("P{}", row)}});
+    const ResultRow added = table.add_row().set(kObserverColumn, fmt::format("P{}", row));
     for (int i = 0; i < 20; ++i) {
-      for (const char* part : {"", "_ci_low", "_ci_high"})
-        values.set(fmt::format("m{}{}", i, part), 1000 + 10 * i + row);
+      const std::string key = fmt::format("m{}", i);
+      const double value = 1000 + 10 * i + row;
+      added.set(ResultColumn(key, key, "", "").prefixed(key + "_"), Interval{value, value, value});
     }
-    table.rows.push(values);
   }
-  const PageTable page = lay_out(table, Json::object(), 10);
+  const PageTable page = lay_out(table, 10);
   EXPECT_GT(page.parts.size(), 3);
   int seen = 0;
   for (const std::vector<PageColumn>& part : page.parts) {
@@ -92,11 +104,12 @@ TEST(ReportLayout, OnlyBarsThatOverlapAreOffsetAndTheyStayAroundTheirPlace) {
 }
 
 TEST(ReportLayout, AFindingGivesTheExtremesAndOwnsUpToWhatIsMissing) {
-  const ResultTable table{
-      "", "", "", json(R"([{"stimulus": "b", "mos": 4, "ci95": 0.5}, {"stimulus": "qp=40", "mos": 1.5, "ci95": null},
-    {"stimulus": "c", "mos": null, "ci95": null}, {"stimulus": "d", "mos": 3, "ci95": 1}])")};
+  const ResultColumn mos("mos", "MOS", "", "");
+  ResultTable table;
+  for (const auto& [name, score] : {std::pair("b", WithMargin{4, 0.5}), {"qp=40", {1.5}}, {"c", {}}, {"d", {3, 1}}})
+    table.add_row().set(kStimulusColumn, read_label(name)).set(mos, score);
   EXPECT_EQ(
-      range_finding(table, "mos", "score"),
+      range_finding(table, mos, "score"),
       "The score ranged from 1.5 for “QP 40” to 4 (95% interval 3.5 to 4.5) for “b”; 1 condition had no estimate.");
   EXPECT_EQ(estimate_words({45.02, 45.01, 45.04}, "deg"), "45.02 deg (95% interval 45.01 to 45.04)");
 }

@@ -1,3 +1,4 @@
+#include "reports/writers/result_json.h"
 #include "stimuli/media/decoder.h"
 #include "stimuli/media/media.h"
 #include "stimuli/media/planes.h"
@@ -148,7 +149,7 @@ TEST(ClipPairs, OneFrameOfVideoIsAStillWhenItsReferenceIs) {
   ffmpeg("-i " + picture + " -c:v libx264rgb -qp 0", folder / "a.mkv");
   const Plan plan = pair_plan(folder, "a.png", "a.mkv");
   EXPECT_TRUE(shown_alike(plan));
-  EXPECT_GT(plan.paradigm().condition_facts(0)["duration_s"].number(), 1);
+  EXPECT_GT(table_json(plan.condition_table()).items().at(0)["duration_s"].number(), 1);
 }
 
 TEST(ClipPairs, LengthIsTime) {
@@ -204,7 +205,7 @@ TEST(ClipPairs, ASmallerSlowerEncodeIsEnlargedAndHeldOnRequest) {
     EXPECT_TRUE(native_planes(frames[0])[0] == native_planes(open_media_file(enlarged, {})->first_frame())[0])
         << scaler;
     EXPECT_EQ(limen_json({"compare", source, rung, "--match-reference", "--scaler", scaler})["psnr_db"]["y"],
-              plan.paradigm().condition_facts(0)["psnr_db"]);
+              table_json(plan.condition_table()).items().at(0)["psnr_db"]);
   }
   ffmpeg("-i " + source + " -r 5", folder / "padded.mp4");
   const Plan cut = pair_plan(folder, "source.y4m", "padded.mp4", R"(, "match_reference": true)");

@@ -1,6 +1,7 @@
 #include "tests/support/studies.h"
 
 #include "calibration/profile_fit.h"
+#include "reports/writers/result_json.h"
 #include "session/trial_loop.h"
 #include "simulation/model.h"
 #include "simulation/power.h"
@@ -50,8 +51,8 @@ std::vector<Journal> panel_of(const Plan& plan, std::string_view model, int obse
 }
 
 Json power_of(const Plan& plan, const Json& model, std::vector<int> observers, int studies) {
-  return estimate_power(plan, *make_model(model, "", plan), {std::move(observers), {1}, studies, 1, 0, false})
-      .to_json();
+  return report_json(
+      estimate_power(plan, *make_model(model, "", plan), {std::move(observers), {1}, studies, 1, 0, false}));
 }
 
 double rms_of(const Json& rows, std::string_view column) {

@@ -19,6 +19,11 @@ std::string refusal(const std::function<void()>& action) {
   return "no refusal";
 }
 
+const std::vector<Json>& rows_of(const Json& result, std::string_view table) {
+  if (result[table].size() == 0) fail("no table \"{}\" has rows; the keys are {}", table, join(result.keys(), ", "));
+  return result[table].items();
+}
+
 const Json& row_with(const Json& rows, std::string_view key, const Json& value) {
   for (const Json& row : rows.items()) {
     if (row[key] == value) return row;

@@ -5,9 +5,9 @@
 #include <functional>
 
 #include "core/error.h"
-#include "core/system/files.h"
 #include "core/json.h"
 #include "core/numbers.h"
+#include "core/system/files.h"
 #include "core/text.h"
 #include "tests/support/paths.h"
 
@@ -34,6 +34,8 @@ Json json(std::string_view text);
 std::string contents(const std::string& path);
 /// The message of the InputError that `action` throws; "no refusal" if it throws none.
 std::string refusal(const std::function<void()>& action);
+/// The rows of a named table in a result. It throws if there are none, so that a loop over them cannot pass by default.
+const std::vector<Json>& rows_of(const Json& result, std::string_view table);
 /// The first row whose `key` is `value`.
 const Json& row_with(const Json& rows, std::string_view key, const Json& value);
 

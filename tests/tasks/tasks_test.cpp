@@ -2,6 +2,7 @@
 #include <set>
 
 #include "analysis/analysis.h"
+#include "reports/writers/result_json.h"
 #include "tests/analysis/made_journals.h"
 #include "tests/support/studies.h"
 
@@ -74,7 +75,7 @@ TEST(Tasks, ADiscriminationsLevelIsTheDifferenceFromTheStandard) {
         analyse({simulated_run(
                     plan, fmt::format(R"({{"type": "psychometric", "threshold": {}, "slope": 2}})", 0.03 * sign), 1)},
                 {});
-    EXPECT_NEAR(report.to_json()["thresholds"].items().at(0)["threshold"].number(), 0.03 * sign, 0.003);
+    EXPECT_NEAR(report_json(report)["thresholds"].items().at(0)["threshold"].number(), 0.03 * sign, 0.003);
     EXPECT_THAT(methods_of(report),
                 AllOf(HasSubstr("The standard's contrast was 0.3, and the test's was that plus the level."),
                       HasSubstr("The contrast difference was varied")));
@@ -147,7 +148,7 @@ TEST(Tasks, ATrackedDurationIsLoggedAsItWasShownAndIsRecovered) {
     const double asked = present(trial.asked_level) ? trial.asked_level : trial.level;
     ASSERT_NEAR(60 * trial.level, std::max(1.0, std::round(60 * asked)), 1e-9);
   }
-  EXPECT_NEAR(analyse({journal}, {}).to_json()["thresholds"].items().at(0)["threshold"].number(), 0.06, 0.003);
+  EXPECT_NEAR(report_json(analyse({journal}, {}))["thresholds"].items().at(0)["threshold"].number(), 0.06, 0.003);
   EXPECT_EQ(staged(plan, {.level = 7.0 / 60}).timeline.last_stimulus().end, 7 + 30 + 7);
 }
 
@@ -158,7 +159,7 @@ TEST(Tasks, MatchesAndSettingsAreRecoveredOnASignedScale) {
                                 R"("type": "up_down", "steps": [4, 2], "min_reversals": 500, "max_trials": 2000)"}) {
     const Plan plan = plan_for(
         gabor_study(R"(, "contrast": 0.3)", R"({"type": "comparison"})", fmt::format("{{{}, {}}}", procedure, range)));
-    const Json match = analyse({simulated_run(plan, model, 3)}, {}).to_json()["matches"].items().at(0);
+    const Json match = report_json(analyse({simulated_run(plan, model, 3)}, {}))["matches"].items().at(0);
     EXPECT_NEAR(match["pse"].number(), -6, 0.3) << procedure;
     EXPECT_NEAR(match["jnd"].number(), 0.6745 * 2, 0.25) << procedure;
   }
