@@ -3,9 +3,9 @@
 #include <gsl/gsl_interp.h>
 
 #include <algorithm>
-#include <memory>
 
 #include "core/error.h"
+#include "statistics/gsl_checks.h"
 
 namespace limen {
 namespace {
@@ -47,9 +47,9 @@ Density::Density(Quadrature rule, std::vector<double> masses) : rule_(std::move(
   std::vector<double> logs(nodes.size());
   for (std::size_t i = 0; i < nodes.size(); ++i) logs[i] = std::log(std::max(masses_[i], 1e-200) / rule_.weights[i]);
   // Steffen's cubic never overshoots, as a spline would at the edge of a plateau.
-  const std::unique_ptr<gsl_interp, void (*)(gsl_interp*)> cubic(gsl_interp_alloc(gsl_interp_steffen, nodes.size()),
-                                                                 gsl_interp_free);
-  gsl_interp_init(cubic.get(), nodes.data(), logs.data(), nodes.size());
+  constexpr std::string_view kTask = "interpolating a posterior density";
+  const auto cubic = own_gsl(gsl_interp_alloc(gsl_interp_steffen, nodes.size()), gsl_interp_free, kTask);
+  check_gsl(gsl_interp_init(cubic.get(), nodes.data(), logs.data(), nodes.size()), kTask);
   for (std::size_t i = 0; i + 1 < nodes.size(); ++i) {
     for (int step = 0; step < kFineSteps; ++step)
       fine_nodes_.push_back(std::lerp(nodes[i], nodes[i + 1], 1.0 * step / kFineSteps));
@@ -57,8 +57,9 @@ Density::Density(Quadrature rule, std::vector<double> masses) : rule_(std::move(
   fine_nodes_.push_back(nodes.back());
   double total = 0;
   for (std::size_t i = 0; i < fine_nodes_.size(); ++i) {
-    fine_densities_.push_back(
-        std::exp(gsl_interp_eval(cubic.get(), nodes.data(), logs.data(), fine_nodes_[i], nullptr)));
+    double log_density = 0;
+    check_gsl(gsl_interp_eval_e(cubic.get(), nodes.data(), logs.data(), fine_nodes_[i], nullptr, &log_density), kTask);
+    fine_densities_.push_back(std::exp(log_density));
     if (i > 0) total += (fine_densities_[i - 1] + fine_densities_[i]) / 2 * (fine_nodes_[i] - fine_nodes_[i - 1]);
     cumulative_.push_back(total);
   }

@@ -5,9 +5,12 @@
 #include <algorithm>
 
 #include "core/vector_code.h"
+#include "statistics/gsl_checks.h"
 
 namespace limen {
 namespace {
+
+constexpr std::string_view kFactorising = "factorising a matrix that must be positive definite";
 
 /// Adds `factor` times the outer product of `vector` with itself.
 LIMEN_VECTOR_CODE void add_outer_product(double* __restrict matrix, const double* vector, std::size_t size,
@@ -101,18 +104,18 @@ MultiNormal NormalMixture::moments() const {
 
 double invert_positive_definite(std::vector<double>& matrix, int size) {
   gsl_matrix_view view = gsl_matrix_view_array(matrix.data(), size, size);
-  gsl_linalg_cholesky_decomp1(&view.matrix);
+  check_gsl(gsl_linalg_cholesky_decomp1(&view.matrix), kFactorising);
   double log_determinant = 0;
   for (int i = 0; i < size; ++i) log_determinant += 2 * std::log(matrix[i * size + i]);
-  gsl_linalg_cholesky_invert(&view.matrix);
+  check_gsl(gsl_linalg_cholesky_invert(&view.matrix), "inverting a matrix");
   return log_determinant;
 }
 
 std::vector<double> solve_positive_definite(std::vector<double> matrix, std::vector<double> right) {
   gsl_matrix_view factor = gsl_matrix_view_array(matrix.data(), right.size(), right.size());
   gsl_vector_view solution = gsl_vector_view_array(right.data(), right.size());
-  gsl_linalg_cholesky_decomp1(&factor.matrix);
-  gsl_linalg_cholesky_svx(&factor.matrix, &solution.vector);
+  check_gsl(gsl_linalg_cholesky_decomp1(&factor.matrix), kFactorising);
+  check_gsl(gsl_linalg_cholesky_svx(&factor.matrix, &solution.vector), "solving a linear system");
   return right;
 }
 

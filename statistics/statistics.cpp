@@ -1,12 +1,15 @@
 #include "statistics/statistics.h"
 
 #include <gsl/gsl_cdf.h>
+#include <gsl/gsl_sf_gamma.h>
 #include <gsl/gsl_statistics_double.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <numeric>
+
+#include "statistics/gsl_checks.h"
 
 namespace limen {
 
@@ -100,10 +103,14 @@ std::vector<double> holm_adjusted(std::vector<double> p_values) {
 }
 
 double t95(double degrees_of_freedom) {
-  return degrees_of_freedom >= 1 ? gsl_cdf_tdist_Pinv(0.975, degrees_of_freedom) : kMissing;
+  return degrees_of_freedom >= 1
+             ? call_gsl_cdf("computing a quantile of Student's t", gsl_cdf_tdist_Pinv, 0.975, degrees_of_freedom)
+             : kMissing;
 }
 
-double t_cdf(double t, double degrees_of_freedom) { return gsl_cdf_tdist_P(t, degrees_of_freedom); }
+double t_cdf(double t, double degrees_of_freedom) {
+  return call_gsl_cdf("computing a probability of Student's t", gsl_cdf_tdist_P, t, degrees_of_freedom);
+}
 
 Interval mean_interval(const std::vector<double>& values) {
   const double centre = mean(values);
@@ -135,10 +142,17 @@ Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<doub
 }
 
 double binomial_tail(int successes, int trials, double chance) {
-  return successes > 0 ? gsl_cdf_binomial_Q(successes - 1, chance, trials) : 1;
+  return successes > 0 ? call_gsl_cdf("computing a binomial tail", gsl_cdf_binomial_Q, successes - 1, chance, trials)
+                       : 1;
 }
 
 double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 double normal_quantile(double probability) { return gsl_cdf_ugaussian_Pinv(probability); }
+
+double log_gamma(double x) {
+  gsl_sf_result result;
+  check_gsl(gsl_sf_lngamma_e(x, &result), "computing the logarithm of the gamma function");
+  return result.val;
+}
 
 }  // namespace limen

@@ -63,6 +63,9 @@ std::vector<double> holm_adjusted(std::vector<double> p_values);
 /// The chance of at least `successes` in `trials`.
 double binomial_tail(int successes, int trials, double chance);
 double normal_cdf(double z);
+/// The standard normal quantile. It is infinite at 0 and 1, and missing for a probability outside that range.
 double normal_quantile(double probability);
+/// The natural logarithm of the gamma function. Fails at the poles: 0 and the negative integers.
+double log_gamma(double x);
 
 }  // namespace limen

@@ -1,7 +1,5 @@
 #include "statistics/pairs/outliers.h"
 
-#include <gsl/gsl_sf_gamma.h>
-
 #include <algorithm>
 
 #include "core/limits.h"
@@ -13,8 +11,7 @@ namespace {
 
 double log10_chance_of(const PairCount& pair, const std::vector<double>& jod, ChoiceModel model) {
   const double lead = jod[pair.a] - jod[pair.b];
-  const double orders =
-      gsl_sf_lngamma(pair.trials() + 1) - gsl_sf_lngamma(pair.a_wins + 1) - gsl_sf_lngamma(pair.b_wins + 1);
+  const double orders = log_gamma(pair.trials() + 1) - log_gamma(pair.a_wins + 1) - log_gamma(pair.b_wins + 1);
   return (orders + pair.a_wins * log_chance_of_choice(model, lead).value +
           pair.b_wins * log_chance_of_choice(model, -lead).value) /
          std::numbers::ln10;

@@ -1,7 +1,5 @@
 #include "statistics/posterior/bayesian_fit.h"
 
-#include <gsl/gsl_sf_gamma.h>
-
 #include <algorithm>
 #include <array>
 
@@ -34,7 +32,7 @@ std::vector<Count> in_few_blocks(const std::vector<Count>& counts) {
 
 /// The logarithm of x (x + 1) ... (x + count - 1).
 double log_rising(double x, double count) {
-  if (count > 12) return gsl_sf_lngamma(x + count) - gsl_sf_lngamma(x);
+  if (count > 12) return log_gamma(x + count) - log_gamma(x);
   double product = 1;
   for (int i = 0; i < count; ++i) product *= x + i;
   return std::log(product);

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "statistics/gsl_checks.h"
+
 namespace limen {
 
 Accuracy accuracy_of(const MappingKind& mapping, const MetricSample& sample) {
@@ -37,8 +39,10 @@ double p_of_correlations(double first, int first_count, double second, int secon
 double p_of_rmse(const Accuracy& first, const Accuracy& second) {
   const double ratio = square(first.rmse / second.rmse);
   if (!present(ratio)) return kMissing;
-  return 2 * std::min(gsl_cdf_fdist_P(ratio, first.degrees_of_freedom, second.degrees_of_freedom),
-                      gsl_cdf_fdist_Q(ratio, first.degrees_of_freedom, second.degrees_of_freedom));
+  const auto tail = [&](auto cdf) {
+    return call_gsl_cdf("the F test of two RMSEs", cdf, ratio, first.degrees_of_freedom, second.degrees_of_freedom);
+  };
+  return 2 * std::min(tail(gsl_cdf_fdist_P), tail(gsl_cdf_fdist_Q));
 }
 
 double p_of_outlier_ratios(const Accuracy& first, const Accuracy& second) {

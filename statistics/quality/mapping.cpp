@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <array>
-#include <memory>
 
+#include "statistics/gsl_checks.h"
 #include "statistics/statistics.h"
 
 namespace limen {
@@ -16,6 +16,8 @@ using Function = std::function<double(double)>;
 using Samples = std::vector<double>;
 /// From the constant term up.
 using Cubic = std::array<double, 4>;
+
+constexpr std::string_view kMappingTask = "fitting a mapping from a metric to the scores";
 
 struct Fitted {
   Function curve;
@@ -48,14 +50,16 @@ Samples minimised(const std::function<double(const Samples&)>& cost, Samples sta
   std::function<double(const gsl_vector*)> call = [&](const gsl_vector* at) { return cost(values_of(at)); };
   gsl_multimin_function function{
       [](const gsl_vector* at, void* data) { return (*static_cast<decltype(call)*>(data))(at); }, count, &call};
-  const std::unique_ptr<gsl_multimin_fminimizer, decltype(&gsl_multimin_fminimizer_free)> simplex(
-      gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, count), gsl_multimin_fminimizer_free);
+  const auto simplex = own_gsl(gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, count),
+                               gsl_multimin_fminimizer_free, kMappingTask);
   Samples steps(count, step);
   const gsl_vector_view from = gsl_vector_view_array(start.data(), count);
   const gsl_vector_view sizes = gsl_vector_view_array(steps.data(), count);
-  gsl_multimin_fminimizer_set(simplex.get(), &function, &from.vector, &sizes.vector);
+  check_gsl(gsl_multimin_fminimizer_set(simplex.get(), &function, &from.vector, &sizes.vector), kMappingTask);
   int taken = 0;
-  while (gsl_multimin_fminimizer_iterate(simplex.get()) == 0 && simplex->size > 1e-7 && ++taken < kMostSteps) continue;
+  do {
+    check_gsl(gsl_multimin_fminimizer_iterate(simplex.get()), kMappingTask);
+  } while (simplex->size > 1e-7 && ++taken < kMostSteps);
   return values_of(simplex->x);
 }
 
@@ -81,12 +85,12 @@ Fitted best_sum_of(const std::vector<Cubic>& basis, const Samples& x, const Samp
   const gsl_vector_const_view y_view = gsl_vector_const_view_array(y.data(), y.size());
   gsl_vector_view weight_view = gsl_vector_view_array(weights.data(), terms);
   gsl_matrix_view covariance_view = gsl_matrix_view_array(covariance.data(), terms, terms);
-  const std::unique_ptr<gsl_multifit_linear_workspace, decltype(&gsl_multifit_linear_free)> work(
-      gsl_multifit_linear_alloc(x.size(), terms), gsl_multifit_linear_free);
+  const auto work = own_gsl(gsl_multifit_linear_alloc(x.size(), terms), gsl_multifit_linear_free, kMappingTask);
   double squared_error = 0;
   std::size_t rank = 0;
-  gsl_multifit_linear_tsvd(&design_view.matrix, &y_view.vector, 1e-10, &weight_view.vector, &covariance_view.matrix,
-                           &squared_error, &rank, work.get());
+  check_gsl(gsl_multifit_linear_tsvd(&design_view.matrix, &y_view.vector, 1e-10, &weight_view.vector,
+                                     &covariance_view.matrix, &squared_error, &rank, work.get()),
+            kMappingTask);
   Cubic sum{};
   for (std::size_t term = 0; term < terms; ++term) {
     for (std::size_t power = 0; power < sum.size(); ++power) sum.at(power) += weights[term] * basis[term].at(power);
