@@ -119,7 +119,8 @@ LeastSquaresSolution FitProblem::solve(std::vector<double> from, const std::vect
     for (std::size_t i = 0; i < unknowns; ++i) all[(weights.size() + i) * unknowns + i] = prior_weight(i);
     return all;
   };
-  return least_squares({residuals, jacobian}, std::move(from), kLeastImprovement, most_steps);
+  const StoppingRule stopping{.max_steps = most_steps, .tolerance = DecreaseTolerance{kLeastImprovement}};
+  return least_squares({.residuals = residuals, .jacobian = jacobian}, std::move(from), stopping).solution;
 }
 
 }  // namespace limen
