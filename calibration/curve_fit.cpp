@@ -15,7 +15,7 @@ constexpr int kCurveParameters = kKnots + 1;
 constexpr double kUsualGamma = 2.2;
 
 struct CurveProblem {
-  const std::vector<CurvePoint>& points;
+  const std::vector<LuminanceSample>& points;
   double scale_cd_m2;
   double stiffness;
 };
@@ -39,7 +39,7 @@ std::vector<double> curve_residuals(const CurveProblem& problem, const std::vect
   const std::vector<double> model = model_luminances(parameters, problem.scale_cd_m2);
   std::vector<double> residuals;
   residuals.reserve(problem.points.size() + kKnots);
-  for (const CurvePoint& point : problem.points) {
+  for (const LuminanceSample& point : problem.points) {
     const double place = point.drive * (GunCurve::kSamples - 1);
     const int below = std::min(static_cast<int>(place), GunCurve::kSamples - 2);
     residuals.push_back((std::lerp(model[below], model[below + 1], place - below) - point.luminance) / point.error);
@@ -66,19 +66,19 @@ double solve(const CurveProblem& problem, std::vector<double>& parameters) {
 }
 
 /// The model is a straight line between neighbouring samples, so many points there say no more than their mean.
-std::vector<CurvePoint> pooled_by_sample(const std::vector<CurvePoint>& points) {
+std::vector<LuminanceSample> pooled_by_sample(const std::vector<LuminanceSample>& points) {
   struct Sums {
     double weight = 0;
     double drive = 0;
     double luminance = 0;
   };
   std::vector<Sums> halves(2 * GunCurve::kSamples - 1);
-  for (const CurvePoint& point : points) {
+  for (const LuminanceSample& point : points) {
     Sums& sums = halves[static_cast<std::size_t>(point.drive * 2 * (GunCurve::kSamples - 1))];
     const double weight = 1 / square(point.error);
     sums = {sums.weight + weight, sums.drive + weight * point.drive, sums.luminance + weight * point.luminance};
   }
-  std::vector<CurvePoint> pooled;
+  std::vector<LuminanceSample> pooled;
   for (const Sums& sums : halves) {
     if (sums.weight > 0)
       pooled.push_back({sums.drive / sums.weight, sums.luminance / sums.weight, 1 / std::sqrt(sums.weight)});
@@ -88,12 +88,12 @@ std::vector<CurvePoint> pooled_by_sample(const std::vector<CurvePoint>& points) 
 
 }  // namespace
 
-CurveFit fit_gun_curve(const std::vector<CurvePoint>& all_points) {
-  const std::vector<CurvePoint> points =
+CurveFit fit_gun_curve(const std::vector<LuminanceSample>& all_points) {
+  const std::vector<LuminanceSample> points =
       count_of(all_points) > 2 * GunCurve::kSamples ? pooled_by_sample(all_points) : all_points;
   double brightest = 0;
   std::set<double> drives;
-  for (const CurvePoint& point : points) {
+  for (const LuminanceSample& point : points) {
     brightest = std::max(brightest, point.luminance);
     drives.insert(point.drive);
   }

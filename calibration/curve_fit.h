@@ -4,7 +4,7 @@
 
 namespace limen {
 
-struct CurvePoint {
+struct LuminanceSample {
   double drive;
   /// Above black, in cd/m². Noise may make it negative.
   double luminance;
@@ -19,6 +19,6 @@ struct CurveFit {
 
 /// Fits a smooth rising curve through zero. The model is t(drive)^gamma, where t is the integral of a positive slope,
 /// so it cannot fall; changes of that slope are penalised, by as much as makes the readings most likely.
-CurveFit fit_gun_curve(const std::vector<CurvePoint>& all_points);
+CurveFit fit_gun_curve(const std::vector<LuminanceSample>& all_points);
 
 }  // namespace limen

@@ -144,10 +144,10 @@ class ProfileFitter {
     return shares;
   }
 
-  CurveFit fit_gun(int gun, const std::vector<CurvePoint>& points) const {
+  CurveFit fit_gun(int gun, const std::vector<LuminanceSample>& points) const {
     std::set<double> drives;
-    const CurvePoint* brightest = nullptr;
-    for (const CurvePoint& point : points) {
+    const LuminanceSample* brightest = nullptr;
+    for (const LuminanceSample& point : points) {
       drives.insert(point.drive);
       if (brightest == nullptr || point.luminance > brightest->luminance) brightest = &point;
     }
@@ -168,7 +168,7 @@ class ProfileFitter {
     const auto error_of = [&](const Reading& reading) {
       return 0.005 * std::abs(reading.luminance()) + 0.0003 * brightest_;
     };
-    std::array<std::vector<CurvePoint>, 3> points;
+    std::array<std::vector<LuminanceSample>, 3> points;
     for (const Reading& reading : set_.readings) {
       if (const auto gun = reading.single_gun())
         points[*gun].push_back({reading.drive[*gun], above_black(reading)[1], error_of(reading)});
@@ -198,7 +198,7 @@ class ProfileFitter {
     }
     for (int gun = 0; gun < 3; ++gun) {
       double highest = 0;
-      for (const CurvePoint& point : points[gun]) highest = std::max(highest, point.drive);
+      for (const LuminanceSample& point : points[gun]) highest = std::max(highest, point.drive);
       if (highest < 0.98)
         warn(fmt::format("The {} gun was read only up to {:.0f}% of full drive; above that its curve is extrapolated.",
                          kGunNames[gun], 100 * highest));
