@@ -146,6 +146,17 @@ double binomial_tail(int successes, int trials, double chance) {
                        : 1;
 }
 
+double chi_square_tail(double chi_square, double degrees_of_freedom) {
+  if (chi_square <= 0) return 1;
+  // This is the incomplete gamma function, which reports a status where gsl_cdf_chisq_Q does not. Below the mean, the
+  // lower tail is the more accurate of the two.
+  const bool below_mean = chi_square < degrees_of_freedom;
+  const auto incomplete_gamma = below_mean ? gsl_sf_gamma_inc_P_e : gsl_sf_gamma_inc_Q_e;
+  gsl_sf_result tail;
+  check_gsl(incomplete_gamma(degrees_of_freedom / 2, chi_square / 2, &tail), "computing a chi-square tail");
+  return below_mean ? 1 - tail.val : tail.val;
+}
+
 double normal_cdf(double z) { return 0.5 * std::erfc(-z / std::numbers::sqrt2); }
 double normal_quantile(double probability) { return gsl_cdf_ugaussian_Pinv(probability); }
 

@@ -62,6 +62,8 @@ double two_sided_p(double difference, double variance);
 std::vector<double> holm_adjusted(std::vector<double> p_values);
 /// The chance of at least `successes` in `trials`.
 double binomial_tail(int successes, int trials, double chance);
+/// The probability that a chi-square variable is at least `chi_square`: the p-value of a chi-square test.
+double chi_square_tail(double chi_square, double degrees_of_freedom);
 double normal_cdf(double z);
 /// The standard normal quantile. It is infinite at 0 and 1, and missing for a probability outside that range.
 double normal_quantile(double probability);

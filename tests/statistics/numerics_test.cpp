@@ -3,6 +3,7 @@
 #include "core/image.h"
 #include "core/random.h"
 #include "core/system/parallel.h"
+#include "statistics/sobol.h"
 #include "statistics/statistics.h"
 #include "tests/support/support.h"
 
@@ -27,6 +28,18 @@ TEST(Statistics, IntervalsMatchTheTables) {
   EXPECT_NEAR(mean_interval({1, 2, 3}).high, 2 + 4.3027 / std::sqrt(3), 1e-4);
   EXPECT_NEAR(proportion_interval(8, 10).low, 0.4902, 1e-4);
   EXPECT_DOUBLE_EQ(weighted_sum({{10, 7, 13}, {4, 0, 8}}, {1, -1}).high, 11);
+}
+
+TEST(Statistics, ChiSquareTailsMatchTheTables) {
+  EXPECT_NEAR(chi_square_tail(3.8415, 1), 0.05, 1e-5);
+  EXPECT_NEAR(chi_square_tail(3.9403, 10), 0.95, 1e-5);
+  EXPECT_EQ(chi_square_tail(0, 3), 1);
+  EXPECT_EQ(chi_square_tail(1e5, 3), 0);
+}
+
+TEST(Statistics, SobolPointsStartAtTheCentre) {
+  EXPECT_EQ(sobol_points(3, 2), (std::vector<std::vector<double>>{{0.5, 0.5}, {0.75, 0.25}, {0.25, 0.75}}));
+  EXPECT_THROW(sobol_points(1, 41), std::runtime_error);
 }
 
 TEST(Image, ShrinkingAveragesAndGrowingInterpolates) {
