@@ -85,8 +85,8 @@ bool AdaptiveGrid::follow_posterior() {
     const Quadrature::Peak old = axes_[k].peak;
     Quadrature::Peak& now = moved[k].peak = rules_[k].peak_of(masses_[k]);
     const double offset = std::abs(now.centre - old.centre) / old.spread;
-    // A posterior that is heaped against the end of the nodes only looks sharp. And while another axis is too coarse,
-    // the peak on this one may be false, so it is not closed in on at once.
+    // A posterior that piles up at the last node only appears to be sharp, so the axis is widened. While another axis
+    // is too coarse, the peak on this axis may be false, so the axis is narrowed only gradually.
     now.spread = offset > 0.75 * axes_[k].reach ? 2 * old.spread : std::max(now.spread, old.spread / kMostNarrowing);
     suits = suits && offset < kMostOffset && std::abs(std::log(now.spread / old.spread)) < std::log(kMostRatio);
   }

@@ -11,18 +11,19 @@ namespace limen {
 class AdaptiveGrid {
  public:
   struct Axis {
-    /// Where to look first.
+    /// The grid is first placed around this peak.
     Quadrature::Peak peak;
-    /// 1 holds the parameter at the centre.
+    /// The number of nodes. A single node fixes the parameter at the centre of the peak.
     int nodes = 1;
     /// The nodes reach this many spreads from the centre, within `low` and `high`.
     double reach = kInfinity;
     double low = -kInfinity;
     double high = kInfinity;
   };
-  /// The likelihood, to any scale, at every combination of the rules' nodes. The first axis varies fastest.
+  /// Gives the likelihood, up to a constant factor, at every combination of the rules' nodes. The first axis varies
+  /// fastest.
   using Likelihood = std::function<std::vector<double>(const std::vector<Quadrature>& rules)>;
-  /// Each axis has a prior of its own.
+  /// Gives the prior density of one axis. The priors of the axes are independent.
   using Prior = std::function<double(int axis, double value)>;
 
   AdaptiveGrid(std::vector<Axis> axes, Likelihood likelihood);
@@ -38,7 +39,8 @@ class AdaptiveGrid {
  private:
   void place_nodes();
   void sum(const Prior& prior);
-  /// False when the grid suits the posterior as it is.
+  /// Moves the axes toward the posterior's peak. Returns false, and moves nothing, if the grid already suits the
+  /// posterior.
   bool follow_posterior();
 
   std::vector<Axis> axes_;

@@ -93,7 +93,8 @@ double Density::quantile(double probability) const {
 }
 
 double Density::mode() const {
-  // The mean under a high power of the density, which unlike the highest node moves smoothly with the data.
+  // The mode is taken as the mean under a high power of the density. Unlike the highest node, this mean moves smoothly
+  // with the data.
   const double highest = *std::max_element(fine_densities_.begin(), fine_densities_.end());
   MixtureMoments peak;
   for (std::size_t i = 1; i + 1 < fine_nodes_.size(); ++i) {
@@ -104,7 +105,7 @@ double Density::mode() const {
 }
 
 Normal Density::moments_times(const Normal& other) const {
-  // The nodes go where the product of two normals would be.
+  // The nodes are placed where the product would be if both densities were normal.
   const Normal own = moments();
   const Normal guess = other.times({1 / own.variance, own.mean / own.variance});
   const double spread = std::min(guess.sd(), 2 * rule_.peak_of(masses_).spread);
@@ -132,7 +133,8 @@ Density Density::mapped(double gain, double offset) const {
 Density Density::plus(const Density& other) const {
   const Quadrature::Peak own = rule_.peak_of(masses_);
   const Quadrature::Peak others = other.rule_.peak_of(other.masses_);
-  // The sum runs over the nodes of the sharper one, between which the other changes little.
+  // The convolution is summed over the nodes of the sharper density, because the broader density changes little between
+  // those nodes.
   if (own.spread > others.spread) return other.plus(*this);
   constexpr double kTail = 1e-7;
   Quadrature rule({own.centre + others.centre, std::hypot(own.spread, others.spread)},

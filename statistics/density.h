@@ -8,10 +8,11 @@
 
 namespace limen {
 
-/// The nodes and weights of a rule for integrating a function with one main peak. They are close together at the peak
-/// and ever further apart in the tails: evenly spaced in asinh((x - centre) / (2 spread)).
+/// The nodes and weights of a quadrature rule for a function with one main peak. The nodes are close together at the
+/// peak and further apart in the tails: they are evenly spaced in asinh((x - centre) / (2 spread)).
 struct Quadrature {
-  /// Where a density peaks, and the sd of a normal as sharp. Both come from its square, so long tails hardly count.
+  /// The location of a density's peak, and the standard deviation of an equally sharp normal distribution. Both are
+  /// computed from the squared density, so long tails have little effect.
   struct Peak {
     double centre = 0;
     double spread = 1;
@@ -19,10 +20,10 @@ struct Quadrature {
 
   Quadrature(Peak peak, double low, double high, int count);
 
-  /// `masses` are by node, and sum to 1.
+  /// Finds the peak of a distribution. `masses` holds the probability of each node, and sums to 1.
   Peak peak_of(const std::vector<double>& masses) const;
   Normal moments_of(const std::vector<double>& masses) const;
-  /// The masses of a density that need not be normalised.
+  /// The probability of each node under `density`, which need not be normalised.
   template <typename Function>
   std::vector<double> masses_of(Function density) const {
     std::vector<double> masses(nodes.size());
@@ -36,38 +37,38 @@ struct Quadrature {
   std::vector<double> weights;
 };
 
-/// A distribution of one value, known at the nodes of a rule and interpolated between them.
+/// A univariate distribution that is known at the nodes of a quadrature rule and interpolated between them.
 class Density {
  public:
   Density(Quadrature rule, std::vector<double> masses);
 
   Normal moments() const { return rule_.moments_of(masses_); }
-  /// The mean and the variance of its product with a normal.
+  /// The mean and the variance of the normalised product of this density and a normal density.
   Normal moments_times(const Normal& other) const;
   double below(double x) const;
   double quantile(double probability) const;
-  /// The most probable value. On a plateau it is the plateau's middle.
+  /// The most probable value. If the density has a flat top, the mode is the middle of that top.
   double mode() const;
-  /// The central 95%, widened if need be to hold `value`.
+  /// The central 95% interval, widened if necessary to include `value`.
   Interval interval_about(double value) const {
     return {value, std::min(value, quantile(0.025)), std::max(value, quantile(0.975))};
   }
 
-  /// That of offset + gain x.
+  /// The distribution of offset + gain x.
   Density mapped(double gain, double offset = 0) const;
-  /// About its mean.
+  /// The distribution scaled by `gain` about its mean.
   Density stretched(double gain) const { return mapped(gain, moments().mean * (1 - gain)); }
-  /// That of the sum of two independent values.
+  /// The distribution of the sum of two independent variables: the convolution of their densities.
   Density plus(const Density& other) const;
 
  private:
   double at(double x) const;
-  /// The fine step that holds `x`, which is inside the nodes.
+  /// The index of the interval between fine nodes that contains `x`. `x` must be within the range of the nodes.
   std::size_t step_of(double x) const;
 
   Quadrature rule_;
   std::vector<double> masses_;
-  /// Between these the density is a straight line.
+  /// The density is linear between neighbouring fine nodes.
   std::vector<double> fine_nodes_;
   std::vector<double> fine_densities_;
   std::vector<double> cumulative_;

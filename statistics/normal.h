@@ -8,7 +8,8 @@
 
 namespace limen {
 
-/// The factor exp(shift x - precision x² / 2), which stands in for what some data say of x. By default it says nothing.
+/// A site of expectation propagation: the factor exp(shift x - precision x² / 2), which approximates the likelihood of
+/// x given some of the data. The default site is flat.
 struct Site {
   double precision = 0;
   double shift = 0;
@@ -26,17 +27,18 @@ struct Normal {
   double density(double x) const {
     return std::exp(-square(x - mean) / (2 * variance)) / std::sqrt(2 * kPi * variance);
   }
-  /// Its product with the site, normalised.
+  /// The normalised product of this distribution and the site.
   Normal times(const Site& site) const;
-  /// The same with the site taken out again: the site's cavity.
+  /// This distribution divided by the site, which is the site's cavity distribution.
   Normal without(const Site& site) const { return times(site * -1); }
-  /// The logarithm of the integral of its product with the site.
+  /// The logarithm of the integral of the product of this distribution and the site.
   double log_evidence(const Site& site) const;
-  /// The site that turns it into `posterior`. If that needs less than `least_precision`, only the mean is matched.
+  /// The site that turns this distribution into `posterior`. If that site's precision would be below `least_precision`,
+  /// only the mean is matched.
   Site site_for(const Normal& posterior, double least_precision = 0) const;
 };
 
-/// The mean and the variance of a mixture of points, or of normals.
+/// Accumulates the mean and the variance of a mixture of points or of normal distributions.
 class MixtureMoments {
  public:
   void add(double weight, double mean, double variance = 0);
@@ -49,11 +51,11 @@ class MixtureMoments {
   double squares_ = 0;
 };
 
-/// Weights that sum to 1.
+/// Exponentiates the log weights, and normalises them to a sum of 1.
 std::vector<double> weights_from_logs(std::vector<double> log_weights);
 
-/// What all the other sites say of a value. `marginals` and `log_weights` are by component of a mixture, with the site
-/// taken in.
+/// The cavity distribution of a variable under a mixture: its posterior without `site`. `marginals` and `log_weights`
+/// have an entry for each component of the mixture, and include the effect of `site`.
 Normal mixture_cavity(std::vector<Normal> marginals, std::vector<double> log_weights, const Site& site);
 
 struct MultiNormal {
@@ -63,17 +65,17 @@ struct MultiNormal {
   double& covariance(int i, int j) { return covariances[i * mean.size() + j]; }
   double covariance(int i, int j) const { return covariances[i * mean.size() + j]; }
   Normal marginal(int i) const { return {mean[i], covariance(i, i)}; }
-  /// Multiplies in a site on element `i`, and returns its log evidence.
+  /// Multiplies the distribution by a site on element `i`, and returns the site's log evidence.
   double absorb(int i, const Site& site);
 
   std::vector<double> mean;
   std::vector<double> covariances;
 };
 
-/// Normal distributions of one vector, each for one setting of a model's unknown scales.
+/// A mixture of multivariate normal distributions, with a component for each setting of a model's unknown scales.
 struct NormalMixture {
   void absorb(int i, const Site& site);
-  /// `site` is all that has been absorbed for element `i`.
+  /// The cavity distribution of element `i`. `site` is the product of all the sites absorbed for that element.
   Normal cavity(int i, const Site& site) const;
   MultiNormal moments() const;
 
@@ -81,9 +83,10 @@ struct NormalMixture {
   std::vector<double> log_weights;
 };
 
-/// Inverts a symmetric, positive definite matrix of `size` rows, and returns the logarithm of its determinant.
+/// Inverts a symmetric, positive definite matrix of `size` rows in place, and returns the log determinant of the
+/// original matrix. Fails if the matrix is not positive definite.
 double invert_positive_definite(std::vector<double>& matrix, int size);
-/// The x for which such a matrix times x is `right`.
+/// Solves `matrix` x = `right` for a symmetric matrix. Fails if the matrix is not positive definite.
 std::vector<double> solve_positive_definite(std::vector<double> matrix, std::vector<double> right);
 
 }  // namespace limen

@@ -17,7 +17,7 @@ struct Interval {
 
   bool bounded() const { return present(low) && present(high); }
   bool covers(double truth) const { return low <= truth && truth <= high; }
-  /// The same interval after a monotonic change of scale.
+  /// The interval after a monotonic change of scale.
   template <typename Function>
   Interval mapped(Function f) const {
     const double from_low = f(low);
@@ -28,25 +28,26 @@ struct Interval {
   }
 };
 
-// Each is missing when there are too few values.
+// The mean, the standard deviation and the quantiles are missing when there are too few values.
 double mean(const std::vector<double>& values);
-/// With n - 1.
+/// The sample standard deviation, with n - 1 in the denominator.
 double standard_deviation(const std::vector<double>& values);
-/// Interpolated between order statistics, as NumPy does by default.
+/// The quantile, interpolated linearly between order statistics, as NumPy does by default.
 double quantile(std::vector<double> values, double proportion);
 double median(std::vector<double> values);
-/// 0 when there are none.
+/// The largest absolute value, or 0 if there are no values.
 double largest_magnitude(const std::vector<double>& values);
 
-/// From 1. Ties get their mean rank, and so do values that only rounding parts, as it does means of the same votes.
+/// The rank of each value, counted from 1. Tied values get their mean rank. Values that differ only by rounding error,
+/// as two means of the same votes can, count as tied.
 std::vector<double> ranks_of(const std::vector<double>& values);
-/// Both are missing where either has no spread.
+/// Pearson's and Spearman's correlations are missing if `x` or `y` is constant.
 double pearson_r(const std::vector<double>& x, const std::vector<double>& y);
 double spearman_r(const std::vector<double>& x, const std::vector<double>& y);
 /// Kendall's tau-b.
 double kendall_tau(std::vector<double> x, std::vector<double> y);
 
-/// Student's t that leaves 2.5% in each tail.
+/// The quantile of Student's t that leaves 2.5% in each tail.
 double t95(double degrees_of_freedom);
 double t_cdf(double t, double degrees_of_freedom);
 /// The mean, with Student's interval.
@@ -56,11 +57,12 @@ Interval proportion_interval(double successes, double trials);
 /// The interval of a weighted sum of independent estimates, from their own intervals (Zou and Donner 2008).
 Interval weighted_sum(const std::vector<Interval>& terms, const std::vector<double>& weights);
 
-/// Of a difference that is normal with this variance.
+/// The two-sided p-value of a difference that is normally distributed with this variance.
 double two_sided_p(double difference, double variance);
-/// Holm's adjustment for testing them all. Missing ones stay so, and do not count.
+/// The p-values after Holm's adjustment for multiple tests. A missing p-value stays missing, and does not count as a
+/// test.
 std::vector<double> holm_adjusted(std::vector<double> p_values);
-/// The chance of at least `successes` in `trials`.
+/// The probability of at least `successes` in `trials`, when each trial succeeds with probability `chance`.
 double binomial_tail(int successes, int trials, double chance);
 /// The probability that a chi-square variable is at least `chi_square`: the p-value of a chi-square test.
 double chi_square_tail(double chi_square, double degrees_of_freedom);

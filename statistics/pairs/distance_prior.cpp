@@ -19,7 +19,7 @@ DistancePrior::DistancePrior(const std::vector<PairCount>& pairs, ChoiceModel mo
 
 double DistancePrior::add_to(const std::vector<double>& jod, std::vector<double>& gradient) {
   constexpr double kLeastWeight = 0.1;
-  constexpr double kNegligible = -36;  // Its exponential is lost beside 1.
+  constexpr double kNegligible = -36;  // exp(-36) is within rounding error of 0 in a sum with 1.
   const std::size_t orders = chances_.size();
   for (std::size_t i = 0; i < pairs_.size(); ++i) {
     const double lead = jod[pairs_[i].a] - jod[pairs_[i].b];
@@ -39,7 +39,7 @@ double DistancePrior::add_to(const std::vector<double>& jod, std::vector<double>
     shares += orders;
   }
 
-  // pwcmp sums both this and the likelihood over ordered pairs, which only doubles the two.
+  // pwcmp sums both the log prior and the log-likelihood over ordered pairs, which only doubles each sum.
   double sum = 0;
   for (double& weight : weights_) {
     sum += std::log(weight);

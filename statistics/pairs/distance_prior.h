@@ -4,18 +4,20 @@
 
 namespace limen {
 
-/// pwcmp's empirical prior (Pérez-Ortiz and Mantiuk 2017): a distance is likely as far as the counts of all the
-/// compared pairs would be likely at it. It draws unanimous pairs in toward the distances that were measured.
+/// The empirical prior of pwcmp (Pérez-Ortiz and Mantiuk 2017). A distance is probable to the extent that the counts of
+/// all the compared pairs would be probable at that distance. The prior pulls unanimous pairs toward the distances that
+/// were measured.
 class DistancePrior {
  public:
-  /// The pairs must outlive it.
+  /// `pairs` must outlive the prior.
   DistancePrior(const std::vector<PairCount>& pairs, ChoiceModel model);
 
-  /// Its logarithm, to be added to the log likelihood of unordered pairs. Its gradient is added to `gradient`.
+  /// Returns the log prior, which is to be added to the log-likelihood of unordered pairs. Adds the gradient of the log
+  /// prior to `gradient`.
   double add_to(const std::vector<double>& jod, std::vector<double>& gradient);
 
  private:
-  /// The pairs that have one count, either way round.
+  /// One division of the wins, in either order, and the number of pairs that have that division.
   struct Split {
     double more;
     double fewer;
@@ -25,9 +27,9 @@ class DistancePrior {
   const std::vector<PairCount>& pairs_;
   ChoiceModel model_;
   std::vector<Split> splits_;
-  /// For each pair, a over b and then b over a.
+  /// Each pair has two entries: the log probability of choosing a over b, and then of choosing b over a.
   std::vector<LogChance> chances_;
-  /// For each split, its likelihood at each of those as a share of the sum.
+  /// The likelihood of each split at each entry of `chances_`, normalised to a sum of 1 within the split.
   std::vector<double> shares_;
   std::vector<double> weights_;
 };

@@ -21,7 +21,8 @@ void multiply(const std::vector<double>& matrix, const Jods& vector, Jods& produ
     product[i] = std::inner_product(vector.begin(), vector.end(), &matrix[i * vector.size()], 0.0);
 }
 
-/// The counts, with half of each chosen pair's leverage added to its wins on each side. `jod` is fitted to them.
+/// Returns the counts with half of each chosen pair's leverage added to its wins on each side, and fits `jod` to those
+/// counts.
 template <typename Test>
 std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test is_chosen, ChoiceModel model,
                                        Jods& jod) {
@@ -46,7 +47,7 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
     likelihood.at(jod, gradient);
     multiply(covariance, gradient, step);
     const double longest = largest_magnitude(step);
-    // Two rival pairs can take the leverage in turns, which shorter steps put an end to.
+    // The leverage can oscillate between two pairs. Shorter steps damp that oscillation.
     const double share = std::min(turn < kBoldTurns ? 1 : 0.5, kLongestStepJod / longest);
     for (std::size_t i = 0; i < jod.size(); ++i) jod[i] += share * step[i];
     if (longest < kSettledJod) return padded;
@@ -55,8 +56,8 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
   return padded;
 }
 
-/// Climbs from the likelihood's maximum to that of its product with the prior, by BFGS. The likelihood's own
-/// curvature is nearly that of the whole, so few steps are needed.
+/// Maximises the product of the likelihood and the prior by BFGS, starting from the maximum of the likelihood. The
+/// Hessian of the log-likelihood is close to the Hessian of the log posterior, so few steps are needed.
 Jods climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior, Jods jod) {
   constexpr int kMostSteps = 500;
   constexpr double kLongestStepJod = 0.5;
@@ -119,7 +120,8 @@ std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod m
   if (method.prior != PairPrior::kPwcmp) return jod;
   const DistancePrior prior(pairs, method.model);
   if (is_padded) {
-    // Where this prior holds an infinite distance, it does so near Jeffreys's. Otherwise the climb runs far off.
+    // If this prior makes an infinite distance finite, the result is near the result of Jeffreys's prior. Otherwise the
+    // optimisation diverges.
     constexpr double kRunawayJod = 2;
     Jods held = climb_with_prior({pairs, method.model}, prior, jod);
     if (std::ranges::equal(held, jod, [](double a, double b) { return std::abs(a - b) < kRunawayJod; })) return held;

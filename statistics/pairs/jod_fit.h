@@ -8,9 +8,10 @@ namespace limen {
 
 enum class PairPrior {
   kNone,
-  /// Where any pair is unanimous, each gets half its leverage as wins on both sides (Firth 1993).
+  /// If any pair is unanimous, every pair gets half its leverage as extra wins on both sides (Firth 1993).
   kJeffreys,
-  /// DistancePrior. Where that leaves a distance infinite, the pairs that span it get Jeffreys's too.
+  /// The prior is DistancePrior. If that prior leaves a distance infinite, the pairs that span the distance also get
+  /// Jeffreys's prior.
   kPwcmp,
 };
 
@@ -19,12 +20,13 @@ struct ScalingMethod {
   PairPrior prior = PairPrior::kJeffreys;
 };
 
-/// Scores with a mean of 0, one for each of `start_jod`. Nothing when the comparisons do not connect the stimuli, or
-/// when there is no prior and a distance is infinite. Every pair must have been compared.
+/// Fits a score for each element of `start_jod`; the scores have a mean of 0. Returns nothing if the comparisons do not
+/// connect the stimuli, or if there is no prior and a distance is infinite. Every pair in `pairs` must have been
+/// compared.
 std::optional<std::vector<double>> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method,
                                            std::vector<double> start_jod);
-/// The same for a part of the data, which may be unanimous where the whole is not: Jeffreys's prior stands in for none
-/// where a distance is infinite.
+/// Fits scores as fit_jod() does, for a subset of the data, which may be unanimous where the whole is not. If the
+/// method has no prior and a distance is infinite, Jeffreys's prior is used.
 std::optional<std::vector<double>> fit_finite_jod(const std::vector<PairCount>& pairs, ScalingMethod method,
                                                   const std::vector<double>& start_jod);
 

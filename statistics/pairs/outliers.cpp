@@ -33,7 +33,7 @@ double mean_log10_likelihood(const std::vector<SceneChoices>& scenes, int observ
   return mean(chances);
 }
 
-/// Hazen's, as MATLAB has it.
+/// A quantile by Hazen's definition, which MATLAB uses.
 double quartile(const std::vector<double>& values, double proportion) {
   const double count = count_of(values);
   return quantile(values, std::clamp((count * proportion - 0.5) / (count - 1), 0.0, 1.0));

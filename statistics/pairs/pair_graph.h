@@ -4,11 +4,13 @@
 
 namespace limen {
 
-// Each gives the number of every stimulus's group, counted from 0 in the stimuli's order.
+// A grouping holds the number of each stimulus's group. Groups are numbered from 0, in the order of the stimuli.
 
-/// Stimuli are in one group when a chain of comparisons joins them.
+/// The connected components of the graph of comparisons: two stimuli are in one group if a chain of comparisons joins
+/// them.
 std::vector<int> compared_groups(const std::vector<PairCount>& pairs, int stimuli);
-/// They are in one group when a chain of wins leads from each to the other. Only then is their distance finite.
+/// The strongly connected components of the graph of wins: two stimuli are in one group if a chain of wins leads from
+/// each to the other. Only then is their distance finite.
 std::vector<int> contested_groups(const std::vector<PairCount>& pairs, int stimuli);
 
 int count_groups(const std::vector<int>& groups);

@@ -9,10 +9,12 @@
 namespace limen {
 namespace {
 
-/// Keeps a matrix invertible where some stimuli are so far from the rest that their pairs tell nothing.
+/// This precision keeps the matrix invertible when some stimuli are so far from the rest that their pairs carry no
+/// information.
 constexpr double kLeastPrecision = 1e-9;
 
-/// Minus the second derivatives. The data say nothing of the scores' mean, so that is given a precision of its own.
+/// Minus the Hessian of the log posterior. The data do not determine the mean of the scores, so the mean is given a
+/// precision of its own.
 std::vector<double> precision_matrix(const ChoiceLikelihood& likelihood, const std::vector<double>& jod) {
   const int count = count_of(jod);
   std::vector<double> matrix(static_cast<std::size_t>(count) * count, 1.0 / count);
@@ -87,7 +89,7 @@ double ChoiceLikelihood::curvature(const PairCount& pair, const std::vector<doub
 std::vector<double> ChoiceLikelihood::likeliest(std::vector<double> start_jod) const {
   constexpr int kMostSteps = 200;
   constexpr double kLongestStepJod = 4;
-  // Each step squares the error, so the last leaves about 1e-8.
+  // Each Newton step squares the error, so the last step leaves an error of about 1e-8.
   constexpr double kLastStepJod = 1e-4;
   std::vector<double> jod = std::move(start_jod);
   const int count = count_of(jod);

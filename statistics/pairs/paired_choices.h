@@ -14,7 +14,7 @@ inline constexpr double kLogOddsPerJod = 1.0986122886681098;
 
 enum class ChoiceModel { kThurstone, kBradleyTerry };
 
-/// The logarithm of the chance that a stimulus is chosen, with its slope and minus its second derivative.
+/// The log probability that a stimulus is chosen, with its first derivative and minus its second derivative.
 struct LogChance {
   double value;
   double slope;
@@ -32,10 +32,10 @@ struct PairCount {
   bool is_unanimous() const { return a_wins == 0 || b_wins == 0; }
 };
 
-/// Sums counts, whichever way round their pair is given. In pairs(), `a` is below `b`.
+/// Sums the counts of each pair, in whichever order its two stimuli are given. In pairs(), `a` is less than `b`.
 class PairTally {
  public:
-  /// Returns the pair's place in pairs().
+  /// Returns the pair's index in pairs().
   int add(PairCount count);
   const std::vector<PairCount>& pairs() const { return pairs_; }
 
@@ -44,24 +44,25 @@ class PairTally {
   std::vector<PairCount> pairs_;
 };
 
-/// Counts of choices under a model, and a normal prior about 0 on each score, which may be flat.
+/// The likelihood of counts of choices under a model, times a normal prior with a mean of 0 on each score. The prior
+/// may be flat.
 struct ChoiceLikelihood {
   const std::vector<PairCount>& pairs;
   ChoiceModel model = ChoiceModel::kThurstone;
   double prior_precision = 0;
 
-  /// Its logarithm, less a constant. `gradient` is set.
+  /// Returns the log-likelihood plus the log prior, up to a constant, and sets `gradient` to the gradient of that sum.
   double at(const std::vector<double>& jod, std::vector<double>& gradient) const;
-  /// What one pair tells of its difference: minus the second derivative of its term.
+  /// The observed information of one pair about its difference: minus the second derivative of its log-likelihood.
   double curvature(const PairCount& pair, const std::vector<double>& jod) const;
-  /// Its maximum, with a mean of 0, by Newton's method. With a flat prior, every group of stimuli must have both won
-  /// and lost against the rest.
+  /// Finds the scores, with a mean of 0, that maximise the likelihood times the prior, by Newton's method. With a flat
+  /// prior, every group of stimuli must have both won and lost against the rest.
   std::vector<double> likeliest(std::vector<double> start_jod) const;
-  /// That of scores with a mean of 0, row by row, from the curvature.
+  /// The covariance matrix, row by row, of scores that have a mean of 0. It is computed from the Hessian at `jod`.
   std::vector<double> covariance(const std::vector<double>& jod) const;
 };
 
-/// From the covariance of `count` scores.
+/// The variance of the difference between scores `a` and `b`, from the covariance matrix of `count` scores.
 inline double variance_of_difference(const std::vector<double>& covariance, int count, int a, int b) {
   return covariance[a * count + a] + covariance[b * count + b] - 2 * covariance[a * count + b];
 }

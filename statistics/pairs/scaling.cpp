@@ -108,7 +108,8 @@ std::vector<std::vector<double>> SceneScale::draws(int count) const {
       for (int i = 0; i < stimuli; ++i) all[draw][i] += t95_ / kZ95 * resampled_[draw % resamples()][i];
       continue;
     }
-    // Noise in each pair, of the size of its information, moves the scores with just the model's covariance.
+    // Each pair gets noise whose variance is the pair's information. The scores then have exactly the model's
+    // covariance.
     Random random(options_.seed ^ std::bit_cast<std::uint64_t>(jod_[0]), "drawn scores", draw);
     std::vector<double> pull(stimuli);
     for (const PairCount& pair : pairs_) {

@@ -10,12 +10,12 @@ namespace limen {
 
 struct ScalingOptions {
   ScalingMethod method;
-  /// 0 takes the intervals from the likelihood's curvature.
+  /// The number of bootstrap resamples. With 0, the intervals come from the curvature of the likelihood.
   int resamples = 500;
   std::uint64_t seed = 1;
 };
 
-/// One scene's scores, with how sure they are.
+/// The scores of one scene, with their uncertainty.
 class SceneScale {
  public:
   /// The comparisons must connect all the stimuli. Without a prior, no distance between them may be infinite.
@@ -23,17 +23,18 @@ class SceneScale {
 
   const std::vector<double>& jod() const { return jod_; }
   Interval score(int stimulus) const;
-  /// The first less the second.
+  /// The score of `a` minus the score of `b`.
   Interval difference(int a, int b) const;
-  /// Its standard error, widened so that 1.96 of them reach the end of its interval.
+  /// The standard error of a difference, widened so that 1.96 standard errors reach the end of the difference's
+  /// interval.
   double error_of_difference(int a, int b) const { return spread_of_difference(a, b).half_width() / kZ95; }
-  /// Two-sided, and under 0.05 just when the interval of the difference excludes 0.
+  /// The two-sided p-value of a difference. It is under 0.05 exactly when the interval of the difference excludes 0.
   double p_value(int a, int b) const;
-  /// Scores that scatter about jod() as widely as the intervals say.
+  /// Random sets of scores, which scatter about jod() as widely as the intervals imply.
   std::vector<std::vector<double>> draws(int count) const;
 
   int observers() const { return observers_; }
-  /// How many resamples could be scaled. With 0, the intervals come from the likelihood's curvature.
+  /// The number of resamples that could be scaled. With 0, the intervals come from the curvature of the likelihood.
   int resamples() const { return count_of(resampled_); }
 
   double deviance() const;
@@ -42,7 +43,7 @@ class SceneScale {
  private:
   struct Spread {
     double standard_error;
-    /// 0 where the error is known, and not estimated from the observers.
+    /// The degrees of freedom are 0 if the standard error is known, and is not estimated from the observers.
     int degrees_of_freedom;
     double multiple;
 
@@ -57,11 +58,11 @@ class SceneScale {
   ScalingOptions options_;
   std::vector<PairCount> pairs_;
   std::vector<double> jod_;
-  /// Some stimuli never lost, or never won, against the rest.
+  /// Whether some stimuli never lost, or never won, against the rest.
   bool is_unbounded_;
   int observers_ = 0;
   double t95_ = kMissing;
-  /// Each less the mean of all.
+  /// The scores of each resample, minus the mean over all resamples.
   std::vector<std::vector<double>> resampled_;
   std::vector<double> resampled_covariance_;
   std::vector<double> model_covariance_;

@@ -6,7 +6,7 @@
 
 namespace limen {
 
-/// One trial, or several of one pair by one observer.
+/// One trial, or several trials of one pair by one observer.
 struct Comparison {
   int observer = 0;
   PairCount count;
@@ -17,7 +17,7 @@ struct SceneChoices {
   int stimuli = 0;
   std::vector<Comparison> comparisons;
 
-  /// The counts summed over the observers, except for one who is left out.
+  /// The counts summed over all the observers except `without_observer`.
   std::vector<PairCount> pairs(int without_observer = -1) const {
     PairTally tally;
     for (const Comparison& comparison : comparisons) {

@@ -10,7 +10,7 @@
 namespace limen {
 namespace {
 
-/// The width is the distance from F = 0.05 to 0.95, by its logarithm. The rest are log odds.
+/// The width axis is the logarithm of the distance from F = 0.05 to F = 0.95. The axes after it are log odds.
 enum Axis { kThreshold, kWidth, kLapse, kGuess, kOverdispersion, kAxes };
 using Values = std::array<double, kAxes>;
 
@@ -18,7 +18,7 @@ constexpr std::size_t kMostBlocks = 60;
 constexpr BoundedRate kRate{0.5};
 constexpr BoundedRate kShare{1};
 
-/// Neighbours are pooled at their mean level, into blocks of about as many levels each.
+/// Pools neighbouring levels into blocks, each at its mean level. All blocks have about the same number of levels.
 std::vector<Count> in_few_blocks(const std::vector<Count>& counts) {
   std::vector<Count> blocks(std::min(counts.size(), kMostBlocks));
   for (std::size_t i = 0; i < counts.size(); ++i) {
@@ -30,7 +30,7 @@ std::vector<Count> in_few_blocks(const std::vector<Count>& counts) {
   return blocks;
 }
 
-/// The logarithm of x (x + 1) ... (x + count - 1).
+/// The logarithm of the rising factorial x (x + 1) ... (x + count - 1).
 double log_rising(double x, double count) {
   if (count > 12) return log_gamma(x + count) - log_gamma(x);
   double product = 1;
@@ -38,13 +38,14 @@ double log_rising(double x, double count) {
   return std::log(product);
 }
 
-/// Beta(1, 10), as a density of the log odds.
+/// The Beta(1, 10) prior of a rate, as a density of the log odds.
 double rate_prior(const BoundedRate& bounded, double log_odds) {
   const double rate = bounded.rate(log_odds);
   return std::pow(1 - rate, 9) * rate * (1 - rate / bounded.most);
 }
 
-/// Its counts' levels are on u.
+/// The priors and the likelihood of the beta-binomial model. The levels of the counts are already transformed by
+/// PsychometricFunction::u().
 class BetaBinomial {
  public:
   BetaBinomial(std::vector<Count> counts, const std::vector<double>& levels, const BayesianModel& model)
@@ -73,7 +74,8 @@ class BetaBinomial {
     return width * raised_cosine(width / finest_ - 1) * raised_cosine((3 - width / span_) / 2);
   }
 
-  /// Its offset is missing where it never reaches the proportion that defines the threshold.
+  /// The function that has these parameters. Its offset is missing if the function never reaches the proportion that
+  /// defines the threshold.
   PsychometricFunction function_at(const Values& values) const {
     PsychometricFunction function = model_.form;
     if (model_.free_lapse) function.lapse = kRate.rate(values[kLapse]);
@@ -129,7 +131,7 @@ class BetaBinomial {
   BayesianModel model_;
   double low_;
   double span_;
-  /// The least width that the levels can tell from a step.
+  /// The smallest width that the levels can distinguish from a step.
   double finest_;
   double z_width_ = Sigmoid::inverse(model_.form.family, 0.95) - Sigmoid::inverse(model_.form.family, 0.05);
 };
@@ -137,7 +139,7 @@ class BetaBinomial {
 }  // namespace
 
 BayesianFit fit_bayesian(const std::vector<Count>& counts, const BayesianModel& model) {
-  // A level of 0 has no logarithm. It counts as a blank, and says nothing of the range.
+  // A level of 0 has no logarithm. It counts as a blank trial, and does not affect the range of levels.
   std::vector<Count> blanks;
   std::vector<Count> placed;
   for (const Count& count : counts)

@@ -8,15 +8,17 @@
 namespace limen {
 namespace {
 
-/// No answer is quite impossible, and the products are scaled up again before this many such answers can underflow.
+/// No answer has a probability below kLeastChance, and the products are rescaled before a run of such answers can
+/// underflow.
 constexpr double kLeastChance = 1e-9;
 constexpr int kAnswersBetweenScalings = 12;
-/// Over more answers, a curve could fall too far behind to be represented, and later prove the best.
+/// The products are moved into logarithms after this many answers. Over a longer run, the likelihood of a curve could
+/// become too small to represent, although that curve later proves to be the best.
 constexpr int kAnswersBetweenLogarithms = 10 * kAnswersBetweenScalings;
-/// For more answers of one kind at one level, a logarithm is also faster than the products.
+/// With more than this many equal answers at one level, a logarithm is also faster than the products.
 constexpr int kLongestProduct = 24;
 
-/// A family's slope for a Weibull exponent of 1: both rise from 25% to 75% over the same distance.
+/// A family's slope for a Weibull exponent of 1: both functions then rise from 25% to 75% over the same distance.
 double slope_per_exponent(Family family) { return Sigmoid::rise(family) / Sigmoid::rise(Family::kWeibull); }
 
 LIMEN_VECTOR_CODE void multiply(double* __restrict products, const double* shares, std::size_t count, double floor,
@@ -24,7 +26,7 @@ LIMEN_VECTOR_CODE void multiply(double* __restrict products, const double* share
   for (std::size_t i = 0; i < count; ++i) products[i] *= floor + span * shares[i];
 }
 
-/// Makes the sum 1, and keeps what is negligible from underflowing.
+/// Normalises the products to a sum of 1, with a floor that keeps negligible products from underflowing.
 LIMEN_VECTOR_CODE void scale_up(double* products, std::size_t count) {
   constexpr std::size_t kLanes = 8;
   std::array<double, kLanes> sums{};
@@ -43,7 +45,7 @@ struct Asymptotes {
   double lapse;
 };
 
-/// A product of the chances of answers, for every curve with every pair of asymptotes.
+/// The product of the probabilities of the answers, for every curve with every pair of asymptotes.
 class Products {
  public:
   Products(std::size_t curves, std::vector<Asymptotes> asymptotes, const std::vector<double>& log_starts)
@@ -91,7 +93,7 @@ class Products {
   std::size_t curves_;
   std::vector<Asymptotes> asymptotes_;
   std::vector<double> values_;
-  /// Of the earlier answers, where there are many.
+  /// The log-likelihoods of the earlier answers. This stays empty unless there are many answers.
   std::vector<double> logs_;
   int answers_ = 0;
 };

@@ -14,7 +14,7 @@ namespace limen {
 enum CellAxis { kThresholdAxis, kSlopeAxis, kLapseAxis, kGuessAxis, kCellAxes };
 inline constexpr std::array<int, 3> kSharedAxes{kSlopeAxis, kLapseAxis, kGuessAxis};
 
-/// p = guess + (1 - guess - lapse) F, for one condition.
+/// The psychometric model of one condition: p = guess + (1 - guess - lapse) F.
 struct CellModel {
   static constexpr BoundedRate kLapse{kMostLapse};
 
@@ -22,24 +22,24 @@ struct CellModel {
   /// The positions of the ends of the condition's range of levels.
   ThresholdScale::Span span;
   Family family;
-  /// F rises with the logarithm of the level. Otherwise it rises with the level, and where thresholds have ratios its
-  /// width is in proportion to the threshold.
+  /// Whether F is a function of the logarithm of the level. If not, F is a function of the level itself, and on a scale
+  /// that is not signed its width is proportional to the threshold.
   bool on_log_level;
-  /// The threshold is where F is this.
+  /// The threshold is the level at which F equals `f`.
   double f;
-  /// Each is missing where it is estimated.
+  /// The lapse rate and the guess rate are each missing if they are to be estimated.
   double lapse;
   double guess;
-  /// How many wrong choices there are to guess, if they are what measures guessing. With 0, catch trials do.
+  /// The number of wrong choices in a trial, if wrong choices measure the guess rate. With 0, catch trials measure it.
   int wrong_choices = 0;
 
   BoundedRate guess_rate() const { return {wrong_choices > 0 ? 1.0 / (wrong_choices + 1) : 1 - kMostLapse}; }
 
-  /// As AdaptiveGrid takes it. `guessed` counts the false alarms among catch trials, or the wrong choices among all
-  /// answers that were not right.
+  /// The likelihood on a grid, in the form of AdaptiveGrid::Likelihood. `guessed` counts the false alarms among catch
+  /// trials, or the wrong choices among all answers that were not right.
   std::vector<double> likelihood(const std::vector<Count>& counts, const Count& guessed,
                                  const std::vector<Quadrature>& rules) const;
-  /// `values` are by CellAxis.
+  /// The psychometric function that has these parameters, which are indexed by CellAxis.
   PsychometricFunction function_at(const std::array<double, kCellAxes>& values) const;
 };
 

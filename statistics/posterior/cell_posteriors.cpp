@@ -9,22 +9,22 @@ namespace limen {
 namespace {
 
 constexpr int kThresholdNodes = 37;
-/// By CellAxis. A cell says most about its slope and least about the lapse rate.
+/// The number of nodes on each CellAxis. A cell's trials say most about its slope and least about the lapse rate.
 constexpr std::array<int, kCellAxes> kNodes{kThresholdNodes, 9, 5, 7};
 constexpr std::array<double, kCellAxes> kReaches{kInfinity, 4.5, 3, 4};
 
 constexpr int kMostRounds = 100;
-/// All cells move at once, so each goes only a share of the way; and a smaller one if they have not settled soon.
+/// All cells are updated in parallel, so each update is damped. It is damped more if the first rounds do not converge.
 constexpr double kBoldStep = 0.7;
 constexpr double kCarefulStep = 0.25;
 constexpr int kBoldRounds = 20;
-/// In log slope, or log odds.
+/// The largest move of a cavity's mean in one round, in log slope or log odds.
 constexpr double kLongestMove = 0.7;
 constexpr int kMostHalvings = 20;
-/// In sds.
+/// The fit has converged when no posterior mean moves by this many standard deviations.
 constexpr double kSettledMove = 0.01;
 
-/// A threshold's prior when it stands alone: flat over the range of levels, and half-normal beyond its ends.
+/// The prior of a threshold that is estimated alone: flat over the range of levels, and half-normal beyond its ends.
 struct RangePrior {
   ThresholdScale::Span span;
 
@@ -36,7 +36,8 @@ struct RangePrior {
 
 std::array<std::optional<SharingPrior>, kCellAxes> sharing_priors(const std::vector<CellModel>& models,
                                                                   const Priors& priors, ThresholdScale::Span span) {
-  // An observer's slope or guessing in one condition strays by a quarter as much as the conditions differ.
+  // The residual standard deviation of an observer's slope or guess rate in one condition is a quarter of the standard
+  // deviation between conditions.
   constexpr double kRestShare = 0.25;
   const double slope_sd = priors.slope_sd_on(models.front().scale);
   std::array<std::optional<SharingPrior>, kCellAxes> all;
@@ -58,7 +59,7 @@ std::array<std::optional<SharingPrior>, kCellAxes> sharing_priors(const std::vec
   return all;
 }
 
-/// One cell's grid, and the sites that it gives.
+/// One cell's grid, and the sites that are computed from the grid.
 class CellFit {
  public:
   using Cavities = std::array<Normal, kCellAxes>;
@@ -70,7 +71,7 @@ class CellFit {
           return model.likelihood(cell.counts, cell.guessed, rules);
         }) {}
 
-  /// Returns how far the posterior moved, in sds.
+  /// Updates the cell's sites, and returns how far the posterior moved, in standard deviations.
   double update(const Cavities& cavities, int round, CellPosterior& found) {
     const double step = round < kBoldRounds ? kBoldStep : kCarefulStep;
     cavities_ = cavities;
@@ -97,8 +98,9 @@ class CellFit {
     if (on_curve)
       found.site_on_curve = cavities_[kThresholdAxis].site_for(alone.moments_times(cavities_[kThresholdAxis]));
     found.threshold = {std::move(posterior), std::move(alone)};
-    // A shared slope or rate and the thresholds can move together at no cost, which sites for one parameter at a time
-    // cannot express. So that it is not taken to be known too well, only what holds with the threshold free is kept.
+    // A shared slope or rate can trade off against the thresholds, and sites on single parameters cannot express that.
+    // So that the shared parameter does not appear too precise, its site keeps only the precision that remains when the
+    // threshold is free.
     for (const int axis : kSharedAxes) {
       if (found.variances[axis] == 0) continue;
       Site& site = found.sites[axis];
@@ -118,7 +120,7 @@ class CellFit {
   std::vector<AdaptiveGrid::Axis> axes_for(const CellAnswers& cell, const CellModel& model,
                                            const Cavities& first) const {
     const auto [bottom, top] = range_.span;
-    // An adaptive track's trials crowd about the threshold, so their levels are a good place to look first.
+    // An adaptive track's trials cluster near the threshold, so the grid starts at their levels.
     MixtureMoments levels;
     for (const Count& count : cell.counts)
       levels.add(square(count.trials), std::clamp(model.scale.position(count.level), bottom, top));
@@ -132,7 +134,8 @@ class CellFit {
     return axes;
   }
 
-  /// The posterior's moments, less the error that so few nodes make in the moments of a normal that is close to it.
+  /// The posterior's moments, corrected for the error of so few nodes. The error is measured on `close`, a normal
+  /// distribution that is close to the posterior.
   Normal corrected(int axis, const Normal& close) const {
     const Quadrature& rule = grid_.rule(axis);
     const Normal summed = grid_.moments(axis);
@@ -157,8 +160,8 @@ class CellFit {
   Cavities cavities_;
 };
 
-/// Hundreds of cells that each pull on one value can throw it far past where they agree. This halves the change in
-/// their sites until no cavity moves by more than `kLongestMove`.
+/// Updates the shared parameter of one axis from the cells' sites. Hundreds of cells that all pull on one value can
+/// make it overshoot far, so the change in the sites is halved until no cavity moves by more than `kLongestMove`.
 void take_sites(const SharingPrior& prior, int observers, int axis, CellPosteriors& all, std::vector<Site>& taken) {
   const int count = count_of(all.cells);
   const std::optional<SharedParameter> before = std::move(all.shared[axis]);

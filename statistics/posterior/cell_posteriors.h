@@ -11,57 +11,58 @@ namespace limen {
 
 /// One observer's answers in one condition.
 struct CellAnswers {
-  /// Merged by level. Empty where the observer did not run the condition.
+  /// The counts, merged by level. There are none if the observer did not run the condition.
   std::vector<Count> counts;
   /// The answers that measure guessing, as CellModel::likelihood() takes them.
   Count guessed;
 };
 
-/// All that the posterior is computed from.
+/// All the data that the posterior is computed from.
 struct ThresholdTrials {
-  /// By condition.
+  /// The model of each condition.
   std::vector<CellModel> models;
-  /// By condition, then by observer.
+  /// The answers, indexed by condition and then by observer.
   std::vector<std::vector<CellAnswers>> answers;
   /// The positions of the ends of a range that holds the levels of every condition.
   ThresholdScale::Span span;
 };
 
-/// What is known of one observer in one condition, from the whole study.
+/// The posterior of one observer in one condition, given the whole study.
 struct CellPosterior {
-  /// Of the threshold's position.
+  /// Distributions of the threshold's position on the scale.
   struct Threshold {
     Density posterior;
-    /// The same if the other thresholds said nothing of it. Its prior is then flat over the range of levels.
+    /// The posterior without any information from the other thresholds. Its prior is flat over the range of levels.
     Density alone;
   };
 
-  /// Nothing where the cell has no trials and no curve passes through it.
+  /// There is no threshold if the cell has no trials and no curve passes through the cell.
   std::optional<Threshold> threshold;
-  /// By CellAxis.
+  /// The posterior moments of each parameter, indexed by CellAxis.
   std::array<double, kCellAxes> means{};
   std::array<double, kCellAxes> variances{};
   std::array<double, kCellAxes> covariances_with_threshold{};
-  /// What the cell's own trials say of each.
+  /// For each parameter, the site that approximates the likelihood of the cell's own trials.
   std::array<Site, kCellAxes> sites;
-  /// The threshold's covariance with its curve, over the curve's sd.
+  /// The covariance of the threshold with its curve, divided by the curve's standard deviation.
   double curve_loading = 0;
-  /// What its trials say of the curve if it does not depart from that. Curves are drawn through these.
+  /// The site that the cell's trials put on the curve, if the threshold does not depart from the curve. Curves are
+  /// drawn through these sites.
   Site site_on_curve;
 };
 
-/// Cells are numbered by condition, then by observer.
+/// The posteriors of all cells, which are numbered by condition and then by observer.
 struct CellPosteriors {
   std::vector<CellPosterior> cells;
-  /// By CellAxis. There is none for a rate that is fixed, nor for thresholds on curves.
+  /// The shared parameters, indexed by CellAxis. There is no entry for a fixed rate, or for thresholds on curves.
   std::array<std::optional<SharedParameter>, kCellAxes> shared;
   bool converged = false;
 
-  /// By cell.
+  /// The site of each cell on one axis.
   std::vector<Site> sites(int axis) const;
 };
 
-/// Some of a study's observers.
+/// A range of a study's observers.
 struct Observers {
   int first;
   int count;
@@ -69,9 +70,9 @@ struct Observers {
   int end() const { return first + count; }
 };
 
-/// The posterior of these observers, by expectation propagation (Minka 2001). Each cell's likelihood is summed on
-/// a grid, under normal priors that stand for what all the other cells say, and this is repeated until nothing moves.
-/// `curves` are null or for one observer.
+/// Computes the posterior of these observers by expectation propagation (Minka 2001). Each cell's likelihood is
+/// integrated on a grid, under normal cavity distributions that summarise all the other cells, and this is repeated
+/// until it converges. `curves` is null, or is the prior of a single observer.
 CellPosteriors fit_cells(const ThresholdTrials& trials, Observers observers, const Priors& priors,
                          const CurvePrior* curves);
 

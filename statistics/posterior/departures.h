@@ -13,17 +13,18 @@ namespace limen {
 /// A vague prior for a value that is probably in `span`.
 Normal span_prior(ThresholdScale::Span span);
 
-/// A threshold that usually keeps to what the others say, and now and then departs from it.
+/// A mixture prior for a threshold, which usually equals the value that the other thresholds predict, and sometimes
+/// departs from that value.
 struct Departures {
   double share = 0.1;
   double sd = std::numbers::ln2;
 
-  /// A curve says more of a threshold than the others' mean does, so it is trusted less.
+  /// A curve predicts a threshold more narrowly than the mean of the other thresholds does, so a curve is trusted less.
   static Departures from(bool curves) { return {curves ? 0.2 : 0.1}; }
 
   double density(const Normal& expected, double position) const;
 
-  /// How the expected value and the threshold go together.
+  /// The posterior of the expected value, and its covariance with the threshold.
   struct Posterior {
     Normal expected;
     double covariance;

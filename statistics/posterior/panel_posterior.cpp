@@ -37,7 +37,7 @@ void PanelPosterior::summarise(const std::vector<CellAnswers>& by_observer, int 
     summary.mode = threshold->posterior.mode();
     summary.censoring = static_cast<int>(summary.mode > top) - static_cast<int>(summary.mode < bottom);
     if (curves_ == nullptr) {
-      // The other thresholds may not stand in for answers that bound this one on one side only.
+      // If the answers bound this threshold on one side only, it stays censored, whatever the other thresholds suggest.
       const double alone = threshold->alone.mode();
       const int side = only_side(by_observer[observer].counts);
       summary.censoring = side != 0 ? side : static_cast<int>(alone > top) - static_cast<int>(alone < bottom);
@@ -114,7 +114,7 @@ std::optional<PanelPosterior::Sum> PanelPosterior::sum_of(int observer, const We
   }
   Terms terms = terms_of(observer, weights);
   const double share = std::max(variance + shared_part(terms), kLeastVarianceShare * variance) / if_independent;
-  // The sum has the shape that independent thresholds would give it, and the variance that these have.
+  // The sum has the shape that it would have if the thresholds were independent, scaled to its actual variance.
   for (std::size_t i = 1; i < parts.size(); ++i) parts[0] = parts[0].plus(parts[i]);
   const bool censored =
       std::any_of(weights.begin(), weights.end(), [&](const auto& w) { return censoring(w.condition, observer) != 0; });

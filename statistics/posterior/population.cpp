@@ -8,14 +8,14 @@ namespace {
 constexpr int kSpreadSteps = 16;
 constexpr int kRounds = 8;
 
-/// The posterior of the population's mean and sd.
+/// The posterior of the population's mean and standard deviation.
 class Population {
  public:
   Population(const std::vector<Normal>& measurements, double spread_scale) {
     for (int step = 0; step < kSpreadSteps; ++step) {
       const double scales = 4 * std::pow(1.5, -step);
       const double variance = square(scales * spread_scale);
-      // The mean's prior is flat. Values are counted from the first, which keeps the sums small.
+      // The mean's prior is flat. Values are taken relative to the first measurement, which keeps the sums small.
       Site mean;
       double log_weight = std::log(scales) - square(scales) / 2;
       for (const Normal& measured : measurements) {
@@ -37,7 +37,7 @@ class Population {
     return sum;
   }
 
-  /// What the others say of the observer with this measurement.
+  /// The cavity distribution of the observer who has this measurement: the value that the other observers predict.
   Normal cavity(const Normal& measured) const {
     const Site site{1 / measured.variance, measured.mean / measured.variance};
     std::vector<Normal> marginals;
@@ -76,7 +76,7 @@ std::vector<Normal> as_measurements(const std::vector<const Density*>& observers
 
 void add_population_mean(Pooled& pooled, std::vector<Normal> measurements, double shared_variance,
                          double spread_scale) {
-  // The shared part is a mean over observers, so it can be nearly all of a precise one's variance.
+  // The shared variance is a mean over observers, so it can be nearly all of the variance of a precise observer.
   for (Normal& measured : measurements)
     measured.variance = std::max(measured.variance - shared_variance, measured.variance / 20);
   const double between = Population(measurements, spread_scale).expected_variance();

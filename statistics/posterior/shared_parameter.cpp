@@ -6,10 +6,11 @@
 namespace limen {
 namespace {
 
-/// The half-normal is summed at the middles of this many steps, out to 3.5 times its scale. The steps widen outward.
+/// The half-normal prior is integrated at the midpoints of this many steps, out to 3.5 times its scale. The steps get
+/// wider away from 0.
 constexpr int kSdSteps = 8;
 constexpr double kSdReach = 3.5;
-/// It stands for 0, so that the prior has an inverse.
+/// This variance takes the place of 0, so that the prior's covariance matrix has an inverse.
 constexpr double kLeastVariance = 1e-6;
 
 double quadratic_form(const MultiNormal& normal, const std::vector<double>& weights) {
@@ -45,7 +46,8 @@ double SharedParameter::solve(const SharingPrior& prior, double condition_sd) {
   solution.precisions.resize(sites_.size());
   solution.marginals.resize(sites_.size());
 
-  // Until it is inverted, this holds the precision of the rows' terms, each with the study's.
+  // Until it is inverted, `rows` holds the precision matrix of the rows' terms, each of which includes the study's
+  // term.
   MultiNormal& rows = solution.rows;
   const double common_variance = row_variance + rows_ * prior.study.variance;
   for (int i = 0; i < rows_; ++i) {

@@ -6,57 +6,60 @@ namespace limen {
 
 /// The prior of a parameter that has a value for each observer in each condition:
 ///
-///     value = the study's + the observer's + the condition's + the rest
+///     value = study's term + observer's term + condition's term + residual
 ///
-/// Each term is normal. The sd of the conditions' terms is not known, and has a half-normal prior of its own.
+/// Each term is normal. The standard deviation of the conditions' terms is unknown, and has a half-normal prior.
 struct SharingPrior {
   Normal study;
   double observer_sd = 0;
-  /// The scale of that half-normal.
+  /// The scale of the half-normal prior on the standard deviation between conditions.
   double condition_sd = 0;
-  /// The rest has two parts: one whose sd is this share of the conditions', and one with this sd.
+  /// The residual is the sum of two parts. The standard deviation of the first is `rest_share` times the standard
+  /// deviation between conditions, and that of the second is `rest_sd`.
   double rest_share = 0;
   double rest_sd = 0;
 };
 
-/// The posterior of such a parameter, given a site for each cell. Cells are numbered by condition, then by observer.
+/// The posterior of a parameter that has a SharingPrior, given a site for each cell. Cells are numbered by condition
+/// and then by observer.
 class SharedParameter {
  public:
   SharedParameter(const SharingPrior& prior, int conditions, int observers, std::vector<Site> sites);
 
-  /// What the prior and all the other cells say of this one's value.
+  /// The cavity distribution of a cell's value: its posterior given the prior and all the other cells.
   Normal cavity(int cell) const;
 
   struct Term {
     int cell;
     double weight;
   };
-  /// What the cells' covariances add to the variance of a weighted sum of their values.
+  /// The variance that the covariances between cells add to a weighted sum of the cells' values.
   double covariance_of(const std::vector<Term>& terms) const;
 
  private:
-  /// The posterior for one sd of the conditions. The cells form a table with as few rows as may be. The columns' terms
-  /// are integrated out one by one, which leaves a small system for the rows'.
+  /// The posterior for one value of the standard deviation between conditions. The cells form a table with no more rows
+  /// than columns. The columns' terms are integrated out one by one, which leaves a small linear system for the rows'
+  /// terms.
   struct Solution {
     double rest_variance;
     MultiNormal rows;
-    /// By column: the variance of its term given the rows'.
+    /// The variance of each column's term, given the rows' terms.
     std::vector<double> column_variances;
-    /// By cell: the precision of its site once the rest is integrated out, and its posterior.
+    /// For each cell, the precision of its site after the residual is integrated out, and its marginal posterior.
     std::vector<double> precisions;
     std::vector<Normal> marginals;
   };
 
   int cell_at(int row, int column) const { return by_observer_ ? column * rows_ + row : row * columns_ + column; }
-  /// Returns the log evidence.
+  /// Adds the Solution for this standard deviation between conditions, and returns its log evidence.
   double solve(const SharingPrior& prior, double condition_sd);
   double variance_of(const Solution& solution, const std::vector<Term>& terms) const;
 
-  /// The rows are observers; otherwise conditions.
+  /// Whether the rows are observers. If not, they are conditions.
   bool by_observer_;
   int rows_;
   int columns_;
-  /// Values are counted from the prior's mean.
+  /// The prior's mean, which is subtracted from all values.
   double centre_;
   std::vector<Site> sites_;
   std::vector<Solution> solutions_;

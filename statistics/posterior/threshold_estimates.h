@@ -5,7 +5,7 @@
 
 namespace limen {
 
-/// A study's thresholds, however they were found: each observer's, and the population's.
+/// The thresholds of a study, for each observer and for the population, whichever method estimated them.
 class ThresholdEstimates {
  public:
   struct Weight {
@@ -24,8 +24,8 @@ class ThresholdEstimates {
   Pooled threshold(int condition) const {
     return combined({{condition, 1}}).mapped([&](double position) { return scale_.level(position); });
   }
-  /// One threshold over another, or on a signed scale less it. Its probability is that the first needs the easier
-  /// level.
+  /// The ratio of two thresholds, or their difference on a signed scale. The result's `probability` is the probability
+  /// that the first threshold is at the easier level.
   Pooled contrast(int condition, int against) const {
     return combined({{condition, 1}, {against, -1}}).mapped([&](double distance) { return scale_.contrast(distance); });
   }

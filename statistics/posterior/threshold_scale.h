@@ -9,20 +9,21 @@ struct LevelLimits {
   bool higher_is_easier;
 };
 
-/// The line on which the thresholds of a study are estimated, averaged and compared. Where all levels have one sign it
-/// is the natural logarithm of their size; otherwise it is the level itself, in fifths of the range, as the usual range
-/// of contrasts is five natural-log units long. Either way it is turned so that higher is easier.
+/// The scale on which the thresholds of a study are estimated, averaged and compared. If all levels have one sign, a
+/// position is the natural logarithm of the level's magnitude. Otherwise it is the level itself, in fifths of the
+/// range, because the usual range of contrasts is five natural-log units long. In both cases a higher position is
+/// easier.
 class ThresholdScale {
  public:
   /// `all` holds the levels of every condition.
   explicit ThresholdScale(const LevelLimits& all);
 
-  /// The levels lie on both sides of 0, so thresholds have differences and no ratios.
+  /// Whether the levels lie on both sides of 0, so that thresholds have differences and no ratios.
   bool is_signed() const { return level_sign_ == 0; }
   bool has_negative_levels() const { return level_sign_ <= 0; }
-  /// 1 where a larger level, or on a logarithmic line a larger size, is easier; otherwise -1.
+  /// Returns 1 if a larger level (on a logarithmic scale, a larger magnitude) is easier, and otherwise -1.
   double direction() const { return direction_; }
-  /// On a signed scale, the levels in one unit of position.
+  /// On a signed scale, the change in level for one unit of position.
   double unit() const { return unit_; }
 
   double position(double level) const;
@@ -34,7 +35,8 @@ class ThresholdScale {
     double bottom;
     double top;
   };
-  /// A range that reaches 0 is taken to end at a thousandth of its other end.
+  /// The positions of the ends of a range. On a logarithmic scale, a range that reaches 0 is taken to end at a
+  /// thousandth of its other end.
   Span span_of(const LevelLimits& range) const;
 
  private:

@@ -8,7 +8,8 @@
 namespace limen {
 namespace {
 
-/// Draws by inverting the distribution function, tabulated where it has any weight.
+/// Draws binomial counts by inverting the distribution function, which is tabulated where the probability is not
+/// negligible.
 class Binomial {
  public:
   Binomial(double trials, double p) {

@@ -8,14 +8,15 @@
 namespace limen {
 namespace {
 
-/// The normal's standard deviation is looked for between these multiples of the span of the levels.
+/// The search for the normal's standard deviation stays between these multiples of the span of the levels.
 constexpr double kLeastSpread = 1e-4;
 constexpr double kMostSpread = 30;
-/// In log-likelihood, at the ends of an interval: half of chi-square's 95% point.
+/// The drop in log-likelihood at the ends of a 95% interval: half of the 95% point of chi-square with one degree of
+/// freedom.
 constexpr double kFall = kZ95 * kZ95 / 2;
 
-/// The place and the value of the highest point of `f`: a coarse scan, since there can be two peaks, and then halving
-/// steps about the best.
+/// Returns the location and the value of the maximum of `f`. There can be two peaks, so a coarse scan comes first.
+/// Steps of halving size then refine the best point.
 template <typename Function>
 std::pair<double, double> highest_point(double low, double high, int places, int halvings, Function f) {
   double step = (high - low) / (places - 1);
@@ -32,7 +33,8 @@ std::pair<double, double> highest_point(double low, double high, int places, int
   return best;
 }
 
-/// Where `profile` falls below `cut`, going from `centre` by doubling steps; missing if it has not within `reach`.
+/// The point at which `profile` falls below `cut`, found by doubling steps from `centre`. The result is missing if
+/// there is no such point within `reach`.
 template <typename Profile>
 double end_of_interval(double centre, double first_step, double reach, double cut, Profile profile) {
   double inside = centre;
@@ -57,7 +59,7 @@ class MatchProfiles {
     double centre = fit_.function.threshold();
     double peak = fit_.log_likelihood;
     if (fit_.separated) {
-      // The climb toward a step may have ended anywhere.
+      // When the likelihood rises toward a step, the optimiser may have stopped anywhere.
       peak = present(centre) ? at_pse(centre) : -kInfinity;
       for (std::size_t i = 1; i < counts_.size(); ++i) {
         for (const double place : {(counts_[i - 1].level + counts_[i].level) / 2, counts_[i].level}) {
@@ -109,7 +111,7 @@ class MatchProfiles {
   double trials_;
 };
 
-/// Whether the comparison was chosen at higher positions, on average, than it was passed over.
+/// Whether the mean position of the trials in which the comparison was chosen is above that of the other trials.
 bool rises(const std::vector<Count>& counts, double share) {
   double covariance = 0;
   for (const Count& count : counts) covariance += (count.correct - share * count.trials) * count.level;

@@ -8,22 +8,22 @@
 namespace limen {
 
 struct MatchModel {
-  /// The share of errors at each end.
+  /// The lapse rate at each end of the function.
   double lapse = 0.01;
   bool free_lapse = false;
 };
 
-/// Why there is no PSE.
+/// The reason why a fit has no point of subjective equality (PSE).
 enum class MatchFault { kOneLevel, kNeverChosen, kAlwaysChosen, kNoChange, kWrongWay, kOutsideLevels };
 
 struct MatchFit {
   std::optional<MatchFault> fault;
-  /// The answers change as a step, so that there is no JND, and the PSE is the middle of its interval.
+  /// Whether the answers change as a step. If so, there is no JND, and the PSE is the middle of its interval.
   bool separated = false;
   Interval pse;
-  /// Half the distance from 25% to 75% of the normal, before lapses.
+  /// The just-noticeable difference: half the distance from 25% to 75% of the cumulative normal, before lapses.
   Interval jnd;
-  /// On the positions.
+  /// The fitted function, whose levels are positions on the axis.
   PsychometricFunction function;
 };
 

@@ -9,7 +9,8 @@
 namespace limen {
 namespace {
 
-/// Newton's method within bounds, on (offset, slope, lapse), with u centred and scaled to a range of 1.
+/// Maximises the likelihood over (offset, slope, lapse) by Newton's method with bounds. The axis u is centred, and
+/// scaled to a range of 1.
 class Climber {
  public:
   Climber(const std::vector<Count>& counts, const FitModel& model) : counts_(counts), form_(model.form) {
@@ -28,7 +29,7 @@ class Climber {
     return bounded({f.offset + f.slope * centre_, f.slope * scale_, f.lapse});
   }
 
-  /// For each of a range of slopes, the best of a row of thresholds.
+  /// The starting points: for each of several slopes, the threshold with the highest likelihood on a coarse grid.
   std::vector<Vector3> starts() const {
     std::vector<Vector3> starts;
     const double middle = Sigmoid::inverse(form_.family, 0.5);
@@ -71,7 +72,7 @@ class Climber {
   struct Point {
     double value = 0;
     Vector3 gradient;
-    /// Minus the Hessian, and its expectation, which is never indefinite.
+    /// The observed information is minus the Hessian. The expected (Fisher) information is never indefinite.
     Matrix3 curvature;
     Matrix3 information;
   };
@@ -127,7 +128,7 @@ class Climber {
       }
       return gradient;
     };
-    // A parameter on a bound is held there while the gradient, or else the step, points outward.
+    // A parameter on a bound is fixed there while the gradient, or else the step, points outward.
     for (int i = 0; i < 3; ++i) held[i] = pushes_out(i, point.gradient[i]);
     const Vector3 step = solve();
     const std::array before = held;
@@ -144,7 +145,8 @@ class Climber {
   Vector3 upper_;
 };
 
-/// The best log-likelihood of a step: chance below one level, the ceiling above it, and anything between at it.
+/// The highest log-likelihood of a step function, which is at chance below one level, at the ceiling above that level,
+/// and anywhere between the two at that level.
 double best_step(std::vector<Count> counts, const FitModel& model, bool falling) {
   if (falling) std::reverse(counts.begin(), counts.end());
   const double guess = model.form.guess;

@@ -4,15 +4,15 @@
 
 namespace limen {
 
-/// A free lapse rate stays between 0 and this.
+/// The upper bound of a free lapse rate. The lower bound is 0.
 inline constexpr double kMostLapse = 0.2;
 
-/// What is fitted, and what is held.
+/// Says which parameters are fitted, and which are fixed.
 struct FitModel {
-  /// Its family, axis, guess and lapse rate. The offset and the slope are not read.
+  /// The form gives the function's family, axis, guess rate and lapse rate. Its offset and slope are not read.
   PsychometricFunction form;
   bool free_lapse = false;
-  /// Bounds on the slope, both of one sign. By default it may be anything.
+  /// Bounds on the slope, which must have the same sign. By default the slope is unbounded.
   double min_slope = -kInfinity;
   double max_slope = kInfinity;
 };
@@ -20,14 +20,16 @@ struct FitModel {
 struct Fit {
   PsychometricFunction function;
   double log_likelihood = kMissing;
-  /// The likelihood keeps rising toward a step, so there is no finite fit. `log_likelihood` is then the limit.
+  /// Whether the likelihood keeps rising toward a step function, so that there is no finite fit. `log_likelihood` is
+  /// then the limit.
   bool separated = false;
 };
 
-/// The best of several starts. `counts` are merged by level.
+/// The maximum-likelihood fit, as the best result from several starting points. `counts` must be merged by level.
 Fit fit_psychometric(const std::vector<Count>& counts, const FitModel& model);
 
-/// Climbs from one start, as a bootstrap sample may from the fit that it was drawn from.
+/// The maximum-likelihood fit from one starting point. A bootstrap sample can start from the fit that it was drawn
+/// from.
 Fit refit_psychometric(const std::vector<Count>& counts, const FitModel& model, const PsychometricFunction& start);
 
 }  // namespace limen

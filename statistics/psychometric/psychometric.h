@@ -16,15 +16,15 @@ struct Count {
   double trials = 0;
 };
 
-/// Rising by level, with one entry for each.
+/// The counts in order of rising level, with one entry for each level.
 std::vector<Count> merged_by_level(std::vector<Count> counts);
-/// All of the trials together, at a level of 0.
+/// The sum of all the counts, with a level of 0.
 Count total_of(const std::vector<Count>& counts);
-/// 1 when every answer was wrong, -1 when every one was right, and otherwise 0.
+/// Returns 1 if every answer was wrong, -1 if every answer was right, and otherwise 0.
 int only_side(const std::vector<Count>& counts);
 
-/// p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its logarithm. A Weibull is
-/// F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.
+/// The psychometric function p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its
+/// logarithm. A Weibull function is F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.
 struct PsychometricFunction {
   Family family = Family::kWeibull;
   bool on_log_level = true;
@@ -39,13 +39,13 @@ struct PsychometricFunction {
   double p_correct(double level) const;
   /// The level at which F is `f`.
   double threshold(double f = 0.5) const { return level((Sigmoid::inverse(family, f) - offset) / slope); }
-  /// Without binomial coefficients.
+  /// The log-likelihood of the counts, without the binomial coefficients.
   double log_likelihood(const std::vector<Count>& counts) const;
-  /// Twice the log-likelihood's distance from that of a perfect fit.
+  /// Twice the difference between the log-likelihoods of the saturated model and of this function.
   double deviance(const std::vector<Count>& counts) const;
 };
 
-/// The log-likelihood of `count` when each trial is right with chance `p` and wrong with chance `q`.
+/// The log-likelihood of `count` when each trial is right with probability `p` and wrong with probability `q`.
 inline double count_log_likelihood(const Count& count, double p, double q) {
   constexpr double kLeast = 1e-300;
   const double wrong = count.trials - count.correct;

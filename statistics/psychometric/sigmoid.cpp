@@ -24,7 +24,7 @@ Sigmoid Sigmoid::at(Family family, double z) {
     return {hazard < 1e-5 ? hazard * (1 - hazard / 2) : 1 - complement, complement, hazard * complement,
             hazard * complement * (1 - hazard)};
   }
-  // The smaller tail is computed directly, and the other from it.
+  // The smaller tail is computed directly, and the larger tail is its complement.
   const double tail = family == Family::kNormal ? normal_cdf(-std::abs(z)) : 1 / (1 + std::exp(std::abs(z)));
   const double f = z < 0 ? tail : 1 - tail;
   const double complement = z < 0 ? 1 - tail : tail;

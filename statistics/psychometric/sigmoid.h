@@ -6,7 +6,7 @@ namespace limen {
 
 enum class Family { kWeibull, kNormal, kLogistic };
 
-/// "weibull", "normal" or "logistic".
+/// The names of the families are "weibull", "normal" and "logistic".
 Family family_named(std::string_view name);
 const char* name_of(Family family);
 

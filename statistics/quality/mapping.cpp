@@ -14,7 +14,7 @@ namespace {
 
 using Function = std::function<double(double)>;
 using Samples = std::vector<double>;
-/// From the constant term up.
+/// The coefficients of a cubic, starting with the constant term.
 using Cubic = std::array<double, 4>;
 
 constexpr std::string_view kMappingTask = "fitting a mapping from a metric to the scores";
@@ -24,7 +24,7 @@ struct Fitted {
   double squared_error = kInfinity;
 };
 
-/// The best offset and gain for a shape. The gain is not negative.
+/// Fits an offset and a gain to `shape` by least squares. The gain is not negative.
 Fitted scaled_to_fit(const Function& shape, const Samples& x, const Samples& y) {
   Samples shaped(x.size());
   std::ranges::transform(x, shaped.begin(), shape);
@@ -42,7 +42,7 @@ Fitted scaled_to_fit(const Function& shape, const Samples& x, const Samples& y) 
   return {[=](double at) { return level + gain * (shape(at) - centre); }, total - gain * product};
 }
 
-/// The least of a function of one or two numbers, by the simplex method from a start.
+/// The location of the minimum of a function of one or two variables, by the Nelder-Mead simplex method.
 Samples minimised(const std::function<double(const Samples&)>& cost, Samples start, double step) {
   constexpr int kMostSteps = 1000;
   const std::size_t count = start.size();
@@ -72,7 +72,7 @@ bool never_falls(const Cubic& cubic) {
          -1e-9 * (std::abs(cubic[1]) + std::abs(cubic[2]) + std::abs(cubic[3]));
 }
 
-/// The best sum of these cubics, unless it falls.
+/// The least-squares combination of the cubics in `basis`. Its error is infinite if the combination is not monotone.
 Fitted best_sum_of(const std::vector<Cubic>& basis, const Samples& x, const Samples& y) {
   const std::size_t terms = basis.size();
   Samples design;
@@ -100,7 +100,8 @@ Fitted best_sum_of(const std::vector<Cubic>& basis, const Samples& x, const Samp
   return never_falls(sum) ? Fitted{[sum](double at) { return value_at(sum, at); }, squared_error} : Fitted();
 }
 
-/// The best has a slope that is 0 nowhere, at one end, at both, or at one point between. Each case is tried.
+/// The slope of the best monotone cubic is 0 nowhere, at one end, at both ends, or at one interior point. Each case is
+/// tried.
 Function fit_monotone_cubic(const Samples& x, const Samples& y) {
   constexpr int kStarts = 100;
   constexpr Cubic kOne{1, 0, 0, 0};
@@ -125,12 +126,12 @@ Function fit_line(const Samples& x, const Samples& y) {
   return scaled_to_fit([sign](double at) { return sign * at; }, x, y).curve;
 }
 
-/// The best may be a limit of logistics, such as an exponential, and is then approached.
+/// The best fit may be a limit of logistic functions, such as an exponential. The result then approximates that limit.
 Function fit_logistic(const Samples& x, const Samples& y) {
   const auto logistic = [&](const Samples& shape) {
     const double middle = std::clamp(shape[0], -30.0, 30.0);
     const double width = std::max(std::exp(std::clamp(shape[1], -7.0, 5.0)), std::abs(middle) / 100);
-    // Written from the nearer asymptote, so that a far tail keeps its digits.
+    // The curve is computed from the nearer asymptote, so that a far tail keeps its precision.
     const double side = middle > 0.5 ? 1 : -1;
     return scaled_to_fit([=](double at) { return side / (1 + std::exp(side * (middle - at) / width)); }, x, y);
   };

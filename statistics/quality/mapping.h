@@ -10,14 +10,14 @@ namespace limen {
 struct MappingKind {
   std::string name;
   int parameters;
-  /// `x` runs from 0 to 1, and `y` rises with it on the whole.
+  /// Fits the curve. `x` runs from 0 to 1, and `y` tends to rise with `x`.
   std::function<double(double)> (*fit)(const std::vector<double>& x, const std::vector<double>& y);
 };
 
-/// A cubic that never falls over the data's range, which is the usual one; a line; and a logistic.
+/// The kinds are a cubic that is monotone over the data's range (the usual mapping), a line, and a logistic function.
 const std::vector<MappingKind>& mapping_kinds();
 
-/// The fitted curve. `values` must not all be equal.
+/// Fits a curve from `values` to `scores`. `values` must not all be equal.
 std::function<double(double)> fit_mapping(const MappingKind& kind, const std::vector<double>& values,
                                           const std::vector<double>& scores);
 

@@ -27,7 +27,7 @@ std::vector<RatePoint> made_to_rise(std::vector<RatePoint> points) {
   return rising;
 }
 
-/// Of log rate against quality, at each point.
+/// The slope of log rate against quality at each point.
 std::vector<double> slopes_of(const std::vector<RatePoint>& points) {
   const int last = count_of(points) - 1;
   const auto width = [&](int i) { return points[i + 1].quality - points[i].quality; };

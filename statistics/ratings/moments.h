@@ -11,11 +11,11 @@ namespace limen {
 struct Moments {
   int n = 0;
   double mean = kMissing;
-  /// Sums of the second and fourth powers of the distances from the mean.
+  /// The sums of the second and fourth powers of the deviations from the mean.
   double squares = 0;
   double fourths = 0;
 
-  /// With n - 1.
+  /// The sample standard deviation, with n - 1 in the denominator.
   double sd() const { return n > 1 ? std::sqrt(squares / (n - 1)) : kMissing; }
   double kurtosis() const { return n * fourths / square(squares); }
 };

@@ -5,7 +5,8 @@
 namespace limen {
 namespace {
 
-/// An observer's votes less the qualities. Their mean is the observer's bias, and their spread the inconsistency.
+/// An observer's votes minus the qualities. The mean of these residuals is the observer's bias, and their standard
+/// deviation is the inconsistency.
 struct Residuals {
   double n = 0;
   double sum = 0;

@@ -40,7 +40,7 @@ std::vector<double> correlations_with(const std::vector<double>& means, const st
   };
   std::vector<Sums> sums(observers);
   for (const CastVote& vote : votes) {
-    // About the first vote, which keeps the precision on a scale that is far from zero.
+    // Values are taken relative to the first vote, which keeps the precision on a scale that is far from zero.
     const double x = vote.score - votes.front().score;
     const double y = means[vote.stimulus] - votes.front().score;
     Sums& s = sums[vote.observer];

@@ -7,28 +7,30 @@
 
 namespace limen {
 
-/// How often one observer's votes lay far above (P) and far below (Q) the panel's.
+/// How often one observer's votes lay far above (P) and far below (Q) the panel's mean.
 struct Outliers {
   int p = 0;
   int q = 0;
   int votes = 0;
 
   double share() const { return static_cast<double>(p + q) / votes; }
-  /// Near 0 when the observer strays both ways alike, which a mere bias does not explain.
+  /// The ratio |P - Q| / (P + Q). It is near 0 if the observer deviates equally in both directions, which a bias alone
+  /// does not explain.
   double one_sidedness() const { return static_cast<double>(std::abs(p - q)) / (p + q); }
   bool erratic(double most_share) const { return p + q > 0 && share() > most_share && one_sidedness() < 0.3; }
 };
 
-/// BT.500's count. Each vote's `stimulus` is taken as one presentation, of `presentations`. A vote is an outlier at or
-/// beyond 2 S from the mean where the kurtosis is 2 to 4, and otherwise sqrt(20) S. Unanimous presentations count
-/// against nobody.
+/// Counts each observer's outliers as ITU-R BT.500 does. Each vote's `stimulus` is taken as the number of a
+/// presentation, below `presentations`. A vote is an outlier if it is at least 2 S from the mean where the kurtosis is
+/// 2 to 4, and otherwise at least sqrt(20) S. A unanimous presentation has no outliers.
 std::vector<Outliers> count_outliers(const std::vector<CastVote>& votes, int presentations, int observers);
 
-/// Each observer's correlation with `means`, over the stimuli that they rated.
+/// Each observer's Pearson correlation with `means`, over the stimuli that the observer rated.
 std::vector<double> correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
                                       int observers);
 
-/// The same by Spearman's ranks. An observer has one vote on a stimulus at most.
+/// Each observer's Spearman correlation with `means`, over the stimuli that the observer rated. An observer must have
+/// at most one vote on each stimulus.
 std::vector<double> rank_correlations_with(const std::vector<double>& means, const std::vector<CastVote>& votes,
                                            int observers);
 
