@@ -22,10 +22,12 @@ Pooled Pooled::mean_of(std::vector<Interval> by_observer) {
     found.push_back(interval);
     values.push_back(interval.value);
   }
-  if (found.empty()) return {std::move(by_observer)};
+  if (found.empty()) return {.by_observer = std::move(by_observer)};
   const Interval within = weighted_sum(found, std::vector(found.size(), 1.0 / count_of(found)));
-  return {std::move(by_observer), standard_deviation(values) > 1e-12 ? mean_interval(values) : within, within,
-          count_of(found)};
+  return {.by_observer = std::move(by_observer),
+          .overall = standard_deviation(values) > 1e-12 ? mean_interval(values) : within,
+          .within = within,
+          .observers = count_of(found)};
 }
 
 Pooled Pooled::geometric_mean_of(const std::vector<Interval>& by_observer) {
@@ -37,7 +39,10 @@ Pooled Pooled::geometric_mean_of(const std::vector<Interval>& by_observer) {
   }
   const Pooled pooled = mean_of(std::move(logs));
   const auto value = [&](double log) { return sign * std::exp(log); };
-  return {by_observer, pooled.overall.mapped(value), pooled.within.mapped(value), pooled.observers};
+  return {.by_observer = by_observer,
+          .overall = pooled.overall.mapped(value),
+          .within = pooled.within.mapped(value),
+          .observers = pooled.observers};
 }
 
 Interval ratio_of(const Interval& numerator, const Interval& denominator) {

@@ -28,8 +28,8 @@ class DistancePrior {
   ChoiceModel model_;
   std::vector<Split> splits_;
   /// Each pair has two entries: the log probability of choosing a over b, and then of choosing b over a.
-  std::vector<LogChance> chances_;
-  /// The likelihood of each split at each entry of `chances_`, normalised to a sum of 1 within the split.
+  std::vector<LogProbability> log_probabilities_;
+  /// The likelihood of each split at each entry of `log_probabilities_`, normalised to a sum of 1 within the split.
   std::vector<double> shares_;
   std::vector<double> weights_;
 };

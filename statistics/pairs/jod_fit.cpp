@@ -12,7 +12,7 @@ namespace {
 
 using Jods = std::vector<double>;
 
-constexpr double kSettledJod = 1e-4;
+constexpr double kToleranceJod = 1e-4;
 
 double inner(const Jods& a, const Jods& b) { return std::inner_product(a.begin(), a.end(), b.begin(), 0.0); }
 
@@ -26,15 +26,15 @@ void multiply(const std::vector<double>& matrix, const Jods& vector, Jods& produ
 template <typename Test>
 std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test is_chosen, ChoiceModel model,
                                        Jods& jod) {
-  constexpr int kMostTurns = 200;
-  constexpr int kBoldTurns = 20;
+  constexpr int kMostIterations = 200;
+  constexpr int kUndampedIterations = 20;
   constexpr double kLeastWins = 1e-9;
   constexpr double kLongestStepJod = 1;
   std::vector<PairCount> padded = pairs;
   const ChoiceLikelihood likelihood{padded, model};
   Jods gradient;
   Jods step(jod.size());
-  for (int turn = 0; turn < kMostTurns; ++turn) {
+  for (int iteration = 0; iteration < kMostIterations; ++iteration) {
     const std::vector<double> covariance = likelihood.covariance(jod);
     for (std::size_t i = 0; i < pairs.size(); ++i) {
       if (!is_chosen(pairs[i])) continue;
@@ -44,13 +44,13 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
       const double added = std::max(kLeastWins, leverage / 2);
       padded[i] = {a, b, a_wins + added, b_wins + added};
     }
-    likelihood.at(jod, gradient);
+    likelihood.log_likelihood(jod, gradient);
     multiply(covariance, gradient, step);
     const double longest = largest_magnitude(step);
     // The leverage can oscillate between two pairs. Shorter steps damp that oscillation.
-    const double share = std::min(turn < kBoldTurns ? 1 : 0.5, kLongestStepJod / longest);
-    for (std::size_t i = 0; i < jod.size(); ++i) jod[i] += share * step[i];
-    if (longest < kSettledJod) return padded;
+    const double step_size = std::min(iteration < kUndampedIterations ? 1 : 0.5, kLongestStepJod / longest);
+    for (std::size_t i = 0; i < jod.size(); ++i) jod[i] += step_size * step[i];
+    if (longest < kToleranceJod) return padded;
   }
   jod = likelihood.likeliest(std::move(jod));
   return padded;
@@ -58,42 +58,42 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
 
 /// Maximises the product of the likelihood and the prior by BFGS, starting from the maximum of the likelihood. The
 /// Hessian of the log-likelihood is close to the Hessian of the log posterior, so few steps are needed.
-Jods climb_with_prior(const ChoiceLikelihood& likelihood, DistancePrior prior, Jods jod) {
+Jods maximum_a_posteriori(const ChoiceLikelihood& likelihood, DistancePrior prior, Jods jod) {
   constexpr int kMostSteps = 500;
   constexpr double kLongestStepJod = 0.5;
   const std::size_t count = jod.size();
-  const auto height_at = [&](const Jods& at, Jods& gradient) {
-    const double height = likelihood.at(at, gradient);
-    return height + prior.add_to(at, gradient);
+  const auto log_posterior_at = [&](const Jods& at, Jods& gradient) {
+    const double log_likelihood = likelihood.log_likelihood(at, gradient);
+    return log_likelihood + prior.add_to(at, gradient);
   };
-  std::vector<double> inverse = likelihood.covariance(jod);
+  std::vector<double> inverse_hessian = likelihood.covariance(jod);
   Jods gradient;
   Jods new_gradient;
   Jods step(count);
   Jods moved(count);
-  Jods answer(count);
-  double height = height_at(jod, gradient);
-  for (int turn = 0; turn < kMostSteps; ++turn) {
-    multiply(inverse, gradient, step);
+  Jods predicted_step(count);
+  double log_posterior = log_posterior_at(jod, gradient);
+  for (int iteration = 0; iteration < kMostSteps; ++iteration) {
+    multiply(inverse_hessian, gradient, step);
     const double longest = largest_magnitude(step);
-    const double before = height;
-    for (double share = std::min(1.0, kLongestStepJod / longest);; share /= 2) {
-      if (share * longest < kSettledJod) return jod;
-      for (std::size_t i = 0; i < count; ++i) moved[i] = jod[i] + share * step[i];
-      if ((height = height_at(moved, new_gradient)) > before) break;
+    const double before = log_posterior;
+    for (double step_size = std::min(1.0, kLongestStepJod / longest);; step_size /= 2) {
+      if (step_size * longest < kToleranceJod) return jod;
+      for (std::size_t i = 0; i < count; ++i) moved[i] = jod[i] + step_size * step[i];
+      if ((log_posterior = log_posterior_at(moved, new_gradient)) > before) break;
     }
     for (std::size_t i = 0; i < count; ++i) {
       step[i] = moved[i] - jod[i];
       gradient[i] -= new_gradient[i];
     }
-    if (const double bend = inner(step, gradient); bend > 0) {
-      multiply(inverse, gradient, answer);
-      const double gain = (1 + inner(gradient, answer) / bend) / bend;
+    if (const double curvature = inner(step, gradient); curvature > 0) {
+      multiply(inverse_hessian, gradient, predicted_step);
+      const double gain = (1 + inner(gradient, predicted_step) / curvature) / curvature;
       for (std::size_t i = 0; i < count; ++i) {
-        const double along_step = gain * step[i] - answer[i] / bend;
-        const double along_answer = step[i] / bend;
+        const double along_step = gain * step[i] - predicted_step[i] / curvature;
+        const double along_predicted = step[i] / curvature;
         for (std::size_t j = 0; j < count; ++j)
-          inverse[i * count + j] += along_step * step[j] - along_answer * answer[j];
+          inverse_hessian[i * count + j] += along_step * step[j] - along_predicted * predicted_step[j];
       }
     }
     jod.swap(moved);
@@ -122,11 +122,11 @@ std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod m
   if (is_padded) {
     // If this prior makes an infinite distance finite, the result is near the result of Jeffreys's prior. Otherwise the
     // optimisation diverges.
-    constexpr double kRunawayJod = 2;
-    Jods held = climb_with_prior({pairs, method.model}, prior, jod);
-    if (std::ranges::equal(held, jod, [](double a, double b) { return std::abs(a - b) < kRunawayJod; })) return held;
+    constexpr double kDivergenceJod = 2;
+    Jods held = maximum_a_posteriori({pairs, method.model}, prior, jod);
+    if (std::ranges::equal(held, jod, [](double a, double b) { return std::abs(a - b) < kDivergenceJod; })) return held;
   }
-  return climb_with_prior(likelihood, prior, std::move(jod));
+  return maximum_a_posteriori(likelihood, prior, std::move(jod));
 }
 
 std::optional<Jods> fit_finite_jod(const std::vector<PairCount>& pairs, ScalingMethod method, const Jods& start_jod) {

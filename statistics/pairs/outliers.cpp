@@ -9,16 +9,17 @@
 namespace limen {
 namespace {
 
-double log10_chance_of(const PairCount& pair, const std::vector<double>& jod, ChoiceModel model) {
+double log10_probability_of(const PairCount& pair, const std::vector<double>& jod, ChoiceModel model) {
   const double lead = jod[pair.a] - jod[pair.b];
-  const double orders = log_gamma(pair.trials() + 1) - log_gamma(pair.a_wins + 1) - log_gamma(pair.b_wins + 1);
-  return (orders + pair.a_wins * log_chance_of_choice(model, lead).value +
-          pair.b_wins * log_chance_of_choice(model, -lead).value) /
+  const double log_binomial_coefficient =
+      log_gamma(pair.trials() + 1) - log_gamma(pair.a_wins + 1) - log_gamma(pair.b_wins + 1);
+  return (log_binomial_coefficient + pair.a_wins * log_probability_of_choice(model, lead).value +
+          pair.b_wins * log_probability_of_choice(model, -lead).value) /
          std::numbers::ln10;
 }
 
 double mean_log10_likelihood(const std::vector<SceneChoices>& scenes, int observer, ScalingMethod method) {
-  std::vector<double> chances;
+  std::vector<double> log_likelihoods;
   for (const SceneChoices& scene : scenes) {
     PairTally own;
     for (const Comparison& comparison : scene.comparisons) {
@@ -28,9 +29,9 @@ double mean_log10_likelihood(const std::vector<SceneChoices>& scenes, int observ
     const std::optional<std::vector<double>> jod =
         fit_finite_jod(scene.pairs(observer), method, std::vector<double>(scene.stimuli));
     for (std::size_t i = 0; jod && i < own.pairs().size(); ++i)
-      chances.push_back(log10_chance_of(own.pairs()[i], *jod, method.model));
+      log_likelihoods.push_back(log10_probability_of(own.pairs()[i], *jod, method.model));
   }
-  return mean(chances);
+  return mean(log_likelihoods);
 }
 
 /// A quantile by Hazen's definition, which MATLAB uses.

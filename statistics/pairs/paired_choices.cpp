@@ -31,7 +31,7 @@ std::vector<double> precision_matrix(const ChoiceLikelihood& likelihood, const s
 
 }  // namespace
 
-LogChance log_chance_of_choice(ChoiceModel model, double lead_jod) {
+LogProbability log_probability_of_choice(ChoiceModel model, double lead_jod) {
   if (model == ChoiceModel::kBradleyTerry) {
     const double log_odds = kLogOddsPerJod * lead_jod;
     const double against = 1 / (1 + std::exp(log_odds));
@@ -62,13 +62,13 @@ int PairTally::add(PairCount count) {
   return entry->second;
 }
 
-double ChoiceLikelihood::at(const std::vector<double>& jod, std::vector<double>& gradient) const {
+double ChoiceLikelihood::log_likelihood(const std::vector<double>& jod, std::vector<double>& gradient) const {
   double sum = -prior_precision * std::inner_product(jod.begin(), jod.end(), jod.begin(), 0.0) / 2;
   gradient.resize(jod.size());
   for (std::size_t i = 0; i < jod.size(); ++i) gradient[i] = -prior_precision * jod[i];
   const auto add = [&](int winner, int loser, double wins) {
     if (wins == 0) return;
-    const LogChance chance = log_chance_of_choice(model, jod[winner] - jod[loser]);
+    const LogProbability chance = log_probability_of_choice(model, jod[winner] - jod[loser]);
     sum += wins * chance.value;
     gradient[winner] += wins * chance.slope;
     gradient[loser] -= wins * chance.slope;
@@ -82,8 +82,8 @@ double ChoiceLikelihood::at(const std::vector<double>& jod, std::vector<double>&
 
 double ChoiceLikelihood::curvature(const PairCount& pair, const std::vector<double>& jod) const {
   const double lead = jod[pair.a] - jod[pair.b];
-  return (pair.a_wins > 0 ? pair.a_wins * log_chance_of_choice(model, lead).curvature : 0) +
-         (pair.b_wins > 0 ? pair.b_wins * log_chance_of_choice(model, -lead).curvature : 0);
+  return (pair.a_wins > 0 ? pair.a_wins * log_probability_of_choice(model, lead).curvature : 0) +
+         (pair.b_wins > 0 ? pair.b_wins * log_probability_of_choice(model, -lead).curvature : 0);
 }
 
 std::vector<double> ChoiceLikelihood::likeliest(std::vector<double> start_jod) const {
@@ -95,14 +95,14 @@ std::vector<double> ChoiceLikelihood::likeliest(std::vector<double> start_jod) c
   const int count = count_of(jod);
   std::vector<double> gradient;
   std::vector<double> moved(count);
-  double value = at(jod, gradient);
-  for (int turn = 0; turn < kMostSteps; ++turn) {
+  double value = log_likelihood(jod, gradient);
+  for (int iteration = 0; iteration < kMostSteps; ++iteration) {
     const std::vector<double> step = solve_positive_definite(precision_matrix(*this, jod), gradient);
     const double longest = largest_magnitude(step);
     const double before = value;
-    for (double share = std::min(1.0, kLongestStepJod / longest);; share /= 2) {
-      for (int i = 0; i < count; ++i) moved[i] = jod[i] + share * step[i];
-      if (share * longest < kLastStepJod || (value = at(moved, gradient)) >= before) break;
+    for (double step_size = std::min(1.0, kLongestStepJod / longest);; step_size /= 2) {
+      for (int i = 0; i < count; ++i) moved[i] = jod[i] + step_size * step[i];
+      if (step_size * longest < kLastStepJod || (value = log_likelihood(moved, gradient)) >= before) break;
     }
     jod.swap(moved);
     if (value <= before) break;

@@ -15,12 +15,12 @@ inline constexpr double kLogOddsPerJod = 1.0986122886681098;
 enum class ChoiceModel { kThurstone, kBradleyTerry };
 
 /// The log probability that a stimulus is chosen, with its first derivative and minus its second derivative.
-struct LogChance {
+struct LogProbability {
   double value;
   double slope;
   double curvature;
 };
-LogChance log_chance_of_choice(ChoiceModel model, double lead_jod);
+LogProbability log_probability_of_choice(ChoiceModel model, double lead_jod);
 
 struct PairCount {
   int a = 0;
@@ -52,7 +52,7 @@ struct ChoiceLikelihood {
   double prior_precision = 0;
 
   /// Returns the log-likelihood plus the log prior, up to a constant, and sets `gradient` to the gradient of that sum.
-  double at(const std::vector<double>& jod, std::vector<double>& gradient) const;
+  double log_likelihood(const std::vector<double>& jod, std::vector<double>& gradient) const;
   /// The observed information of one pair about its difference: minus the second derivative of its log-likelihood.
   double curvature(const PairCount& pair, const std::vector<double>& jod) const;
   /// Finds the scores, with a mean of 0, that maximise the likelihood times the prior, by Newton's method. With a flat

@@ -111,14 +111,14 @@ std::vector<std::vector<double>> SceneScale::draws(int count) const {
     // Each pair gets noise whose variance is the pair's information. The scores then have exactly the model's
     // covariance.
     Random random(options_.seed ^ std::bit_cast<std::uint64_t>(jod_[0]), "drawn scores", draw);
-    std::vector<double> pull(stimuli);
+    std::vector<double> gradient(stimuli);
     for (const PairCount& pair : pairs_) {
       const double noise = random.normal() * std::sqrt(likelihood.curvature(pair, jod_));
-      pull[pair.a] += noise;
-      pull[pair.b] -= noise;
+      gradient[pair.a] += noise;
+      gradient[pair.b] -= noise;
     }
     for (int i = 0; i < stimuli; ++i) {
-      for (int j = 0; j < stimuli; ++j) all[draw][i] += model_covariance_[i * stimuli + j] * pull[j];
+      for (int j = 0; j < stimuli; ++j) all[draw][i] += model_covariance_[i * stimuli + j] * gradient[j];
     }
   }
   return all;
@@ -131,7 +131,7 @@ double SceneScale::deviance() const {
     for (const double wins : {pair.a_wins, pair.b_wins})
       saturated += wins > 0 ? wins * std::log(wins / pair.trials()) : 0;
   }
-  return 2 * (saturated - ChoiceLikelihood{pairs_, options_.method.model}.at(jod_, gradient));
+  return 2 * (saturated - ChoiceLikelihood{pairs_, options_.method.model}.log_likelihood(jod_, gradient));
 }
 
 }  // namespace limen

@@ -11,7 +11,7 @@ namespace limen {
 namespace {
 
 /// The width axis is the logarithm of the distance from F = 0.05 to F = 0.95. The axes after it are log odds.
-enum Axis { kThreshold, kWidth, kLapse, kGuess, kOverdispersion, kAxes };
+enum BetaBinomialAxis { kThreshold, kWidth, kLapse, kGuess, kOverdispersion, kAxes };
 using Values = std::array<double, kAxes>;
 
 constexpr std::size_t kMostBlocks = 60;
@@ -31,7 +31,7 @@ std::vector<Count> in_few_blocks(const std::vector<Count>& counts) {
 }
 
 /// The logarithm of the rising factorial x (x + 1) ... (x + count - 1).
-double log_rising(double x, double count) {
+double log_rising_factorial(double x, double count) {
   if (count > 12) return log_gamma(x + count) - log_gamma(x);
   double product = 1;
   for (int i = 0; i < count; ++i) product *= x + i;
@@ -59,9 +59,15 @@ class BetaBinomial {
   }
 
   std::vector<AdaptiveGrid::Axis> axes() const {
-    const auto rate = [](bool free) { return AdaptiveGrid::Axis{{-2.5, 1.1}, free ? 9 : 1, 4.5, -10, 6}; };
-    return {{{low_ + span_ / 2, span_ / 8}, 33, kInfinity, low_ - span_ / 2, low_ + 1.5 * span_},
-            {{std::log(span_ / 2), 0.5}, 13, 6, std::log(finest_), std::log(3 * span_)},
+    const auto rate = [](bool free) {
+      return AdaptiveGrid::Axis{.peak = {-2.5, 1.1}, .nodes = free ? 9 : 1, .reach = 4.5, .low = -10, .high = 6};
+    };
+    return {{.peak = {low_ + span_ / 2, span_ / 8}, .nodes = 33, .low = low_ - span_ / 2, .high = low_ + 1.5 * span_},
+            {.peak = {std::log(span_ / 2), 0.5},
+             .nodes = 13,
+             .reach = 6,
+             .low = std::log(finest_),
+             .high = std::log(3 * span_)},
             rate(model_.free_lapse),
             rate(model_.guess == GuessRule::kFree),
             rate(model_.overdispersion)};
@@ -99,7 +105,7 @@ class BetaBinomial {
       // A block's own proportion has a beta distribution with this many pseudo-trials.
       const double size = 1 / square(kShare.rate(dispersions[k])) - 1;
       double common = 0;
-      for (const Count& count : counts_) common -= model_.overdispersion ? log_rising(size, count.trials) : 0;
+      for (const Count& count : counts_) common -= model_.overdispersion ? log_rising_factorial(size, count.trials) : 0;
       for (std::size_t i = 0; i < functions; ++i) {
         Values values{};
         for (std::size_t axis = 0, rest = i; axis < kOverdispersion; rest /= rules[axis++].nodes.size())
@@ -120,9 +126,9 @@ class BetaBinomial {
       const Sigmoid s = Sigmoid::at(function.family, function.offset + function.slope * count.level);
       const double p = std::max(function.guess + span * s.f, 1e-12);
       const double q = std::max(function.lapse + span * s.complement, 1e-12);
-      sum += model_.overdispersion
-                 ? log_rising(p * size, count.correct) + log_rising(q * size, count.trials - count.correct)
-                 : count_log_likelihood(count, p, q);
+      sum += model_.overdispersion ? log_rising_factorial(p * size, count.correct) +
+                                         log_rising_factorial(q * size, count.trials - count.correct)
+                                   : count_log_likelihood(count, p, q);
     }
     return sum;
   }
@@ -162,8 +168,10 @@ BayesianFit fit_bayesian(const std::vector<Count>& counts, const BayesianModel& 
     values[axis] = grid.rule(axis).nodes.size() > 1 ? grid.density(axis).quantile(0.5) : 0;
   const PsychometricFunction function = posterior.function_at(values);
   if (!present(function.offset)) return {};
-  return {threshold.interval_about(values[kThreshold]).mapped([&](double u) { return function.level(u); }), function,
-          model.overdispersion ? kShare.rate(values[kOverdispersion]) : kMissing, placed.size() > kMostBlocks};
+  return {.threshold = threshold.interval_about(values[kThreshold]).mapped([&](double u) { return function.level(u); }),
+          .function = function,
+          .overdispersion = model.overdispersion ? kShare.rate(values[kOverdispersion]) : kMissing,
+          .pooled = placed.size() > kMostBlocks};
 }
 
 }  // namespace limen

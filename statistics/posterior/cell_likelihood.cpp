@@ -27,7 +27,7 @@ LIMEN_VECTOR_CODE void multiply(double* __restrict products, const double* share
 }
 
 /// Normalises the products to a sum of 1, with a floor that keeps negligible products from underflowing.
-LIMEN_VECTOR_CODE void scale_up(double* products, std::size_t count) {
+LIMEN_VECTOR_CODE void normalise_products(double* products, std::size_t count) {
   constexpr std::size_t kLanes = 8;
   std::array<double, kLanes> sums{};
   for (std::size_t i = 0; i + kLanes <= count; i += kLanes) {
@@ -62,13 +62,13 @@ class Products {
         multiply(&values_[k * curves_], shares.data(), curves_, std::max(right ? guess : lapse, kLeastChance),
                  1 - guess - lapse);
       }
-      if (++answers_ % kAnswersBetweenScalings == 0) scale_up(values_.data(), values_.size());
+      if (++answers_ % kAnswersBetweenScalings == 0) normalise_products(values_.data(), values_.size());
       if (answers_ % kAnswersBetweenLogarithms == 0) take_logarithms();
     }
   }
 
   std::vector<double> finish() && {
-    scale_up(values_.data(), values_.size());
+    normalise_products(values_.data(), values_.size());
     if (logs_.empty()) return std::move(values_);
     take_logarithms();
     return weights_from_logs(std::move(logs_));
@@ -141,8 +141,10 @@ std::vector<double> CellModel::likelihood(const std::vector<Count>& counts, cons
 
 PsychometricFunction CellModel::function_at(const std::array<double, kCellAxes>& values) const {
   const double threshold = scale.level(values[kThresholdAxis]);
-  PsychometricFunction function{family, on_log_level, present(guess) ? guess : guess_rate().rate(values[kGuessAxis]),
-                                present(lapse) ? lapse : kLapse.rate(values[kLapseAxis])};
+  PsychometricFunction function{.family = family,
+                                .on_log_level = on_log_level,
+                                .guess = present(guess) ? guess : guess_rate().rate(values[kGuessAxis]),
+                                .lapse = present(lapse) ? lapse : kLapse.rate(values[kLapseAxis])};
   const double unit = on_log_level ? 1 : (scale.is_signed() ? scale.unit() : threshold);
   function.slope = scale.direction() * slope_per_exponent(family) * std::exp(values[kSlopeAxis]) / unit;
   function.offset = Sigmoid::inverse(family, f) - function.slope * function.u(threshold);

@@ -15,14 +15,14 @@ constexpr std::array<double, kCellAxes> kReaches{kInfinity, 4.5, 3, 4};
 
 constexpr int kMostRounds = 100;
 /// All cells are updated in parallel, so each update is damped. It is damped more if the first rounds do not converge.
-constexpr double kBoldStep = 0.7;
-constexpr double kCarefulStep = 0.25;
-constexpr int kBoldRounds = 20;
+constexpr double kEarlyStepSize = 0.7;
+constexpr double kLateStepSize = 0.25;
+constexpr int kEarlyRounds = 20;
 /// The largest move of a cavity's mean in one round, in log slope or log odds.
 constexpr double kLongestMove = 0.7;
 constexpr int kMostHalvings = 20;
 /// The fit has converged when no posterior mean moves by this many standard deviations.
-constexpr double kSettledMove = 0.01;
+constexpr double kConvergedMove = 0.01;
 
 /// The prior of a threshold that is estimated alone: flat over the range of levels, and half-normal beyond its ends.
 struct RangePrior {
@@ -38,22 +38,29 @@ std::array<std::optional<SharingPrior>, kCellAxes> sharing_priors(const std::vec
                                                                   const Priors& priors, ThresholdScale::Span span) {
   // The residual standard deviation of an observer's slope or guess rate in one condition is a quarter of the standard
   // deviation between conditions.
-  constexpr double kRestShare = 0.25;
+  constexpr double kResidualShare = 0.25;
   const double slope_sd = priors.slope_sd_on(models.front().scale);
   std::array<std::optional<SharingPrior>, kCellAxes> all;
-  all[kThresholdAxis] = {span_prior(span), priors.threshold_sd, priors.threshold_sd, kRestShare,
-                         priors.threshold_own_sd};
-  all[kSlopeAxis] = {
-      {std::log(priors.slope), square(slope_sd)}, priors.slope_observer_sd, priors.slope_condition_sd, kRestShare};
+  all[kThresholdAxis] = SharingPrior{.study = span_prior(span),
+                                     .observer_sd = priors.threshold_sd,
+                                     .condition_sd = priors.threshold_sd,
+                                     .residual_share = kResidualShare,
+                                     .residual_sd = priors.threshold_own_sd};
+  all[kSlopeAxis] = SharingPrior{.study = {std::log(priors.slope), square(slope_sd)},
+                                 .observer_sd = priors.slope_observer_sd,
+                                 .condition_sd = priors.slope_condition_sd,
+                                 .residual_share = kResidualShare};
   for (const CellModel& model : models) {
     if (!present(model.lapse))
-      all[kLapseAxis] = {{CellModel::kLapse.log_odds(priors.lapse), square(priors.lapse_sd)}, priors.lapse_sd / 2};
+      all[kLapseAxis] = SharingPrior{.study = {CellModel::kLapse.log_odds(priors.lapse), square(priors.lapse_sd)},
+                                     .observer_sd = priors.lapse_sd / 2};
     if (!present(model.guess)) {
       const BoundedRate rate = model.guess_rate();
-      all[kGuessAxis] = {{rate.log_odds(std::min(priors.guess, 0.9 * rate.most)), square(priors.guess_sd)},
-                         priors.guess_sd / 2,
-                         priors.guess_sd,
-                         kRestShare};
+      all[kGuessAxis] =
+          SharingPrior{.study = {rate.log_odds(std::min(priors.guess, 0.9 * rate.most)), square(priors.guess_sd)},
+                       .observer_sd = priors.guess_sd / 2,
+                       .condition_sd = priors.guess_sd,
+                       .residual_share = kResidualShare};
     }
   }
   return all;
@@ -73,7 +80,7 @@ class CellFit {
 
   /// Updates the cell's sites, and returns how far the posterior moved, in standard deviations.
   double update(const Cavities& cavities, int round, CellPosterior& found) {
-    const double step = round < kBoldRounds ? kBoldStep : kCarefulStep;
+    const double step = round < kEarlyRounds ? kEarlyStepSize : kLateStepSize;
     cavities_ = cavities;
     integrate([&](double position) { return departures_.density(cavities[kThresholdAxis], position); });
     double moved = 0;
@@ -126,10 +133,12 @@ class CellFit {
       levels.add(square(count.trials), std::clamp(model.scale.position(count.level), bottom, top));
     const double margin = 6 * range_.tail_sd();
     std::vector<AdaptiveGrid::Axis> axes{
-        {{levels.normal().mean, 0.2}, kThresholdNodes, kInfinity, bottom - margin, top + margin}};
+        {.peak = {levels.normal().mean, 0.2}, .nodes = kThresholdNodes, .low = bottom - margin, .high = top + margin}};
     for (const int axis : kSharedAxes) {
       const bool fixed = axis != kSlopeAxis && present(axis == kLapseAxis ? model.lapse : model.guess);
-      axes.push_back({{first[axis].mean, 0.7 * first[axis].sd()}, fixed ? 1 : kNodes[axis], kReaches[axis]});
+      axes.push_back({.peak = {first[axis].mean, 0.7 * first[axis].sd()},
+                      .nodes = fixed ? 1 : kNodes[axis],
+                      .reach = kReaches[axis]});
     }
     return axes;
   }
@@ -162,15 +171,16 @@ class CellFit {
 
 /// Updates the shared parameter of one axis from the cells' sites. Hundreds of cells that all pull on one value can
 /// make it overshoot far, so the change in the sites is halved until no cavity moves by more than `kLongestMove`.
-void take_sites(const SharingPrior& prior, int observers, int axis, CellPosteriors& all, std::vector<Site>& taken) {
+void update_shared_parameter(const SharingPrior& prior, int observers, int axis, CellPosteriors& all,
+                             std::vector<Site>& taken) {
   const int count = count_of(all.cells);
   const std::optional<SharedParameter> before = std::move(all.shared[axis]);
   for (int halving = 0; halving <= kMostHalvings; ++halving) {
     const SharedParameter& now = all.shared[axis].emplace(prior, count / observers, observers, all.sites(axis));
-    bool gentle = true;
-    for (int i = 0; before && axis != kThresholdAxis && gentle && i < count; ++i)
-      gentle = std::abs(now.cavity(i).mean - before->cavity(i).mean) < kLongestMove;
-    if (gentle || halving == kMostHalvings) break;
+    bool small_move = true;
+    for (int i = 0; before && axis != kThresholdAxis && small_move && i < count; ++i)
+      small_move = std::abs(now.cavity(i).mean - before->cavity(i).mean) < kLongestMove;
+    if (small_move || halving == kMostHalvings) break;
     for (int i = 0; i < count; ++i) all.cells[i].sites[axis] = (all.cells[i].sites[axis] + taken[i]) * 0.5;
   }
   taken = all.sites(axis);
@@ -194,7 +204,7 @@ CellPosteriors fit_cells(const ThresholdTrials& trials, Observers observers, con
   std::array<std::vector<Site>, kCellAxes> taken;
   const auto share = [&] {
     for (int axis = 0; axis < kCellAxes; ++axis) {
-      if (const auto& prior = sharing[axis]) take_sites(*prior, observers.count, axis, all, taken[axis]);
+      if (const auto& prior = sharing[axis]) update_shared_parameter(*prior, observers.count, axis, all, taken[axis]);
     }
   };
   std::vector<std::optional<CellFit>> fits(count);
@@ -216,7 +226,7 @@ CellPosteriors fit_cells(const ThresholdTrials& trials, Observers observers, con
       if (!fit) fit.emplace(cell, models[condition], Departures::from(curves != nullptr), cavities);
       moves[i] = fit->update(cavities, round, all.cells[i]);
     });
-    all.converged = round > 1 && *std::max_element(moves.begin(), moves.end()) < kSettledMove;
+    all.converged = round > 1 && *std::max_element(moves.begin(), moves.end()) < kConvergedMove;
   }
   parallel_for(count, [&](int i) {
     if (std::optional<CellFit>& fit = fits[i]) fit->finish(curves != nullptr, all.cells[i]);

@@ -132,12 +132,12 @@ std::optional<PanelPosterior::Sum> PanelPosterior::sum_of(int observer, const We
                       fit_.cells[cell_at(condition, observer)].sites[kThresholdAxis].precision;
   }
   const bool known = present(interval.low) || present(interval.high);
-  return Sum{known ? interval : Interval(),
-             known ? 1 - density.below(0) : kMissing,
-             measurement,
-             std::move(terms),
-             {mode, share * if_independent},
-             std::max(0.0, prior_variance)};
+  return Sum{.interval = known ? interval : Interval(),
+             .probability = known ? 1 - density.below(0) : kMissing,
+             .measurement = measurement,
+             .terms = std::move(terms),
+             .own = {mode, share * if_independent},
+             .prior_variance = std::max(0.0, prior_variance)};
 }
 
 double PanelPosterior::shared_variance(std::vector<Sum> sums) const {

@@ -41,8 +41,8 @@ SharedParameter::SharedParameter(const SharingPrior& prior, int conditions, int 
 double SharedParameter::solve(const SharingPrior& prior, double condition_sd) {
   const double row_variance = square(by_observer_ ? prior.observer_sd : condition_sd) + kLeastVariance;
   const Normal column_prior{0, square(by_observer_ ? condition_sd : prior.observer_sd)};
-  const Normal rest{0, square(prior.rest_share * condition_sd) + square(prior.rest_sd)};
-  Solution& solution = solutions_.emplace_back(Solution{rest.variance, MultiNormal(rows_)});
+  const Normal residual{0, square(prior.residual_share * condition_sd) + square(prior.residual_sd)};
+  Solution& solution = solutions_.emplace_back(Solution{residual.variance, MultiNormal(rows_)});
   solution.precisions.resize(sites_.size());
   solution.marginals.resize(sites_.size());
 
@@ -62,8 +62,8 @@ double SharedParameter::solve(const SharingPrior& prior, double condition_sd) {
     Site whole;
     for (int row = 0; row < rows_; ++row) {
       const Site& site = sites_[cell_at(row, column)];
-      const Site softened = site * (1 / (1 + site.precision * rest.variance));
-      log_evidence += rest.log_evidence(site);
+      const Site softened = site * (1 / (1 + site.precision * residual.variance));
+      log_evidence += residual.log_evidence(site);
       own[row] = solution.precisions[cell_at(row, column)] = softened.precision;
       rows.covariance(row, row) += softened.precision;
       shifts[row] += softened.shift;
@@ -95,8 +95,8 @@ double SharedParameter::solve(const SharingPrior& prior, double condition_sd) {
       double variance = term.variance + rows.covariance(row, row);
       for (int j = 0; j < rows_; ++j) variance -= 2 * rows.covariance(row, j) * own[j];
       const Site& site = sites_[cell_at(row, column)];
-      Normal value = Normal{rows.mean[row] + term.mean, rest.variance}.times(site);
-      value.variance += variance / square(1 + site.precision * rest.variance);
+      Normal value = Normal{rows.mean[row] + term.mean, residual.variance}.times(site);
+      value.variance += variance / square(1 + site.precision * residual.variance);
       solution.marginals[cell_at(row, column)] = value;
     }
   }
@@ -116,10 +116,10 @@ double SharedParameter::variance_of(const Solution& solution, const std::vector<
   std::map<int, double> on_columns;
   double variance = 0;
   for (const auto [cell, weight] : terms) {
-    const double kept = 1 / (1 + sites_[cell].precision * solution.rest_variance);
+    const double kept = 1 / (1 + sites_[cell].precision * solution.residual_variance);
     on_rows[by_observer_ ? cell % rows_ : cell / columns_] += kept * weight;
     on_columns[by_observer_ ? cell / rows_ : cell % columns_] += kept * weight;
-    variance += square(weight) * kept * solution.rest_variance;
+    variance += square(weight) * kept * solution.residual_variance;
   }
   for (const auto& [column, weight] : on_columns) {
     variance += square(weight) * solution.column_variances[column];

@@ -14,10 +14,10 @@ struct SharingPrior {
   double observer_sd = 0;
   /// The scale of the half-normal prior on the standard deviation between conditions.
   double condition_sd = 0;
-  /// The residual is the sum of two parts. The standard deviation of the first is `rest_share` times the standard
-  /// deviation between conditions, and that of the second is `rest_sd`.
-  double rest_share = 0;
-  double rest_sd = 0;
+  /// The residual is the sum of two parts. The standard deviation of the first is `residual_share` times the standard
+  /// deviation between conditions, and that of the second is `residual_sd`.
+  double residual_share = 0;
+  double residual_sd = 0;
 };
 
 /// The posterior of a parameter that has a SharingPrior, given a site for each cell. Cells are numbered by condition
@@ -41,7 +41,7 @@ class SharedParameter {
   /// than columns. The columns' terms are integrated out one by one, which leaves a small linear system for the rows'
   /// terms.
   struct Solution {
-    double rest_variance;
+    double residual_variance;
     MultiNormal rows;
     /// The variance of each column's term, given the rows' terms.
     std::vector<double> column_variances;

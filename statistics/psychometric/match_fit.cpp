@@ -13,12 +13,12 @@ constexpr double kLeastSpread = 1e-4;
 constexpr double kMostSpread = 30;
 /// The drop in log-likelihood at the ends of a 95% interval: half of the 95% point of chi-square with one degree of
 /// freedom.
-constexpr double kFall = kZ95 * kZ95 / 2;
+constexpr double kLogLikelihoodDrop = kZ95 * kZ95 / 2;
 
 /// Returns the location and the value of the maximum of `f`. There can be two peaks, so a coarse scan comes first.
 /// Steps of halving size then refine the best point.
 template <typename Function>
-std::pair<double, double> highest_point(double low, double high, int places, int halvings, Function f) {
+std::pair<double, double> maximum_of(double low, double high, int places, int halvings, Function f) {
   double step = (high - low) / (places - 1);
   std::pair best(low, -kInfinity);
   const auto attempt = [&](double place) {
@@ -69,7 +69,8 @@ class MatchProfiles {
     }
     const double step = fit_.separated ? span_ / 1000 : 3 / (fit_.function.slope * std::sqrt(trials_));
     const auto end = [&](double sign) {
-      return end_of_interval(centre, sign * step, 2 * span_, peak - kFall, [&](double place) { return at_pse(place); });
+      return end_of_interval(centre, sign * step, 2 * span_, peak - kLogLikelihoodDrop,
+                             [&](double place) { return at_pse(place); });
     };
     const double low = end(-1);
     const double high = end(1);
@@ -79,7 +80,7 @@ class MatchProfiles {
   Interval spread() const {
     const double centre = -std::log(fit_.function.slope);
     const auto end = [&](double sign) {
-      return std::exp(end_of_interval(centre, sign * 0.25, 7, fit_.log_likelihood - kFall,
+      return std::exp(end_of_interval(centre, sign * 0.25, 7, fit_.log_likelihood - kLogLikelihoodDrop,
                                       [&](double place) { return at_log_spread(place); }));
     };
     // Where a step fits nearly as well, the interval reaches 0.
@@ -95,14 +96,15 @@ class MatchProfiles {
   }
 
   double at_pse(double pse) const {
-    return highest_point(std::log(kLeastSpread * span_), std::log(kMostSpread * span_), 13, 7,
-                         [&](double log_spread) { return function_at(pse, log_spread).log_likelihood(counts_); })
+    return maximum_of(std::log(kLeastSpread * span_), std::log(kMostSpread * span_), 13, 7,
+                      [&](double log_spread) { return function_at(pse, log_spread).log_likelihood(counts_); })
         .second;
   }
 
   double at_log_spread(double log_spread) const {
     const PsychometricFunction start = function_at(fit_.function.threshold(), log_spread);
-    return refit_psychometric(counts_, {start, false, start.slope, start.slope}, start).log_likelihood;
+    return refit_psychometric(counts_, {.form = start, .min_slope = start.slope, .max_slope = start.slope}, start)
+        .log_likelihood;
   }
 
   const std::vector<Count>& counts_;
@@ -127,12 +129,13 @@ MatchFit fit_match(const std::vector<Count>& counts, const MatchModel& model) {
   if (all.correct == all.trials) return {MatchFault::kAlwaysChosen};
 
   const auto fit_with = [&](double lapse) { return fit_psychometric(counts, normal_with_lapses(lapse)); };
-  const Fit fit = fit_with(
-      model.free_lapse
-          ? highest_point(0, kMostLapse, 5, 6, [&](double lapse) { return fit_with(lapse).log_likelihood; }).first
-          : model.lapse);
+  const Fit fit =
+      fit_with(model.free_lapse
+                   ? maximum_of(0, kMostLapse, 5, 6, [&](double lapse) { return fit_with(lapse).log_likelihood; }).first
+                   : model.lapse);
   const double share = all.correct / all.trials;
-  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kFall) return {MatchFault::kNoChange};
+  if (fit.log_likelihood - count_log_likelihood(all, share, 1 - share) < kLogLikelihoodDrop)
+    return {MatchFault::kNoChange};
   if (fit.separated ? !rises(counts, share) : fit.function.slope <= 0) return {MatchFault::kWrongWay};
 
   const MatchProfiles profiles(counts, fit, all.trials);

@@ -11,9 +11,9 @@ namespace {
 
 /// Maximises the likelihood over (offset, slope, lapse) by Newton's method with bounds. The axis u is centred, and
 /// scaled to a range of 1.
-class Climber {
+class NewtonSolver {
  public:
-  Climber(const std::vector<Count>& counts, const FitModel& model) : counts_(counts), form_(model.form) {
+  NewtonSolver(const std::vector<Count>& counts, const FitModel& model) : counts_(counts), form_(model.form) {
     const bool blank_first = form_.on_log_level && counts.size() > 1 && counts.front().level <= 0;
     const double low = form_.u(counts[blank_first ? 1 : 0].level);
     const double high = form_.u(counts.back().level);
@@ -26,7 +26,7 @@ class Climber {
   }
 
   Vector3 parameters_of(const PsychometricFunction& f) const {
-    return bounded({f.offset + f.slope * centre_, f.slope * scale_, f.lapse});
+    return clamped({f.offset + f.slope * centre_, f.slope * scale_, f.lapse});
   }
 
   /// The starting points: for each of several slopes, the threshold with the highest likelihood on a coarse grid.
@@ -42,83 +42,87 @@ class Climber {
       starts.emplace_back(middle, slope, lapse);
       for (std::size_t i = 0; i < u_.size(); i += stride) {
         const Vector3 start(middle - slope * std::max(u_[i], -0.5), slope, lapse);
-        if (const double value = evaluate(start).value; value > best)
-          std::tie(best, starts.back()) = std::pair(value, start);
+        if (const double log_likelihood = evaluate(start).log_likelihood; log_likelihood > best)
+          std::tie(best, starts.back()) = std::pair(log_likelihood, start);
       }
     }
     return starts;
   }
 
-  Fit climb(Vector3 at, double tolerance) const {
-    Point here = evaluate(at);
+  Fit maximise(Vector3 at, double tolerance) const {
+    Evaluation current = evaluate(at);
     for (int iteration = 0; iteration < 100; ++iteration) {
-      const Vector3 step = newton_step(at, here);
-      if (!(dot(step, here.gradient) > tolerance)) break;
+      const Vector3 step = newton_step(at, current);
+      if (!(dot(step, current.gradient) > tolerance)) break;
       double length = 1;
-      Point there = evaluate(bounded(at + step));
-      while (!(there.value >= here.value) && (length /= 3) > 1e-9) there = evaluate(bounded(at + length * step));
-      if (!(there.value > here.value)) break;
-      at = bounded(at + length * step);
-      here = there;
+      Evaluation next = evaluate(clamped(at + step));
+      while (!(next.log_likelihood >= current.log_likelihood) && (length /= 3) > 1e-9)
+        next = evaluate(clamped(at + length * step));
+      if (!(next.log_likelihood > current.log_likelihood)) break;
+      at = clamped(at + length * step);
+      current = next;
     }
     PsychometricFunction function = form_;
     function.slope = at[1] / scale_;
     function.offset = at[0] - function.slope * centre_;
     function.lapse = at[2];
-    return {function, here.value};
+    return {function, current.log_likelihood};
   }
 
  private:
-  struct Point {
-    double value = 0;
+  struct Evaluation {
+    double log_likelihood = 0;
     Vector3 gradient;
     /// The observed information is minus the Hessian. The expected (Fisher) information is never indefinite.
-    Matrix3 curvature;
-    Matrix3 information;
+    Matrix3 observed_information;
+    Matrix3 expected_information;
   };
 
-  Vector3 bounded(Vector3 at) const {
+  Vector3 clamped(Vector3 at) const {
     for (int i = 0; i < 3; ++i) at[i] = std::clamp(at[i], lower_[i], upper_[i]);
     return at;
   }
 
-  Point evaluate(Vector3 at) const {
+  Evaluation evaluate(Vector3 at) const {
     const double span = 1 - form_.guess - at[2];
-    Point point;
+    Evaluation evaluation;
     for (std::size_t i = 0; i < u_.size(); ++i) {
       const Count& count = counts_[i];
       const Sigmoid s = Sigmoid::at(form_.family, at[0] + at[1] * u_[i]);
       const double p = form_.guess + span * s.f;
       const double q = at[2] + span * s.complement;
-      point.value += count_log_likelihood(count, p, q);
+      evaluation.log_likelihood += count_log_likelihood(count, p, q);
       const double per_p = 1 / std::max(p, 1e-100);
       const double per_q = 1 / std::max(q, 1e-100);
-      const double pull = count.correct * per_p - (count.trials - count.correct) * per_q;
+      const double score = count.correct * per_p - (count.trials - count.correct) * per_q;
       const double observed = count.correct * square(per_p) + (count.trials - count.correct) * square(per_q);
       const Vector3 dz(1, u_[i], 0);
       const Vector3 dp(span * s.density, span * s.density * u_[i], -s.f);
-      point.gradient = point.gradient + pull * dp;
+      evaluation.gradient = evaluation.gradient + score * dp;
       for (int row = 0; row < 3; ++row) {
-        const Vector3 second = row < 2 ? dz[row] * (span * s.bend * dz - Vector3(0, 0, s.density)) : -s.density * dz;
-        point.curvature.rows[row] = point.curvature.rows[row] + observed * dp[row] * dp - pull * second;
-        point.information.rows[row] = point.information.rows[row] + count.trials * per_p * per_q * dp[row] * dp;
+        const Vector3 second =
+            row < 2 ? dz[row] * (span * s.second_derivative * dz - Vector3(0, 0, s.density)) : -s.density * dz;
+        evaluation.observed_information.rows[row] =
+            evaluation.observed_information.rows[row] + observed * dp[row] * dp - score * second;
+        evaluation.expected_information.rows[row] =
+            evaluation.expected_information.rows[row] + count.trials * per_p * per_q * dp[row] * dp;
       }
     }
-    return point;
+    return evaluation;
   }
 
-  Vector3 newton_step(Vector3 at, const Point& point) const {
-    std::array<bool, 3> held{};
+  Vector3 newton_step(Vector3 at, const Evaluation& evaluation) const {
+    std::array<bool, 3> fixed{};
     const auto pushes_out = [&](int i, double push) {
       return (at[i] <= lower_[i] && push <= 0) || (at[i] >= upper_[i] && push >= 0);
     };
     const auto solve = [&] {
-      Vector3 gradient = point.gradient;
-      for (const Matrix3* full : {&point.curvature, &point.information}) {
+      Vector3 gradient = evaluation.gradient;
+      for (const Matrix3* full : {&evaluation.observed_information, &evaluation.expected_information}) {
         Matrix3 m = *full;
         for (int i = 0; i < 3; ++i) {
           m.rows[i][i] += 1e-10 * std::abs(m.rows[i][i]) + 1e-12;
-          if (!held[i]) continue;
+          if (!fixed[i]) continue;
           for (int j = 0; j < 3; ++j) m.rows[i][j] = m.rows[j][i] = static_cast<double>(i == j);
           gradient[i] = 0;
         }
@@ -129,11 +133,11 @@ class Climber {
       return gradient;
     };
     // A parameter on a bound is fixed there while the gradient, or else the step, points outward.
-    for (int i = 0; i < 3; ++i) held[i] = pushes_out(i, point.gradient[i]);
+    for (int i = 0; i < 3; ++i) fixed[i] = pushes_out(i, evaluation.gradient[i]);
     const Vector3 step = solve();
-    const std::array before = held;
-    for (int i = 0; i < 3; ++i) held[i] = held[i] || pushes_out(i, step[i]);
-    return held == before ? step : solve();
+    const std::array before = fixed;
+    for (int i = 0; i < 3; ++i) fixed[i] = fixed[i] || pushes_out(i, step[i]);
+    return fixed == before ? step : solve();
   }
 
   const std::vector<Count>& counts_;
@@ -168,10 +172,10 @@ double best_step(std::vector<Count> counts, const FitModel& model, bool falling)
 }  // namespace
 
 Fit fit_psychometric(const std::vector<Count>& counts, const FitModel& model) {
-  const Climber climber(counts, model);
+  const NewtonSolver solver(counts, model);
   Fit best{model.form, -kInfinity};
-  for (const Vector3& start : climber.starts()) {
-    if (const Fit fit = climber.climb(start, 1e-13); fit.log_likelihood > best.log_likelihood) best = fit;
+  for (const Vector3& start : solver.starts()) {
+    if (const Fit fit = solver.maximise(start, 1e-13); fit.log_likelihood > best.log_likelihood) best = fit;
   }
   if (present(model.max_slope)) return best;
   const double limit = std::max(best_step(counts, model, false), best_step(counts, model, true));
@@ -181,8 +185,8 @@ Fit fit_psychometric(const std::vector<Count>& counts, const FitModel& model) {
 }
 
 Fit refit_psychometric(const std::vector<Count>& counts, const FitModel& model, const PsychometricFunction& start) {
-  const Climber climber(counts, model);
-  return climber.climb(climber.parameters_of(start), 1e-7);
+  const NewtonSolver solver(counts, model);
+  return solver.maximise(solver.parameters_of(start), 1e-7);
 }
 
 }  // namespace limen

@@ -15,7 +15,7 @@ struct Sigmoid {
   double f;
   double complement;
   double density;
-  double bend;
+  double second_derivative;
 
   static Sigmoid at(Family family, double z);
   /// The z at which F is `f`.

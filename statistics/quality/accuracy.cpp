@@ -9,8 +9,9 @@
 namespace limen {
 
 Accuracy accuracy_of(const MappingKind& mapping, const MetricSample& sample) {
-  Accuracy accuracy{fit_mapping(mapping, sample.values, sample.scores), sample.size(),
-                    sample.size() - mapping.parameters};
+  Accuracy accuracy{.curve = fit_mapping(mapping, sample.values, sample.scores),
+                    .count = sample.size(),
+                    .degrees_of_freedom = sample.size() - mapping.parameters};
   std::vector<double> predicted(sample.size());
   std::ranges::transform(sample.values, predicted.begin(), accuracy.curve);
   double squares = 0;

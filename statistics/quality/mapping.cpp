@@ -65,7 +65,7 @@ Samples minimised(const std::function<double(const Samples&)>& cost, Samples sta
 
 double value_at(const Cubic& cubic, double x) { return cubic[0] + x * (cubic[1] + x * (cubic[2] + x * cubic[3])); }
 
-bool never_falls(const Cubic& cubic) {
+bool is_monotone(const Cubic& cubic) {
   const auto slope = [&](double x) { return cubic[1] + x * (2 * cubic[2] + 3 * x * cubic[3]); };
   const double turn = cubic[3] > 0 ? std::clamp(-cubic[2] / (3 * cubic[3]), 0.0, 1.0) : 0;
   return std::min({slope(0), slope(1), slope(turn)}) >=
@@ -97,7 +97,7 @@ Fitted best_sum_of(const std::vector<Cubic>& basis, const Samples& x, const Samp
   }
   squared_error = 0;
   for (std::size_t i = 0; i < x.size(); ++i) squared_error += square(value_at(sum, x[i]) - y[i]);
-  return never_falls(sum) ? Fitted{[sum](double at) { return value_at(sum, at); }, squared_error} : Fitted();
+  return is_monotone(sum) ? Fitted{[sum](double at) { return value_at(sum, at); }, squared_error} : Fitted();
 }
 
 /// The slope of the best monotone cubic is 0 nowhere, at one end, at both ends, or at one interior point. Each case is

@@ -7,7 +7,7 @@
 namespace limen {
 namespace {
 
-std::vector<float> shares_below(const std::vector<double>& cases, std::vector<double> others) {
+std::vector<float> placement_values(const std::vector<double>& cases, std::vector<double> others) {
   std::ranges::sort(others);
   std::vector<float> shares;
   shares.reserve(cases.size());
@@ -29,18 +29,18 @@ double variance_of_mean_difference(const std::vector<float>& first, const std::v
 
 RocArea::RocArea(const std::vector<double>& positives, const std::vector<double>& negatives) {
   if (positives.empty() || negatives.empty()) return;
-  of_positives_ = shares_below(positives, negatives);
-  of_negatives_ = shares_below(negatives, positives);
-  value_ = mean({of_positives_.begin(), of_positives_.end()});
+  positive_placements_ = placement_values(positives, negatives);
+  negative_placements_ = placement_values(negatives, positives);
+  value_ = mean({positive_placements_.begin(), positive_placements_.end()});
 }
 
 double RocArea::p_value(const RocArea& other) const {
-  if (!present(value_) || of_positives_.size() != other.of_positives_.size() ||
-      of_negatives_.size() != other.of_negatives_.size())
+  if (!present(value_) || positive_placements_.size() != other.positive_placements_.size() ||
+      negative_placements_.size() != other.negative_placements_.size())
     return kMissing;
   if (value_ == other.value_) return 1;
-  const double variance = variance_of_mean_difference(of_positives_, other.of_positives_) +
-                          variance_of_mean_difference(of_negatives_, other.of_negatives_);
+  const double variance = variance_of_mean_difference(positive_placements_, other.positive_placements_) +
+                          variance_of_mean_difference(negative_placements_, other.negative_placements_);
   return variance > 0 ? two_sided_p(value_ - other.value_, variance) : kMissing;
 }
 
@@ -57,10 +57,10 @@ PairAreas pair_areas(const std::vector<int>& outcomes, const std::vector<double>
     worse_first.push_back(-better_first.back());
   }
   const auto right = std::ranges::count_if(better_first, [](double lead) { return lead > 0; });
-  return {{different, similar},
-          {better_first, worse_first},
-          static_cast<double>(right) / count_of(better_first),
-          quantile(similar, 0.95)};
+  return {.different_similar = {different, similar},
+          .better_worse = {better_first, worse_first},
+          .c0 = static_cast<double>(right) / count_of(better_first),
+          .threshold = quantile(similar, 0.95)};
 }
 
 }  // namespace limen

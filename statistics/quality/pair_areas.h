@@ -21,8 +21,8 @@ class RocArea {
  private:
   double value_ = kMissing;
   /// DeLong's placement values: for each case, the proportion of the cases of the other class that lie below it.
-  std::vector<float> of_positives_;
-  std::vector<float> of_negatives_;
+  std::vector<float> positive_placements_;
+  std::vector<float> negative_placements_;
 };
 
 struct PairAreas {

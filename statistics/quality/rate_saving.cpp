@@ -7,7 +7,7 @@
 namespace limen {
 namespace {
 
-std::vector<RatePoint> made_to_rise(std::vector<RatePoint> points) {
+std::vector<RatePoint> made_monotone(std::vector<RatePoint> points) {
   std::ranges::sort(points, {}, [](const RatePoint& point) { return std::pair(point.log_rate, -point.quality); });
   const auto same_rate = [](const RatePoint& a, const RatePoint& b) { return a.log_rate == b.log_rate; };
   points.erase(std::unique(points.begin(), points.end(), same_rate), points.end());
@@ -70,8 +70,8 @@ double integral(const std::vector<RatePoint>& points, double low, double high) {
 
 RateDelta rate_delta(std::vector<RatePoint> anchor, std::vector<RatePoint> test) {
   constexpr RateDelta kNone{kMissing, kMissing, kMissing};
-  anchor = made_to_rise(std::move(anchor));
-  test = made_to_rise(std::move(test));
+  anchor = made_monotone(std::move(anchor));
+  test = made_monotone(std::move(test));
   if (anchor.size() < 2 || test.size() < 2) return kNone;
   const double low = std::max(anchor.front().quality, test.front().quality);
   const double high = std::min(anchor.back().quality, test.back().quality);

@@ -46,8 +46,10 @@ std::vector<Moments> moments_by(const std::vector<CastVote>& votes, int CastVote
   all.reserve(count);
   for (const auto& [n, origin, s] : sums) {
     const double m = s[0] / n;
-    all.push_back(
-        {n, origin + m, std::max(0.0, s[1] - m * s[0]), s[3] - 4 * m * s[2] + 6 * m * m * s[1] - 3 * m * m * m * s[0]});
+    all.push_back({.n = n,
+                   .mean = origin + m,
+                   .squares = std::max(0.0, s[1] - m * s[0]),
+                   .fourths = s[3] - 4 * m * s[2] + 6 * m * m * s[1] - 3 * m * m * m * s[0]});
   }
   return all;
 }

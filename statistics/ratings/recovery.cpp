@@ -20,8 +20,10 @@ struct Residuals {
 
 Recovery recover_scores(const std::vector<CastVote>& votes, const std::vector<std::size_t>& starts, int observers) {
   const std::size_t stimuli = starts.size() - 1;
-  Recovery result{std::vector<double>(stimuli), std::vector<double>(stimuli), std::vector<double>(observers),
-                  std::vector<double>(observers)};
+  Recovery result{.quality = std::vector<double>(stimuli),
+                  .ci95 = std::vector<double>(stimuli),
+                  .bias = std::vector<double>(observers),
+                  .inconsistency = std::vector<double>(observers)};
   // With no bias and equal weights, the first pass gives the MOS.
   std::vector<double> weights(observers, 1);
   for (int pass = 0; pass <= 1000; ++pass) {

@@ -10,20 +10,20 @@ std::vector<Outliers> count_outliers(const std::vector<CastVote>& votes, int pre
   constexpr double kTolerance = 1e-9;
   const std::vector<Moments> panel =
       moments_by(votes, &CastVote::stimulus, presentations, [](const CastVote& vote) { return vote.score; });
-  std::vector<double> reach;
-  reach.reserve(panel.size());
+  std::vector<double> bounds;
+  bounds.reserve(panel.size());
   for (const Moments& moments : panel) {
     const bool normal = moments.kurtosis() >= 2 - kTolerance && moments.kurtosis() <= 4 + kTolerance;
-    reach.push_back(moments.sd() > kTolerance ? (normal ? 2 : std::sqrt(20)) * moments.sd() * (1 - kTolerance)
-                                              : kInfinity);
+    bounds.push_back(moments.sd() > kTolerance ? (normal ? 2 : std::sqrt(20)) * moments.sd() * (1 - kTolerance)
+                                               : kInfinity);
   }
   std::vector<Outliers> outliers(observers);
   for (const CastVote& vote : votes) {
     Outliers& own = outliers[vote.observer];
     const double distance = vote.score - panel[vote.stimulus].mean;
     ++own.votes;
-    own.p += static_cast<int>(distance >= reach[vote.stimulus]);
-    own.q += static_cast<int>(-distance >= reach[vote.stimulus]);
+    own.p += static_cast<int>(distance >= bounds[vote.stimulus]);
+    own.q += static_cast<int>(-distance >= bounds[vote.stimulus]);
   }
   return outliers;
 }
@@ -44,7 +44,7 @@ std::vector<double> correlations_with(const std::vector<double>& means, const st
     const double x = vote.score - votes.front().score;
     const double y = means[vote.stimulus] - votes.front().score;
     Sums& s = sums[vote.observer];
-    s = {s.n + 1, s.x + x, s.y + y, s.xx + x * x, s.yy + y * y, s.xy + x * y};
+    s = {.n = s.n + 1, .x = s.x + x, .y = s.y + y, .xx = s.xx + x * x, .yy = s.yy + y * y, .xy = s.xy + x * y};
   }
   std::vector<double> r;
   r.reserve(sums.size());
