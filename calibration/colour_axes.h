@@ -15,7 +15,7 @@ enum class Axis { kA, kCr1, kCr2 };
 /// "a", "cr1" or "cr2".
 Axis axis_named(std::string_view name);
 
-/// The adapting grey and the three directions away from it, all in linear gun outputs.
+/// The adapting grey and the three directions away from it, all in linear channel outputs.
 ///
 /// The axes A = L+M, Cr1 = L-M and Cr2 = S-(L+M) are directions from the background (L0, M0, S0), not a matrix to
 /// invert: A scales all three cones, Cr1 is (L0, -L0, 0) / sqrt(1 + (L0/M0)^2), and Cr2 is (0, 0, S0). One unit

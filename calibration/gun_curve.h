@@ -4,7 +4,7 @@
 
 namespace limen {
 
-/// A gun's light above black, from 0 to 1, against its drive, from 0 to 1. It rises strictly, so it has an inverse.
+/// A channel's light above black, from 0 to 1, against its drive, from 0 to 1. It rises strictly, so it has an inverse.
 class GunCurve {
  public:
   /// A curve is stored at every 8-bit code, and is straight in between.

@@ -16,7 +16,8 @@ inline constexpr std::string_view kProfileFormat = "limen-display/1";
 /// What `--display` takes in place of a profile's path.
 inline constexpr std::string_view kNominalDisplay = "nominal";
 
-/// What one display does with the codes that it is sent. "Guns" are linear outputs: 0 is black and 1 is full.
+/// How one display turns the codes that it is sent into light. In names here, `guns` are the linear outputs of the red,
+/// green and blue channels: 0 is black and 1 is full.
 struct DisplayProfile {
   std::string name;
   /// False for the nominal display, which nobody measured.

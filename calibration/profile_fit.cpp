@@ -132,7 +132,7 @@ class ProfileFitter {
       refuse_at(place_, "the three guns' colours lie on one line, so they span no gamut.");
   }
 
-  /// Each gun's share of a grey's luminance, when only greys were read.
+  /// Each channel's share of a grey's luminance, when only greys were read.
   Vector3 shares_of_white() {
     std::optional<Chromaticity> white = request_.white;
     if (!white) white = measured_colour([](const Reading& reading) { return reading.is_grey(); });
@@ -177,7 +177,7 @@ class ProfileFitter {
       return std::array{fit_gun(0, points[0]), fit_gun(1, points[1]), fit_gun(2, points[2])};
     };
 
-    // A grey is shared out among the guns by its colour, or failing that by what the guns gave alone.
+    // A grey is shared out among the channels by its colour, or failing that by what the channels gave alone.
     std::optional<std::array<CurveFit, 3>> alone;
     const Vector3 fixed_shares = has_guns_ ? Vector3() : shares_of_white();
     for (const Reading& reading : set_.readings) {

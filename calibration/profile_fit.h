@@ -18,7 +18,7 @@ struct ProfileRequest {
   std::string cones = "smith_pokorny";
   /// Names the monitor by its socket, in place of what the readings say.
   std::string connector;
-  /// The guns' colours come from the first of these that is given, or else from the readings.
+  /// The channels' colours come from the first of these that is given, or else from the readings.
   std::optional<GunSpectra> spectra;
   std::optional<Primaries> primaries;
   /// For greys that were read without colour.
@@ -42,10 +42,10 @@ struct ProfileFit {
   std::vector<std::string> warnings;
 };
 
-/// Fits the single guns and the greys. Mixtures are left out, so that they can test additivity.
+/// Fits the single channels and the greys. Mixtures are left out, so that they can test additivity.
 ProfileFit fit_profile(const ReadingSet& set, const ProfileRequest& request);
 
-/// "black", a gun's name, "grey" or "mixture".
+/// "black", a channel's name, "grey" or "mixture".
 std::string group_of(const Reading& reading);
 
 }  // namespace limen

@@ -103,7 +103,7 @@ std::vector<LightColumns> find_lights(const Table& table, ColumnRoles& roles) {
   return lights;
 }
 
-/// Repeats agree. Columns that do not are something else, such as one for each gun.
+/// Repeats agree. Columns that do not are something else, such as one for each channel.
 void require_repeats_agree(const Table& table, const std::vector<LightColumns>& lights) {
   const auto peak = [&](const LightColumns& light) {
     return light.cd_m2_per_unit * column_maximum(table, light.luminance);

@@ -16,7 +16,7 @@ struct LightColumns {
   Column y;
   Column z;
   double cd_m2_per_unit = 1;
-  /// The guns that were on, where the luminance's column says so.
+  /// The channels that were on, where the luminance's column says so.
   Vector3 guns{1, 1, 1};
 };
 
@@ -25,7 +25,7 @@ struct ReadingColumns {
   Column level;
   Column channel;
   std::array<Column, 3> guns;
-  /// Several when a row holds repeats, or a reading for each gun.
+  /// Several when a row holds repeats, or a reading for each channel.
   std::vector<LightColumns> lights;
   /// The level of full drive, where a heading gives it.
   double full_scale = kMissing;

@@ -23,7 +23,7 @@ struct Reading {
   bool has_colour() const { return present(xyz[0]) && present(xyz[2]); }
   bool is_black() const { return drive == Vector3(); }
   bool is_grey() const { return !is_black() && drive[0] == drive[1] && drive[1] == drive[2]; }
-  /// The one gun that is on, if just one is.
+  /// The one channel that is on, if just one is.
   std::optional<int> single_gun() const;
 };
 

@@ -8,7 +8,7 @@
 
 namespace limen {
 
-/// Each gun's spectrum with the black removed. Only the shapes matter; the readings give the luminances.
+/// Each channel's spectrum with the black removed. Only the shapes matter; the readings give the luminances.
 struct GunSpectra {
   /// Rising.
   std::vector<double> wavelengths_nm;
@@ -20,7 +20,7 @@ struct GunSpectra {
 GunSpectra read_spectra(const std::string& path, const SheetChoice& sheet = {});
 void write_spectra(const std::string& path, const GunSpectra& spectra);
 
-/// Column j is gun j's spectrum integrated against the table's three functions.
+/// Column j is channel j's spectrum integrated against the table's three functions.
 Matrix3 integrate(const GunSpectra& spectra, const SpectralTable& table);
 
 }  // namespace limen

@@ -19,14 +19,14 @@ struct RowContents {
   std::vector<double> numbers;
 
   bool all_numbers() const { return !numbers.empty() && numbers.size() == filled; }
-  /// 0, 1, 2 ... or 1, 2, 3 ...
+  /// Whether the numbers are 0, 1, 2 ... or 1, 2, 3 ...
   bool counts_up() const {
     for (std::size_t i = 0; i < numbers.size(); ++i) {
       if (numbers[i] != numbers[0] + static_cast<double>(i)) return false;
     }
     return numbers.size() > 1 && (numbers[0] == 0 || numbers[0] == 1);
   }
-  /// Whole and all different, as the numbers of observers are.
+  /// Whether the numbers are whole, not negative and all different, as observers' ids are.
   bool could_be_ids() const {
     return std::all_of(numbers.begin(), numbers.end(), [](double n) { return n >= 0 && n == std::floor(n); }) &&
            std::set(numbers.begin(), numbers.end()).size() == numbers.size();
@@ -85,7 +85,8 @@ class HeaderFinder {
     return contents;
   }
 
-  /// The header, or the first row of data: the row with the most known headings, or else the first full one.
+  /// Finds the header, or the first row of data. This is the row with the most known headings, or else the first full
+  /// row.
   std::size_t first_row() const {
     std::optional<std::size_t> first_full;
     std::optional<std::size_t> named;
@@ -97,7 +98,7 @@ class HeaderFinder {
       const bool is_comment = cells_.is_comment(row);
       if (width + 1 < usual_ || (is_comment && width != usual_)) continue;
       if (contents.filled < 2 && usual_ != 1 && !contents.all_numbers()) continue;
-      // A stimulus may well be called "reference".
+      // A row of data can contain a known heading: a stimulus may be called "reference".
       const bool is_data = follows_complete_row && !contents.numbers.empty() && !contents.counts_up();
       if (contents.known > most_known && !is_data) {
         most_known = contents.known;
@@ -146,7 +147,7 @@ class HeaderFinder {
     return contents.numbers.size() > 1 && std::is_sorted(contents.numbers.begin(), contents.numbers.end());
   }
 
-  /// Whether the row has a number well outside the range of those below it.
+  /// Whether the row has a number well outside the range of the numbers in the rows below.
   bool lies_outside_data(const RowContents& contents, std::size_t row) const {
     double low = kInfinity;
     double high = -kInfinity;

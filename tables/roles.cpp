@@ -15,7 +15,7 @@ bool has(const std::vector<std::size_t>& columns, std::size_t column) {
   return std::find(columns.begin(), columns.end(), column) != columns.end();
 }
 
-/// Whether two columns have the same value wherever both have one, and the first has one wherever the second does.
+/// Whether the first column has the same value as the second in every row where the second has a value.
 bool covers(const Table& table, std::size_t first, std::size_t second) {
   for (std::size_t row = 0; row < table.row_count(); ++row) {
     const std::string_view cell = table.text(row, second);
@@ -44,7 +44,7 @@ ColumnRoles::ColumnRoles(const Table& table, const std::vector<ColumnRole>& role
   names.emplace_back("ignore");
   for (const auto& [role, heading] : options.columns) {
     if (!contains(names, role)) refuse("--columns: \"{}\" is not a role. The roles are {}.", role, join(names, ", "));
-    // "first:last" is a run of columns, unless it is a heading itself.
+    // "first:last" is a range of columns, unless that text is itself a heading.
     const std::size_t colon = contains(table.header(), heading) ? std::string::npos : heading.find(':');
     const std::size_t first = table.column_headed(heading.substr(0, colon), "--columns");
     const std::size_t last = table.column_headed(heading.substr(colon + 1), "--columns");

@@ -6,35 +6,36 @@
 
 namespace limen {
 
-/// What a column can be for, and the headings that say so.
+/// A purpose that a column can have, and the headings that indicate that purpose.
 struct ColumnRole {
-  /// As --columns spells it.
+  /// The role's name, as it is spelt in --columns.
   std::string name;
-  /// Canonical names. The first that the table has is taken.
+  /// The role's headings, as canonical names. The first of them that the table has is used.
   std::vector<std::string> headings;
-  /// Other programs' headings, squeezed, in lists of falling trust. Each also matches after a dot, as in PsychoPy's
-  /// "trials.intensity". Two columns that match in one list, and differ, are refused.
+  /// Other programs' headings, as squeezed names, in lists from the most trusted to the least. A name also matches
+  /// after a dot, as in PsychoPy's "trials.intensity". Two columns that match in one list, and differ, are refused.
   std::vector<std::vector<std::string>> foreign;
 };
 
 /// Every heading of these roles, for finding the header.
 std::vector<std::string> headings_of(const std::vector<ColumnRole>& roles);
 
-/// How a table was read, for the report.
+/// Notes and warnings on how a table was read, for the report.
 struct TableAccount {
   std::vector<std::string> notes;
   std::vector<std::string> warnings;
 };
 
-/// Gives each column of a table its role, and accounts for those that get none.
+/// Assigns a role to each column of a table, and reports the columns that get no role.
 class ColumnRoles {
  public:
-  /// Takes the roles that the user gave. The table and the roles must outlive this.
+  /// Starts with the roles that the user assigned. `table` and `roles` must outlive this object.
   ColumnRoles(const Table& table, const std::vector<ColumnRole>& roles, const TableOptions& options);
 
   /// The columns that the user gave this role.
   std::vector<std::size_t> given(const std::string& role) const;
-  /// The columns that the user gave this role, or else the one that its heading names, or none.
+  /// The columns that the user gave this role, or else the column whose heading names the role. The result may be
+  /// empty.
   std::vector<std::size_t> find_all(const std::string& role);
   Column find(const std::string& role);
   std::size_t require(const std::string& role);
@@ -43,13 +44,14 @@ class ColumnRoles {
   /// The columns that have no role, are not empty, and are not named by --by.
   std::vector<std::size_t> left_over() const;
   bool is_grouping(std::size_t column) const;
-  /// Whether the user keeps rows by this column.
+  /// Whether the user filters rows by this column, with --where.
   bool is_filtered(std::size_t column) const;
 
   [[noreturn]] void refuse_without(const std::string& role) const;
-  /// "level: "x"; correct: "y"; not used: "z"".
+  /// Lists the columns of each role, as in: level: "x"; correct: "y"; not used: "z".
   std::string summary() const;
-  /// A warning that names the columns left over that vary among rows with one key, which are pooled.
+  /// Adds a warning that names the unused columns whose values vary among rows with the same key, because such rows are
+  /// pooled.
   void warn_of_pooling(const std::vector<int>& keys, std::string_view what, TableAccount& account) const;
 
  private:
@@ -64,13 +66,14 @@ class ColumnRoles {
   std::vector<std::size_t> filtered_;
 };
 
-/// Whether a heading is of what changes from trial to trial without making a condition: a time, a count, a key.
+/// Whether a heading names something that changes from trial to trial but does not define a condition, such as a time,
+/// a count or a key.
 bool is_trial_detail(std::string_view heading);
 
 /// The labels of columns, with the middle of a long list left out.
 std::string list_of_columns(const Table& table, const std::vector<std::size_t>& columns);
 
-/// An option's value as a shell needs it.
+/// An option's value, quoted for a shell if necessary.
 std::string shell_word(const std::string& text);
 
 }  // namespace limen

@@ -11,7 +11,7 @@
 namespace limen {
 namespace {
 
-/// "1,234" and "12.500": the mark may be a decimal one or may group thousands.
+/// Whether the mark could be either a decimal mark or a thousands separator, as in "1,234" and "12.500".
 bool could_group_thousands(std::string_view cell, char mark) {
   if (cell.starts_with('-') || cell.starts_with('+')) cell.remove_prefix(1);
   const std::size_t at = cell.find(mark);
@@ -113,7 +113,7 @@ void Table::leave_out_what_is_not_data() {
 }
 
 void Table::check_widths() {
-  // A separator at the end of every line makes an empty column that is not one.
+  // A separator at the end of every line makes an empty last column, which is not a real column.
   const auto empty_throughout = [&](std::size_t column) {
     for (std::size_t row = 0; row < row_count(); ++row) {
       if (!text(row, column).empty()) return false;
@@ -143,7 +143,7 @@ void Table::find_decimal_mark() {
       const auto proves = [&](char mark) {
         return cell.find(mark) != std::string_view::npos && !could_group_thousands(cell, mark) && loose_number(cell);
       };
-      // A workbook's numbers always have points, whatever its text has.
+      // A workbook's numeric cells always have decimal points, whichever mark its text cells have.
       commas_proven_ = commas_proven_ || (sheet_.empty() && proves(','));
       points_proven_ = points_proven_ || proves('.');
     }

@@ -15,32 +15,34 @@ namespace limen {
 
 using Column = std::optional<std::size_t>;
 
-/// The one reader of users' tables: readings, spectra, conditions, counts and votes. Copies share their cells.
+/// Reads every kind of user's table: readings, spectra, conditions, counts and votes. Copies of a table share their
+/// cells.
 class Table {
  public:
-  /// `bytes` are text in any encoding, or a workbook. `known_names` are headings that the caller can use; they tell the
-  /// header from a title above it. Of `options`, this obeys the sheet, the header and the marks for missing answers.
+  /// `bytes` are text in any encoding, or a workbook. `known_names` are headings that the caller can use, which help to
+  /// distinguish the header from a title above it. From `options`, the constructor applies the sheet, the header and
+  /// the marks for missing answers.
   Table(std::string bytes, std::string file, std::vector<std::string> known_names, const TableOptions& options = {});
   static Table read(const std::string& path, std::vector<std::string> known_names, const TableOptions& options = {});
 
-  /// With these rows alone, of which there must be one at least.
+  /// A table of only these rows. Refuses an empty list.
   Table with_rows(std::vector<std::uint32_t> rows) const;
 
   const std::string& file() const { return file_; }
-  /// The file, with its sheet if it has one.
+  /// The name of the file, and of the sheet if the file is a workbook.
   std::string title() const;
-  /// What was left out in reading.
+  /// Notes on the rows that were left out when the table was read.
   const std::vector<std::string>& notes() const { return notes_; }
   /// The lines above the header.
   std::string preamble() const;
   bool has_header() const { return !header_.empty(); }
   /// The headings as they were written.
   const std::vector<std::string>& header() const { return header_; }
-  /// Empty where there is none.
+  /// The column's heading, or empty text if the column has no heading.
   std::string_view heading(std::size_t column) const { return has_header() ? header_[column] : std::string_view(); }
-  /// What an option calls the column: its heading, or else its number.
+  /// The name of the column in an option: its heading, or else its number.
   std::string handle(std::size_t column) const;
-  /// What a message calls it: `"level"` or `column 3`.
+  /// The name of the column in a message, such as `"level"` or `column 3`.
   std::string label(std::size_t column) const;
   std::size_t row_count() const { return rows_ ? rows_->size() : cells_->row_count() - first_row_; }
   std::size_t column_count() const { return column_count_; }
@@ -55,20 +57,21 @@ class Table {
 
   std::string_view text(std::size_t row, std::size_t column) const { return cells_->cell(source_row(row), column); }
   bool is_number(std::size_t row, std::size_t column) const { return loose_number(text(row, column)).has_value(); }
-  /// Nothing for a missing value; refuses any other text that is not a number.
+  /// The cell's number, or nothing for a missing value. Refuses any other text that is not a number.
   std::optional<double> optional_number(std::size_t row, std::size_t column) const;
   double number(std::size_t row, std::size_t column) const;
   /// Whether the cell is one of the user's own marks for a missing answer.
   bool is_marked_missing(std::size_t row, std::size_t column) const {
     return !missing_marks_.empty() && has_missing_mark(text(row, column));
   }
-  /// As optional_number(), and nothing for those marks too.
+  /// The cell's optional_number(), or nothing if the cell is one of the user's marks for a missing answer.
   std::optional<double> answer(std::size_t row, std::size_t column) const {
     return is_marked_missing(row, column) ? std::nullopt : optional_number(row, column);
   }
-  /// A cell that is only passed on: null if empty, a number if that keeps its spelling, and otherwise its text.
+  /// The value of a cell that is only copied to the output: null if the cell is empty, a number if that keeps the
+  /// cell's spelling, and otherwise the cell's text.
   Json own_value(std::size_t row, std::size_t column) const;
-  /// The line of separators alone that stands above the row, if any.
+  /// The line of only separators that is directly above the row, if there is such a line.
   std::optional<DelimitedText::Gap> gap_above(std::size_t row) const { return cells_->gap_above(source_row(row)); }
 
   Place place(std::size_t row, std::size_t column) const;
@@ -90,7 +93,7 @@ class Table {
   std::vector<std::string> notes_;
   std::vector<std::string> missing_marks_;
   std::size_t first_row_ = 0;
-  /// Rows of `cells_`. Null for all from `first_row_` on.
+  /// The rows of `cells_` that this table has. A null pointer means all rows from `first_row_` on.
   std::shared_ptr<const std::vector<std::uint32_t>> rows_;
   std::size_t column_count_ = 0;
   /// Whether some number can only be read with a decimal comma, or only with a decimal point.

@@ -8,7 +8,8 @@
 
 namespace limen {
 
-/// What a user says of a table. Wherever a heading is asked for, a column's number, from 1, serves too.
+/// The user's options for reading a table. Wherever a heading is expected, a column's number, counted from 1, is also
+/// accepted.
 struct TableOptions {
   struct Assignment {
     std::string role;
@@ -23,11 +24,11 @@ struct TableOptions {
   SheetChoice sheet;
   std::optional<bool> has_header;
   std::vector<Assignment> columns;
-  /// Each combination of these columns' values is analysed apart.
+  /// Each combination of the values in these columns is analysed separately.
   std::vector<std::string> by;
-  /// A row is kept if it has one of the values asked for in each column, and none that is excluded.
+  /// A row is kept if it has one of the requested values in each filtered column, and no excluded value.
   std::vector<Filter> where;
-  /// More marks for a missing answer.
+  /// The user's additional marks for a missing answer.
   std::vector<std::string> missing;
 };
 

@@ -9,7 +9,7 @@
 
 namespace limen {
 
-/// The number in up to 8 bytes.
+/// The unsigned integer that is stored in `bytes`, which has up to 8 bytes.
 inline std::uint64_t unsigned_from(std::string_view bytes, bool big_endian) {
   std::uint64_t value = 0;
   for (std::size_t i = 0; i < bytes.size(); ++i)

@@ -11,7 +11,7 @@ namespace limen {
 
 void write_npy(const std::string& path, const Image& image) {
   static_assert(std::endian::native == std::endian::little);
-  constexpr std::size_t kHeaderBytes = 118;  // With the ten before it, the data start at a multiple of 64.
+  constexpr std::size_t kHeaderBytes = 118;  // After a 10-byte preamble, the data start at a multiple of 64.
   const std::string shape =
       fmt::format("{{'descr': '<f4', 'fortran_order': False, 'shape': ({}, {}{}), }}", image.height(), image.width(),
                   image.channels() > 1 ? fmt::format(", {}", image.channels()) : "");
@@ -34,7 +34,8 @@ std::string encode_png(const CodeImage& codes, int bits) {
   std::vector<png_bytep> rows(codes.height());
   for (std::size_t y = 0; y < rows.size(); ++y) rows[y] = &pixels[y * (pixels.size() / rows.size())];
 
-  // The full interface, because the simplified one would tag the codes with a gamma that they do not have.
+  // libpng's full interface is used, because its simplified interface would tag the codes with a gamma that they do not
+  // have.
   std::string bytes;
   png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
   png_infop info = png_create_info_struct(png);

@@ -14,8 +14,8 @@
 namespace limen {
 namespace {
 
-/// Tells the builder how far the parser has read, which nlohmann's SAX interface does not.
-struct WatchedIterator {
+/// An iterator that tells the builder how far the parser has read, which nlohmann's SAX interface does not report.
+struct CountingIterator {
   using iterator_category = std::input_iterator_tag;
   using value_type = char;
   using difference_type = std::ptrdiff_t;
@@ -26,12 +26,12 @@ struct WatchedIterator {
   std::size_t* consumed;
 
   reference operator*() const { return *at; }
-  WatchedIterator& operator++() {
+  CountingIterator& operator++() {
     ++at;
     ++*consumed;
     return *this;
   }
-  bool operator==(const WatchedIterator& other) const { return at == other.at; }
+  bool operator==(const CountingIterator& other) const { return at == other.at; }
 };
 
 constexpr std::string_view kBackslashAdvice =
@@ -44,8 +44,8 @@ class TreeBuilder final : public nlohmann::json_sax<nlohmann::json> {
 
   Json build() {
     if (const std::size_t zero = text_.find('\0'); zero != std::string_view::npos) reject(zero, "a zero byte");
-    nlohmann::json::sax_parse(WatchedIterator{text_.data(), &consumed_},
-                              WatchedIterator{text_.data() + text_.size(), &consumed_}, this,
+    nlohmann::json::sax_parse(CountingIterator{text_.data(), &consumed_},
+                              CountingIterator{text_.data() + text_.size(), &consumed_}, this,
                               nlohmann::json::input_format_t::json, /*strict=*/true, /*ignore_comments=*/true);
     return std::move(root_);
   }

@@ -14,7 +14,8 @@ Json parse_json(std::string_view text, const std::string& file, int first_line =
 /// Reads a JSON file in any encoding that decode_text() takes.
 Json read_json_file(const std::string& path);
 
-/// Parses a document that a person typed. A control character in its text, as "images\new.png" has, is refused.
+/// Parses a document that a person typed. Refuses a string in which a backslash has made a control character, as in
+/// "images\new.png".
 Json parse_typed_json(std::string_view text, const std::string& file);
 
 }  // namespace limen

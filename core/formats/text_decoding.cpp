@@ -34,7 +34,8 @@ std::string convert(std::string bytes, const char* encoding, const std::string& 
   return text;
 }
 
-/// The encoding that a mark names, or that the zero bytes of unmarked UTF-16 give away.
+/// The encoding that a byte-order mark names, or that the zero bytes of unmarked UTF-16 reveal. Returns null for other
+/// text.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
   if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
@@ -55,7 +56,7 @@ void refuse_binary_formats(std::string_view bytes, const std::string& file) {
   struct Format {
     std::string_view start;
     const char* name;
-    const char* way_out;
+    const char* advice;
   };
   for (const Format& format : std::initializer_list<Format>{
            {"PK\x03\x04", "a workbook or an archive", "Export it as text"},
@@ -73,7 +74,7 @@ void refuse_binary_formats(std::string_view bytes, const std::string& file) {
            {"PAR1\x15", "a Parquet file", "Export the table as CSV"},
            {"%PDF-", "a PDF document", "Export the table as CSV"},
            {"\x1F\x8B", "compressed with gzip, as R's .rds and .RData files are", "Unpack it, or export it as CSV"}}) {
-    if (bytes.starts_with(format.start)) refuse_at({file}, "this is {}. {}.", format.name, format.way_out);
+    if (bytes.starts_with(format.start)) refuse_at({file}, "this is {}. {}.", format.name, format.advice);
   }
   if (extension_of(file) == ".mat" && contains(bytes.substr(0, 20), "\0"sv))
     refuse_at({file}, "this is a MATLAB .mat file. Export the table with writetable or writematrix.");

@@ -4,8 +4,8 @@
 
 namespace limen {
 
-/// The one decoder for users' text. Takes UTF-8, UTF-16 and UTF-32 (with or without a mark for the first two) and
-/// Windows-1252, with any line end, and returns UTF-8 with "\n".
+/// Decodes a user's text to UTF-8 with "\n" line ends; every reader of text uses this function. It accepts any line
+/// end, and UTF-8, UTF-16, UTF-32 or Windows-1252. Only UTF-32 needs a byte-order mark.
 std::string decode_text(std::string bytes, const std::string& file);
 
 }  // namespace limen

@@ -9,11 +9,11 @@
 
 namespace limen {
 
-/// Keeps values by key in bounded memory, dropping those that were used least recently. Small values have room of
-/// their own, so that a few pictures cannot push out many costly numbers. Threads may share it.
+/// A cache of bounded size, which drops the least recently used values. Small values have a separate budget, so that a
+/// few pictures cannot evict many numbers that are costly to compute. The cache is thread-safe.
 class Cache {
  public:
-  /// Null when there is none.
+  /// Returns null if the key is not in the cache.
   std::shared_ptr<const void> find(const std::string& key);
   void keep(const std::string& key, std::shared_ptr<const void> value, std::size_t bytes);
 
@@ -24,16 +24,16 @@ class Cache {
     std::size_t bytes;
     bool large;
   };
-  struct Shelf {
-    /// Most recently used first.
+  struct Pool {
+    /// The most recently used entry is first.
     std::list<Entry> entries;
     std::size_t bytes = 0;
   };
 
-  Shelf& shelf(bool large) { return shelves_[static_cast<int>(large)]; }
+  Pool& pool(bool large) { return pools_[static_cast<int>(large)]; }
 
   std::mutex mutex_;
-  std::array<Shelf, 2> shelves_;
+  std::array<Pool, 2> pools_;
   std::map<std::string_view, std::list<Entry>::iterator> by_key_;
 };
 

@@ -32,7 +32,7 @@ std::string read_start_of_file(const std::string& path, std::size_t most_bytes) 
 std::string read_part_of_file(const std::string& path, std::size_t offset, std::size_t most_bytes) {
   const std::size_t size = std::min(std::max(require_file(path), offset) - offset, most_bytes);
   std::string bytes;
-  reserve_large(bytes, size + 1);  // With room for a last line's missing end.
+  reserve_large(bytes, size + 1);  // The extra byte leaves room to add a missing final newline.
   bytes.resize(size);
   std::ifstream stream(path, std::ios::binary);
   stream.seekg(static_cast<std::streamoff>(offset));

@@ -41,7 +41,7 @@ void log_notes(const std::vector<std::string>& notes) {
 void show_status(std::string_view line) {
   if (line.empty() ? !status_is_up.exchange(false) : !standard_error_is_terminal()) return;
   status_is_up = !line.empty();
-  // Wrapping is off while it is written, so that a narrow terminal cuts the line and does not scroll.
+  // Line wrapping is off while the status is written, so that a narrow terminal cuts the line and does not scroll.
   std::fputs(fmt::format("\r\x1b[K\x1b[?7l{}\x1b[?7h", replace_all(printable(line), "\n", " ")).c_str(), stderr);
 }
 

@@ -21,7 +21,7 @@ void parallel_for(int count, const std::function<void(int)>& work, int threads) 
   std::exception_ptr failure;
   int failed_index = count;
   const auto take_work = [&] {
-    // A lone piece of work leaves the processors free for its own.
+    // A loop of only one item leaves the processors free for a parallel loop inside that item.
     const bool was_inside = std::exchange(inside, inside || count > 1);
     for (int index = next++; index < count; index = next++) {
       try {

@@ -14,7 +14,8 @@ DelimitedText::DelimitedText(std::string text, char separator) : text_(std::move
 
 DelimitedText::DelimitedText(std::string text, const std::string& file) : text_(std::move(text)) {
   separator_ = find_separator(text_);
-  if (const int line = cut(file); line > 0) refuse_at({file, line}, "a double quote opens here and never closes.");
+  if (const int line = split_rows(file); line > 0)
+    refuse_at({file, line}, "a double quote opens here and never closes.");
 }
 
 char DelimitedText::find_separator(std::string& text) {
@@ -32,7 +33,7 @@ char DelimitedText::find_separator(std::string& text) {
   double best_evenness = 0;
   for (const char separator : {'\t', ';', ',', '|', ' '}) {
     DelimitedText sample(text.substr(0, std::min(sample_end, 2 * limits::kMebibyte)), separator);
-    sample.cut("");
+    sample.split_rows("");
     const std::size_t usual = sample.usual_width();
     if (usual < 2) continue;
     double even_rows = 0;
@@ -45,7 +46,7 @@ char DelimitedText::find_separator(std::string& text) {
         if (contains(cell, ",") && !parse_number(replace_all(cell, ",", "."))) commas_are_decimal = false;
       }
     }
-    // Spaces also stand inside names and titles, so they win only where nothing else explains the rows.
+    // Spaces also occur inside names and titles, so a space is chosen only if no other separator explains the rows.
     if (separator == ' ' && best_evenness >= 0.4 && (best != ',' || !commas_are_decimal)) continue;
     const double evenness = even_rows / static_cast<double>(sample.row_count());
     const bool after_stronger = best == '\t' || best == ';';
@@ -93,7 +94,7 @@ inline void DelimitedText::add_cell(std::size_t start, std::size_t end) {
   cells_.push_back({static_cast<std::uint32_t>(cell.data() - text_.data()), static_cast<std::uint32_t>(cell.size())});
 }
 
-// The cell is rewritten in place, since undoing quotes only shortens it.
+// The cell is rewritten in place, because removing the quoting only makes a cell shorter.
 bool DelimitedText::read_quoted(std::size_t& at, int& line) {
   quoted_ = true;
   const std::size_t start = at++;
@@ -108,7 +109,7 @@ bool DelimitedText::read_quoted(std::size_t& at, int& line) {
   return true;
 }
 
-int DelimitedText::cut(const std::string& file) {
+int DelimitedText::split_rows(const std::string& file) {
   if (!text_.ends_with('\n')) text_ += '\n';
   if (separator_ == ' ') std::replace(text_.begin(), text_.end(), '\t', ' ');
   const char* const text = text_.data();
@@ -141,7 +142,7 @@ int DelimitedText::cut(const std::string& file) {
       continue;
     }
     rows_.push_back(row);
-    if (rows_.size() == 1000) {  // Enough to foresee the size, which spares copying a large table as it grows.
+    if (rows_.size() == 1000) {  // These rows predict the size, so a large table is not copied as it grows.
       const std::size_t growth = text_.size() / at + 1;
       reserve_large(cells_, std::min(cells_.size() * (growth + growth / 8), text_.size()));
       reserve_large(rows_, rows_.size() * (growth + growth / 8));

@@ -9,18 +9,19 @@
 
 namespace limen {
 
-/// Text cut into rows of cells, with quotes undone, cells trimmed and empty rows left out.
+/// Text that is split into rows of cells. Quoting is removed, cells are trimmed, and empty rows are left out.
 class DelimitedText {
  public:
-  /// A line of separators alone.
+  /// A line that has only separators.
   struct Gap {
     std::size_t next_row;
     std::size_t width;
   };
 
-  /// Finds the separator: a `sep=` line's, or the one of tab, semicolon, comma, bar and spaces that gives even rows.
+  /// Splits `text`. The separator is the one that a `sep=` line names, or else whichever of tab, semicolon, comma,
+  /// vertical bar and space gives rows of the most equal width.
   DelimitedText(std::string text, const std::string& file);
-  /// With no rows, for cells that are already apart.
+  /// Makes an empty table, to be filled by add_row() with cells that are already separate.
   DelimitedText() : separator_('\t') {}
   void add_row(int line, std::span<const std::string> cells);
 
@@ -29,14 +30,14 @@ class DelimitedText {
   std::size_t width(std::size_t row) const {
     return (row + 1 < rows_.size() ? rows_[row + 1].first_cell : cells_.size()) - rows_[row].first_cell;
   }
-  /// Empty past the end of the row.
+  /// The text of a cell, which is empty past the end of the row.
   std::string_view cell(std::size_t row, std::size_t column) const {
     if (column >= width(row)) return {};
     const Cell& found = cells_[rows_[row].first_cell + column];
     return {text_.data() + found.offset, found.size};
   }
   int line(std::size_t row) const { return rows_[row].line; }
-  /// False when no cell can hold a comma.
+  /// Returns false if no cell can contain a comma.
   bool may_hold_commas() const { return separator_ != ',' || quoted_; }
   bool is_comment(std::size_t row) const { return cell(row, 0) == "#" || cell(row, 0).starts_with("# "); }
   bool starts_with_quote(std::size_t row) const { return rows_[row].quoted; }
@@ -57,8 +58,8 @@ class DelimitedText {
 
   DelimitedText(std::string text, char separator);
   static char find_separator(std::string& text);
-  /// Returns the line of a quote that never closes, or 0.
-  int cut(const std::string& file);
+  /// Splits the text into rows and cells. Returns the line number of a quote that never closes, or else 0.
+  int split_rows(const std::string& file);
   bool read_quoted(std::size_t& at, int& line);
   void add_cell(std::size_t start, std::size_t end);
 

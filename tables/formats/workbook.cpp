@@ -15,8 +15,8 @@
 namespace limen {
 namespace {
 
-struct PartLink {
-  /// The last word of its type: "worksheet", "styles".
+struct Relationship {
+  /// The last word of the relationship's type, such as "worksheet" or "styles".
   std::string kind;
   std::string part;
 };
@@ -36,9 +36,9 @@ class Workbook {
  public:
   Workbook(std::string_view bytes, const std::string& file) : file_(file), zip_(bytes, file) {
     const std::string main_part = find_main_part();
-    const std::map<std::string, PartLink> links = links_of(main_part);
+    const std::map<std::string, Relationship> links = relationships_of(main_part);
     walk(main_part, {[&](const XmlTag& tag) {
-           if (tag.name() == "workbookPr" && contains({"1", "true"}, tag["date1904"])) stock_.dates_from_1904 = true;
+           if (tag.name() == "workbookPr" && contains({"1", "true"}, tag["date1904"])) shared_.dates_from_1904 = true;
            const auto link = tag.name() == "sheet" ? links.find(std::string(tag["id"])) : links.end();
            if (link == links.end() || link->second.kind != "worksheet") return;
            sheets_.push_back({std::string(tag["name"]), link->second.part, contains({"", "visible"}, tag["state"])});
@@ -73,7 +73,7 @@ class Workbook {
   };
 
   void walk(const std::string& part, const XmlVisitor& visitor) { walk_xml(zip_.read(part), visitor, file_); }
-  Sheet read(const Listed& sheet) { return {sheet.name, read_worksheet(zip_.read(sheet.part), stock_, file_)}; }
+  Sheet read(const Listed& sheet) { return {sheet.name, read_worksheet(zip_.read(sheet.part), shared_, file_)}; }
 
   Sheet only_filled_sheet(const SheetChoice& choice, const std::string& listing) {
     std::optional<Sheet> found;
@@ -88,10 +88,10 @@ class Workbook {
     return std::move(*found);
   }
 
-  /// By id, what a part links to; the archive's own links for "".
-  std::map<std::string, PartLink> links_of(const std::string& part) {
+  /// The relationships of a part, keyed by id. The part "" gives the relationships of the archive itself.
+  std::map<std::string, Relationship> relationships_of(const std::string& part) {
     const std::string folder = part.substr(0, part.rfind('/') + 1);
-    std::map<std::string, PartLink> links;
+    std::map<std::string, Relationship> links;
     walk(folder + "_rels/" + part.substr(folder.size()) + ".rels", {[&](const XmlTag& tag) {
            const std::string_view type = tag["Type"];
            const std::string target(tag["Target"]);
@@ -107,7 +107,7 @@ class Workbook {
     if (zip_.has("xl/workbook.bin"))
       refuse_at({file_}, "this is a binary .xlsb workbook. Save it as an .xlsx workbook or as CSV.");
     if (zip_.has("_rels/.rels")) {
-      for (const auto& [id, link] : links_of("")) {
+      for (const auto& [id, link] : relationships_of("")) {
         if (link.kind == "officeDocument") return link.part;
       }
     }
@@ -122,9 +122,9 @@ class Workbook {
                   if (name == "t" && !in_phonetic_hint) joined += text;
                   if (name == "rPh") in_phonetic_hint = false;
                   if (name != "si") return;
-                  stock_.strings.push_back(unescaped_cell_text(joined));
+                  shared_.strings.push_back(unescaped_cell_text(joined));
                   joined.clear();
-                  if (stock_.strings.size() > limits::kWorkbookCells)
+                  if (shared_.strings.size() > limits::kWorkbookCells)
                     refuse_at({file_}, "the workbook has more than the limit of {} texts.", limits::kWorkbookCells);
                 }});
   }
@@ -141,14 +141,14 @@ class Workbook {
             if (tag.name() == "numFmt" && shows_date(tag["formatCode"])) date_formats.emplace(tag["numFmtId"]);
             if (tag.name() == "cellXfs") in_cell_styles = true;
             if (tag.name() == "xf" && in_cell_styles)
-              stock_.date_styles.push_back(date_formats.contains(tag["numFmtId"]));
+              shared_.date_styles.push_back(date_formats.contains(tag["numFmtId"]));
           },
           [&](std::string_view name, std::string_view) { in_cell_styles = in_cell_styles && name != "cellXfs"; }});
   }
 
   const std::string& file_;
   ZipArchive zip_;
-  WorkbookStock stock_;
+  SharedWorkbookData shared_;
   std::vector<Listed> sheets_;
 };
 

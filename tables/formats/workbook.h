@@ -8,9 +8,9 @@
 namespace limen {
 
 struct SheetChoice {
-  /// A name, or a number from 1. Empty for the only visible sheet that has cells.
+  /// The sheet's name, or its number counted from 1. Empty text chooses the only visible sheet that has cells.
   std::string sheet;
-  /// How the user makes this choice, for messages.
+  /// The option with which the user chooses the sheet, for use in messages.
   std::string option = "--sheet";
 };
 
@@ -21,7 +21,7 @@ struct Sheet {
 
 inline bool is_zip_archive(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
-/// One sheet of an .xlsx or .xlsm file (ECMA-376). Formulas give their saved results.
+/// Reads one sheet of an .xlsx or .xlsm file (ECMA-376). A formula gives its saved result.
 Sheet read_workbook(std::string_view bytes, const std::string& file, const SheetChoice& choice);
 
 }  // namespace limen

@@ -15,7 +15,7 @@
 namespace limen {
 namespace {
 
-/// Counted from 1. A part that is absent is 0.
+/// A cell's row and column, counted from 1. A part that is absent is 0.
 struct CellAddress {
   int row = 0;
   std::size_t column = 0;
@@ -27,7 +27,7 @@ Integer whole_number_or(std::string_view text, Integer fallback) {
   return fallback;
 }
 
-/// Of "AB12".
+/// Parses a cell reference such as "AB12".
 CellAddress address_of(std::string_view text) {
   CellAddress address;
   for (int letters = 0; letters < 3 && !text.empty() && text[0] >= 'A' && text[0] <= 'Z'; ++letters) {
@@ -38,7 +38,8 @@ CellAddress address_of(std::string_view text) {
   return address;
 }
 
-/// A spreadsheet often turns "1-2" or "3.5" into a date, which must then not count as the number behind it.
+/// Formats a serial date as ISO 8601 text. A spreadsheet often turns "1-2" or "3.5" into a date, and the date's serial
+/// number must not then be read as data.
 std::string iso_date(double days, bool from_1904) {
   using namespace std::chrono;
   const auto all = seconds(std::llround(days * 86400));
@@ -57,9 +58,10 @@ std::string iso_date(double days, bool from_1904) {
   refuse_at(place, "the sheet has more than the limit of {} cells. Export it as CSV.", limits::kWorkbookCells);
 }
 
-/// Rows that have a value times the last column that has one, from the tags as spreadsheets spell them. It is many
-/// times faster than parsing, so that a crowded sheet is refused at once.
-std::size_t skimmed_cell_count(std::string_view xml) {
+/// Estimates the number of cells, as the number of rows that have a value times the last column that has a value. It
+/// scans for tags as spreadsheets spell them, which is many times faster than parsing, so that a sheet with too many
+/// cells is refused at once.
+std::size_t estimated_cell_count(std::string_view xml) {
   std::size_t rows = 0;
   std::size_t column = 0;
   std::size_t last_column = 0;
@@ -84,7 +86,7 @@ std::size_t skimmed_cell_count(std::string_view xml) {
 
 class SheetReader {
  public:
-  SheetReader(const WorkbookStock& stock, const std::string& file) : stock_(stock), file_(file) {}
+  SheetReader(const SharedWorkbookData& shared, const std::string& file) : shared_(shared), file_(file) {}
 
   void open(const XmlTag& tag) {
     if (tag.name() == "row") {
@@ -148,15 +150,15 @@ class SheetReader {
   std::string cell_text() const {
     if (cell_.value.empty()) return cell_.has_formula && cell_.type != "str" ? "(a formula with no saved result)" : "";
     if (cell_.type == "s") {
-      const std::size_t index = whole_number_or(cell_.value, stock_.strings.size());
-      if (index >= stock_.strings.size()) damaged("a cell's text is missing");
-      return stock_.strings[index];
+      const std::size_t index = whole_number_or(cell_.value, shared_.strings.size());
+      if (index >= shared_.strings.size()) damaged("a cell's text is missing");
+      return shared_.strings[index];
     }
     if (cell_.type == "b") return cell_.value == "0" ? "FALSE" : "TRUE";
     const std::optional<double> number = parse_number(cell_.value);
     if (!number || !(cell_.type.empty() || cell_.type == "n")) return unescaped_cell_text(cell_.value);
-    const bool is_date = cell_.style < stock_.date_styles.size() && stock_.date_styles[cell_.style];
-    if (is_date && *number >= 0 && *number < 3e6) return iso_date(*number, stock_.dates_from_1904);
+    const bool is_date = cell_.style < shared_.date_styles.size() && shared_.date_styles[cell_.style];
+    if (is_date && *number >= 0 && *number < 3e6) return iso_date(*number, shared_.dates_from_1904);
     // Spreadsheets keep 15 digits, and write 17.
     return cell_.value.size() <= 15 && !contains(cell_.value, ".") ? cell_.value : fmt::format("{:.15g}", *number);
   }
@@ -172,7 +174,7 @@ class SheetReader {
     row.cells[column - 1] = std::move(text);
   }
 
-  /// A cell that is merged over several rows holds for each of them.
+  /// Copies the value of a merged cell to each of the rows that the cell spans.
   void fill_down(std::string_view range) {
     const CellAddress first = address_of(range);
     const int last_row = address_of(range.substr(range.find(':') + 1)).row;
@@ -185,7 +187,7 @@ class SheetReader {
     }
   }
 
-  const WorkbookStock& stock_;
+  const SharedWorkbookData& shared_;
   const std::string& file_;
   CellAddress at_;
   Cell cell_;
@@ -215,9 +217,9 @@ std::string unescaped_cell_text(std::string_view text) {
   return plain;
 }
 
-DelimitedText read_worksheet(std::string_view xml, const WorkbookStock& stock, const std::string& file) {
-  if (skimmed_cell_count(xml) > limits::kWorkbookCells) refuse_cell_count({file});
-  SheetReader reader(stock, file);
+DelimitedText read_worksheet(std::string_view xml, const SharedWorkbookData& shared, const std::string& file) {
+  if (estimated_cell_count(xml) > limits::kWorkbookCells) refuse_cell_count({file});
+  SheetReader reader(shared, file);
   walk_xml(xml,
            {[&](const XmlTag& tag) { reader.open(tag); },
             [&](std::string_view name, std::string_view text) { reader.close(name, text); }},

@@ -96,7 +96,7 @@ std::vector<std::string_view> XmlTag::attribute_names() const {
 void walk_xml(std::string_view xml, const XmlVisitor& visitor, const std::string& file, std::string_view noun) {
   if (is_plainly_too_deep(xml)) refuse_depth(file, noun);
   const std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser(XML_ParserCreate(nullptr), XML_ParserFree);
-  XmlWalk walk{visitor, file, noun, parser.get()};
+  XmlWalk walk{.visitor = visitor, .file = file, .noun = noun, .parser = parser.get()};
   XML_SetUserData(parser.get(), &walk);
   XML_SetElementHandler(parser.get(), open_element, close_element);
   XML_SetCharacterDataHandler(parser.get(), add_characters);

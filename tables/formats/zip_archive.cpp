@@ -94,7 +94,7 @@ std::string ZipArchive::read(std::string_view name) {
   const auto part = state_->parts.find(lowercase(name));
   if (part == state_->parts.end()) refuse_at({file_}, "the workbook is damaged: it lacks {}.", shortened(name, 80));
   count_unpacked(state_->bytes_read, part->second.bytes);
-  // No more than the stated size is unpacked. If that was false, the checksum fails.
+  // No more than the stated size is unpacked. If the stated size is wrong, the checksum fails.
   std::string text(part->second.bytes, '\0');
   unzFile zip = state_->zip.get();
   const bool opened = unzGoToFilePos64(zip, &part->second.position) == UNZ_OK && unzOpenCurrentFile(zip) == UNZ_OK;

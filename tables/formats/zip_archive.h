@@ -7,16 +7,17 @@
 
 namespace limen {
 
-/// The XML parts of a ZIP archive in memory. One that would unpack to more than the limits is refused when opened.
+/// The XML parts of a ZIP archive in memory. The constructor refuses an archive that would unpack to more than the
+/// limits.
 class ZipArchive {
  public:
-  /// `bytes` must outlive this.
+  /// `bytes` must outlive the archive.
   ZipArchive(std::string_view bytes, std::string file);
   ZipArchive(const ZipArchive&) = delete;
   ZipArchive& operator=(const ZipArchive&) = delete;
   ~ZipArchive();
 
-  /// Names are compared without case.
+  /// Names are compared without regard to case.
   bool has(std::string_view name) const;
   std::string read(std::string_view name);
 
