@@ -77,7 +77,7 @@ struct Candidate {
 std::vector<std::pair<int, int>> PairChooser::next_batch(Random& random) {
   const int count = count_of(jod_);
   const ChoiceLikelihood posterior{tally_.pairs(), ChoiceModel::kThurstone, 1 / square(kPriorSdJod)};
-  jod_ = posterior.likeliest(std::move(jod_));
+  jod_ = posterior.maximum_likelihood(std::move(jod_));
   Uncertainty uncertainty(posterior.covariance(jod_), count);
   std::vector<Candidate> candidates;
   for (int a = 0; a < count; ++a) {

@@ -24,7 +24,7 @@ std::string place_of(const ComparedScene& scene) {
 
 void require_connected(const ComparedScene& scene, const std::vector<PairCount>& pairs) {
   constexpr int kMostListed = 8;
-  const std::vector<int> groups = compared_groups(pairs, scene.stimuli.size());
+  const std::vector<int> groups = connected_groups(pairs, scene.stimuli.size());
   const int count = count_groups(groups);
   if (count == 1) return;
   std::string lines;
@@ -38,7 +38,7 @@ void require_connected(const ComparedScene& scene, const std::vector<PairCount>&
 
 /// Names the smallest group that only won, or only lost, against the others.
 std::string describe_unbounded(const ComparedScene& scene, const std::vector<PairCount>& pairs) {
-  const std::vector<int> groups = contested_groups(pairs, scene.stimuli.size());
+  const std::vector<int> groups = strongly_connected_groups(pairs, scene.stimuli.size());
   const int count = count_groups(groups);
   if (count == 1) return "";
   std::vector<bool> won(count);

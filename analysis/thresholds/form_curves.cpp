@@ -1,11 +1,10 @@
 #include "analysis/thresholds/form_curves.h"
 
-#include <gsl/gsl_qrng.h>
-
 #include <algorithm>
 #include <numeric>
 
 #include "procedures/joint/forms.h"
+#include "statistics/sobol.h"
 
 namespace limen {
 namespace {
@@ -133,11 +132,9 @@ class FormFit {
  private:
   FormFit(const Form& form, std::vector<FormParameter> parameters, std::vector<double> xs, const Box& box)
       : form_(&form), parameters_(std::move(parameters)), xs_(std::move(xs)), box_(box), points_(kSamples) {
-    const std::unique_ptr<gsl_qrng, void (*)(gsl_qrng*)> sobol(gsl_qrng_alloc(gsl_qrng_sobol, kMostFormParameters + 1),
-                                                               gsl_qrng_free);
+    const std::vector<std::vector<double>> sobol = sobol_points(kSamples, kMostFormParameters + 1);
     for (int number = 0; number < kSamples; ++number) {
-      std::array<double, kMostFormParameters + 1> shares{};
-      gsl_qrng_get(sobol.get(), shares.data());
+      const std::vector<double>& shares = sobol[number];
       for (int k = 0; k < kMostFormParameters; ++k) points_[number][k] = std::lerp(box.low[k], box.high[k], shares[k]);
       scatters_.push_back(static_cast<int>(shares.back() * kScatters.size()));
       const FormValues values = values_of(number);

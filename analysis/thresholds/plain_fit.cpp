@@ -7,7 +7,7 @@
 namespace limen {
 
 double plain_threshold(const Cell& cell, const LevelRange& range, double guess, const ThresholdOptions& options) {
-  if (cell.stuck || only_side(cell.counts) != 0 || cell.counts.size() < 2) return kMissing;
+  if (cell.stuck || censoring_side(cell.counts) != 0 || cell.counts.size() < 2) return kMissing;
   PsychometricFunction form{.family = options.family_for(range.min_level < 0), .lapse = options.plain_lapse()};
   form.on_log_level = form.family == Family::kWeibull || range.axis.is_logarithmic();
   // Without a floor, one stray "yes" to an invisible stimulus would rule the fit.

@@ -131,7 +131,8 @@ std::vector<std::string> posterior_warnings(const Design& design, const Cells& c
     for (int observer = 0; observer < cells.observers.size(); ++observer) {
       const int side = posterior.of(observer).censoring(condition, observer);
       if (side != 0)
-        by_cause[{side, only_side(cells.at[condition][observer].counts) == side}].push_back(cells.observers[observer]);
+        by_cause[{side, censoring_side(cells.at[condition][observer].counts) == side}].push_back(
+            cells.observers[observer]);
     }
     for (const auto& [cause, names] : by_cause) {
       const auto [side, all_alike] = cause;

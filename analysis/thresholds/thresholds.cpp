@@ -11,7 +11,7 @@ namespace {
 void describe_cell(Cell& cell, const LevelRange& range, int censoring) {
   if (censoring != 0) {
     cell.censored = (censoring > 0) == range.axis.higher_is_easier() ? "above" : "below";
-    cell.flags.push_back(only_side(cell.counts) == censoring
+    cell.flags.push_back(censoring_side(cell.counts) == censoring
                              ? fmt::format("no threshold: every answer was {}", censoring > 0 ? "wrong" : "correct")
                              : fmt::format("no threshold: it lies {} the range of levels", cell.censored));
   } else if (cell.estimate.low < range.min_level || cell.estimate.high > range.max_level) {

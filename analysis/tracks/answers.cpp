@@ -1,7 +1,5 @@
 #include "analysis/tracks/answers.h"
 
-#include <gsl/gsl_cdf.h>
-
 #include <algorithm>
 #include <array>
 #include <map>
@@ -9,6 +7,7 @@
 
 #include "analysis/study/method_traits.h"
 #include "reports/report.h"
+#include "statistics/statistics.h"
 
 namespace limen {
 namespace {
@@ -58,7 +57,7 @@ void AnswerCounts::add_bias_columns(int observer, ResultRow row) const {
     first += counts[0];
     all += total;
   }
-  const double p = freedom > 0 ? gsl_cdf_chisq_Q(chi_square, freedom) : kMissing;
+  const double p = freedom > 0 ? chi_square_tail(chi_square, freedom) : kMissing;
   row.set({"share_a", "Proportion A", "", "The proportion of trials on which the first alternative was chosen."},
           proportion_interval(first, all))
       .set({"side_bias", "Side bias", "", "Whether the test for a bias is significant at 0.05."},

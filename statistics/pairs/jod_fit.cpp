@@ -52,7 +52,7 @@ std::vector<PairCount> with_added_wins(const std::vector<PairCount>& pairs, Test
     for (std::size_t i = 0; i < jod.size(); ++i) jod[i] += step_size * step[i];
     if (longest < kToleranceJod) return padded;
   }
-  jod = likelihood.likeliest(std::move(jod));
+  jod = likelihood.maximum_likelihood(std::move(jod));
   return padded;
 }
 
@@ -106,9 +106,9 @@ Jods maximum_a_posteriori(const ChoiceLikelihood& likelihood, DistancePrior prio
 
 std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod method, Jods start_jod) {
   Jods jod = std::move(start_jod);
-  const std::vector<int> groups = contested_groups(pairs, count_of(jod));
+  const std::vector<int> groups = strongly_connected_groups(pairs, count_of(jod));
   if (count_groups(groups) > 1 &&
-      (method.prior == PairPrior::kNone || count_groups(compared_groups(pairs, count_of(jod))) > 1))
+      (method.prior == PairPrior::kNone || count_groups(connected_groups(pairs, count_of(jod))) > 1))
     return std::nullopt;
   const bool wants_jeffreys =
       method.prior == PairPrior::kJeffreys && std::ranges::any_of(pairs, &PairCount::is_unanimous);
@@ -116,7 +116,7 @@ std::optional<Jods> fit_jod(const std::vector<PairCount>& pairs, ScalingMethod m
   const bool is_padded = std::ranges::any_of(pairs, needs_wins);
   const std::vector<PairCount> counts = is_padded ? with_added_wins(pairs, needs_wins, method.model, jod) : pairs;
   const ChoiceLikelihood likelihood{counts, method.model};
-  if (!is_padded) jod = likelihood.likeliest(std::move(jod));
+  if (!is_padded) jod = likelihood.maximum_likelihood(std::move(jod));
   if (method.prior != PairPrior::kPwcmp) return jod;
   const DistancePrior prior(pairs, method.model);
   if (is_padded) {

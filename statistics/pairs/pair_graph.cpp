@@ -47,11 +47,11 @@ std::vector<int> groups_of(const std::vector<PairCount>& pairs, int stimuli, boo
 
 }  // namespace
 
-std::vector<int> compared_groups(const std::vector<PairCount>& pairs, int stimuli) {
+std::vector<int> connected_groups(const std::vector<PairCount>& pairs, int stimuli) {
   return groups_of(pairs, stimuli, false);
 }
 
-std::vector<int> contested_groups(const std::vector<PairCount>& pairs, int stimuli) {
+std::vector<int> strongly_connected_groups(const std::vector<PairCount>& pairs, int stimuli) {
   return groups_of(pairs, stimuli, true);
 }
 

@@ -86,7 +86,7 @@ double ChoiceLikelihood::curvature(const PairCount& pair, const std::vector<doub
          (pair.b_wins > 0 ? pair.b_wins * log_probability_of_choice(model, -lead).curvature : 0);
 }
 
-std::vector<double> ChoiceLikelihood::likeliest(std::vector<double> start_jod) const {
+std::vector<double> ChoiceLikelihood::maximum_likelihood(std::vector<double> start_jod) const {
   constexpr int kMostSteps = 200;
   constexpr double kLongestStepJod = 4;
   // Each Newton step squares the error, so the last step leaves an error of about 1e-8.

@@ -57,7 +57,7 @@ struct ChoiceLikelihood {
   double curvature(const PairCount& pair, const std::vector<double>& jod) const;
   /// Finds the scores, with a mean of 0, that maximise the likelihood times the prior, by Newton's method. With a flat
   /// prior, every group of stimuli must have both won and lost against the rest.
-  std::vector<double> likeliest(std::vector<double> start_jod) const;
+  std::vector<double> maximum_likelihood(std::vector<double> start_jod) const;
   /// The covariance matrix, row by row, of scores that have a mean of 0. It is computed from the Hessian at `jod`.
   std::vector<double> covariance(const std::vector<double>& jod) const;
 };

@@ -12,7 +12,7 @@ namespace limen {
 SceneScale::SceneScale(const SceneChoices& scene, const ScalingOptions& options)
     : options_(options),
       pairs_(scene.pairs()),
-      is_unbounded_(count_groups(contested_groups(pairs_, scene.stimuli)) > 1) {
+      is_unbounded_(count_groups(strongly_connected_groups(pairs_, scene.stimuli)) > 1) {
   jod_ = fit_jod(pairs_, options.method, std::vector<double>(scene.stimuli)).value();
   model_covariance_ = ChoiceLikelihood{pairs_, options.method.model}.covariance(jod_);
   resampled_covariance_.resize(model_covariance_.size());

@@ -39,7 +39,7 @@ void PanelPosterior::summarise(const std::vector<CellAnswers>& by_observer, int 
     if (curves_ == nullptr) {
       // If the answers bound this threshold on one side only, it stays censored, whatever the other thresholds suggest.
       const double alone = threshold->alone.mode();
-      const int side = only_side(by_observer[observer].counts);
+      const int side = censoring_side(by_observer[observer].counts);
       summary.censoring = side != 0 ? side : static_cast<int>(alone > top) - static_cast<int>(alone < bottom);
     }
     measured.push_back(cell);

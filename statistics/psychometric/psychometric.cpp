@@ -23,7 +23,7 @@ Count total_of(const std::vector<Count>& counts) {
   return all;
 }
 
-int only_side(const std::vector<Count>& counts) {
+int censoring_side(const std::vector<Count>& counts) {
   const Count all = total_of(counts);
   return static_cast<int>(all.correct == 0) - static_cast<int>(all.correct == all.trials);
 }

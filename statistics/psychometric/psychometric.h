@@ -21,7 +21,7 @@ std::vector<Count> merged_by_level(std::vector<Count> counts);
 /// The sum of all the counts, with a level of 0.
 Count total_of(const std::vector<Count>& counts);
 /// Returns 1 if every answer was wrong, -1 if every answer was right, and otherwise 0.
-int only_side(const std::vector<Count>& counts);
+int censoring_side(const std::vector<Count>& counts);
 
 /// The psychometric function p = guess + (1 - guess - lapse) F(offset + slope u), where u is the level or its
 /// logarithm. A Weibull function is F = 1 - exp(-exp(z)) on the logarithm, and its slope is the usual exponent.
