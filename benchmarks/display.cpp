@@ -3,12 +3,12 @@
 #include "benchmarks/work.h"
 #include "booth/clips/clip_scene.h"
 #include "booth/patch_trial.h"
+#include "booth/runs/window_observer.h"
 #include "booth/scenes.h"
 #include "booth/video/player.h"
-#include "booth/window_observer.h"
 #include "journal/writer.h"
 #include "statistics/statistics.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 namespace limen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "booth/clip_store.h"
 #include "booth/triggers.h"
-#include "booth/video/clip_store.h"
 #include "engine/input.h"
 #include "engine/tones.h"
 #include "protocols/protocol.h"

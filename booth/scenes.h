@@ -1,6 +1,6 @@
 #pragma once
 
-#include "booth/video/clip_store.h"
+#include "booth/clip_store.h"
 #include "engine/renderer.h"
 #include "engine/style.h"
 #include "session/observer.h"

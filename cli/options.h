@@ -4,7 +4,7 @@
 
 #include "analysis/study/options.h"
 #include "booth/display/metered_screen.h"
-#include "booth/runs.h"
+#include "booth/runs/runs.h"
 #include "cli/command.h"
 #include "core/system/log.h"
 #include "journal/collection.h"

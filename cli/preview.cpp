@@ -1,6 +1,6 @@
 #include <optional>
 
-#include "booth/stills.h"
+#include "booth/runs/stills.h"
 #include "cli/options.h"
 #include "core/text.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <charconv>
 
-#include "booth/runs.h"
+#include "booth/runs/runs.h"
 #include "console/trial_timeline.h"
 #include "core/formats/json_io.h"
 #include "core/formats/text_decoding.h"

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "calibration/profile.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 
 namespace limen {
 

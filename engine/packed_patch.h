@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "core/motion.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 
 namespace limen {
 

@@ -6,7 +6,7 @@
 #include "core/numbers.h"
 #include "core/system/log.h"
 #include "core/text.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 
 namespace limen {
 namespace {

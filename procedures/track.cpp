@@ -2,7 +2,7 @@
 
 #include "procedures/adjustment.h"
 #include "procedures/constant.h"
-#include "procedures/joint/joint.h"
+#include "procedures/joint.h"
 #include "procedures/limits.h"
 #include "procedures/pest.h"
 #include "procedures/quest_plus.h"

@@ -1,7 +1,7 @@
 #include "core/name_index.h"
 #include "protocols/conditions.h"
 #include "protocols/study_kind.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 namespace limen {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/text.h"
 #include "protocols/observers.h"
 #include "protocols/protocol.h"
-#include "stimuli/generators.h"
+#include "stimuli/inputs/generators.h"
 #include "stimuli/layers/layer.h"
 
 namespace limen {

@@ -5,7 +5,7 @@
 #include "core/hash.h"
 #include "core/text.h"
 #include "procedures/schedule.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "stimuli/media/psnr.h"
 
 namespace limen {

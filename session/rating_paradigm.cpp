@@ -10,7 +10,7 @@
 #include "session/clip_checks.h"
 #include "session/paradigm.h"
 #include "stimuli/flicker_hazard.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "stimuli/media/pair.h"
 #include "stimuli/media/siti.h"
 #include "tasks/rating_parts.h"

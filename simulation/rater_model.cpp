@@ -4,7 +4,7 @@
 
 #include "simulation/kinds.h"
 #include "statistics/statistics.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "tasks/rating_parts.h"
 
 namespace limen {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "stimuli/context.h"
+#include "stimuli/inputs/context.h"
 
 namespace limen {
 

@@ -1,7 +1,7 @@
 #include "stimuli/movie.h"
 
 #include "core/hash.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 namespace limen {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "core/motion.h"
 #include "core/video_frame.h"
-#include "stimuli/context.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/inputs/context.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

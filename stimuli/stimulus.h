@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/settings.h"
-#include "stimuli/context.h"
+#include "stimuli/inputs/context.h"
 #include "stimuli/movie.h"
 
 namespace limen {

@@ -1,9 +1,9 @@
 #include "stimuli/texture.h"
 
 #include "core/limits.h"
-#include "stimuli/generators.h"
+#include "stimuli/inputs/generators.h"
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "vision/spectrum.h"
 
 namespace limen {

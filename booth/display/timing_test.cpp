@@ -7,7 +7,7 @@
 #include "core/system/platform.h"
 #include "core/text.h"
 #include "core/version.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

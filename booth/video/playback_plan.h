@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "booth/video/clip_store.h"
+#include "booth/clip_store.h"
 #include "session/staged_trial.h"
 
 namespace limen {

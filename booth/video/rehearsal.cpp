@@ -7,7 +7,7 @@
 #include "core/text.h"
 #include "session/observer.h"
 #include "statistics/statistics.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "core/error.h"
 #include "core/text.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 
 namespace limen {
 namespace {

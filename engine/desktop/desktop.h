@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "engine/desktop/monitor.h"
-#include "engine/timing/swap_chain.h"
+#include "engine/desktop/swap_chain.h"
 
 struct SDL_Window;
 union SDL_Event;

@@ -3,7 +3,7 @@
 #include <SDL.h>
 
 #include "core/text.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 // GLEW's header must come before any other of OpenGL's.
 #include <GL/glx.h>
 

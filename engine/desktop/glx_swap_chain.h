@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "engine/timing/swap_chain.h"
+#include "engine/desktop/swap_chain.h"
 
 struct SDL_Window;
 

@@ -6,7 +6,7 @@
 
 #include "core/error.h"
 #include "core/numbers.h"
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 #include "statistics/statistics.h"
 
 namespace limen {

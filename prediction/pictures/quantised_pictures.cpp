@@ -6,7 +6,7 @@
 #include "core/formats/image_files.h"
 #include "core/system/files.h"
 #include "core/text.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "vision/quantiser.h"
 
 namespace limen {

@@ -1,6 +1,6 @@
 #include "prediction/pictures/shown_picture.h"
 
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 namespace limen {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 #include "vision/adapted_scene.h"
 
 namespace limen {

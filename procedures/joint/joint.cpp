@@ -1,4 +1,4 @@
-#include "procedures/joint/joint.h"
+#include "procedures/joint.h"
 
 #include <algorithm>
 

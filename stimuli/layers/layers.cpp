@@ -1,4 +1,4 @@
-#include "stimuli/layers/layers.h"
+#include "stimuli/layers.h"
 
 #include <algorithm>
 

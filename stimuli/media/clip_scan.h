@@ -1,7 +1,7 @@
 #pragma once
 
-#include "stimuli/media/clip.h"
 #include "stimuli/media/container.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

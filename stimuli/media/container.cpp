@@ -3,7 +3,7 @@
 #include "core/limits.h"
 #include "core/system/files.h"
 #include "core/text.h"
-#include "stimuli/media/file_tags.h"
+#include "stimuli/media/frames/file_tags.h"
 
 namespace limen {
 namespace {

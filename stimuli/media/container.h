@@ -3,7 +3,7 @@
 #include <cstdio>
 
 #include "stimuli/media/ffmpeg.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/hints.h"
 
 namespace limen {
 

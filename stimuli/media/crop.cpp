@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "core/numbers.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

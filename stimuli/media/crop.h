@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "core/settings.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

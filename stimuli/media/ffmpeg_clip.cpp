@@ -9,13 +9,13 @@
 #include "core/system/platform.h"
 #include "stimuli/media/clip_scan.h"
 #include "stimuli/media/container.h"
-#include "stimuli/media/file_tags.h"
 #include "stimuli/media/filter_graph.h"
 #include "stimuli/media/frame_coding.h"
 #include "stimuli/media/frame_import.h"
-#include "stimuli/media/orientation.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/file_tags.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/media/stills/jpeg_header.h"
+#include "stimuli/media/stills/orientation.h"
 #include "stimuli/media/stills/still.h"
 
 namespace limen {

@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "stimuli/media/clip.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/clip.h"
+#include "stimuli/media/frames/hints.h"
 
 namespace limen {
 

@@ -5,7 +5,7 @@
 #include <tuple>
 
 #include "core/text.h"
-#include "stimuli/media/file_tags.h"
+#include "stimuli/media/frames/file_tags.h"
 
 namespace limen {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "stimuli/media/clip.h"
 #include "stimuli/media/ffmpeg.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/clip.h"
+#include "stimuli/media/frames/hints.h"
 
 namespace limen {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

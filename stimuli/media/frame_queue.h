@@ -7,7 +7,7 @@
 #include <optional>
 #include <thread>
 
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "stimuli/generators.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/inputs/generators.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "stimuli/context.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/inputs/context.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

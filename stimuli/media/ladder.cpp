@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/text.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/hints.h"
 #include "stimuli/media/pair.h"
 #include "stimuli/media/psnr.h"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "core/numbers.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

@@ -5,7 +5,7 @@
 #include "core/error.h"
 #include "core/numbers.h"
 #include "stimuli/media/frame_export.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "stimuli/media/filter_graph.h"
 #include "stimuli/media/frame_export.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

@@ -3,7 +3,7 @@
 #include "core/numbers.h"
 #include "stimuli/media/filter_graph.h"
 #include "stimuli/media/frame_export.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 namespace {

@@ -7,7 +7,7 @@
 #include "booth/patch_trial.h"
 #include "booth/video/player.h"
 #include "core/system/clock.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "tests/support/studies.h"
 
 namespace {

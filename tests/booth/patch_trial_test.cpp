@@ -2,8 +2,8 @@
 
 #include <thread>
 
+#include "booth/runs/window_observer.h"
 #include "booth/scenes.h"
-#include "booth/window_observer.h"
 #include "core/system/clock.h"
 #include "session/trial_loop.h"
 #include "tests/support/live_run.h"

@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "tests/support/programs.h"
 
 namespace limen::test {

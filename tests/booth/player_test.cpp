@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "tests/support/programs.h"
 #include "tests/support/simulated_monitor.h"
 

@@ -4,8 +4,8 @@
 #include <fstream>
 #include <thread>
 
+#include "booth/runs/window_observer.h"
 #include "booth/scenes.h"
-#include "booth/window_observer.h"
 #include "core/system/clock.h"
 #include "journal/reader.h"
 #include "journal/writer.h"

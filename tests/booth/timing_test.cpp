@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "booth/runs/window_observer.h"
 #include "booth/scenes.h"
-#include "booth/window_observer.h"
 #include "tests/support/simulated_monitor.h"
 #include "tests/support/studies.h"
 

@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "booth/runs.h"
+#include "booth/runs/runs.h"
 #include "calibration/readings.h"
 #include "session/stored_run.h"
 #include "tests/support/live_run.h"

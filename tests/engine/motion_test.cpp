@@ -4,7 +4,7 @@
 #include <set>
 
 #include "core/random.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/movie.h"
 #include "tests/engine/bench.h"
 #include "tests/support/support.h"

@@ -1,5 +1,5 @@
 #include "analysis/analysis.h"
-#include "booth/runs.h"
+#include "booth/runs/runs.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"
 #include "reports/writers/result_json.h"

@@ -5,8 +5,8 @@
 #include <csignal>
 #include <filesystem>
 
-#include "booth/runs.h"
-#include "booth/stills.h"
+#include "booth/runs/runs.h"
+#include "booth/runs/stills.h"
 #include "core/random.h"
 #include "journal/reader.h"
 #include "journal/record_json.h"

@@ -1,7 +1,7 @@
 #include "reports/writers/result_json.h"
+#include "stimuli/media.h"
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/media.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 

@@ -1,4 +1,4 @@
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "tests/stimuli/bare_stimulus.h"
 #include "tests/support/programs.h"
 

@@ -1,7 +1,7 @@
 #include <regex>
 
+#include "stimuli/media.h"
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/media.h"
 #include "stimuli/media/siti.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"

@@ -3,7 +3,7 @@
 #include "core/formats/byte_order.h"
 #include "core/random.h"
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "tests/support/programs.h"
 
 // ImageMagick writes one picture in many layouts, and its own reading of each file is the expected value. It misreads

@@ -1,5 +1,5 @@
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"
 

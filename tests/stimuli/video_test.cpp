@@ -1,6 +1,6 @@
+#include "stimuli/media.h"
 #include "stimuli/media/decoder.h"
-#include "stimuli/media/media.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/media/psnr.h"
 #include "tests/support/programs.h"
 #include "tests/support/studies.h"

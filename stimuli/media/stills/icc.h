@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/media/stills/stored_picture.h"
 
 namespace limen {

@@ -2,7 +2,7 @@
 
 #include "core/error.h"
 #include "core/formats/byte_order.h"
-#include "stimuli/media/file_tags.h"
+#include "stimuli/media/frames/file_tags.h"
 
 namespace limen {
 

@@ -11,8 +11,8 @@
 #include "core/limits.h"
 #include "core/system/files.h"
 #include "core/text.h"
-#include "stimuli/media/file_tags.h"
-#include "stimuli/media/orientation.h"
+#include "stimuli/media/frames/file_tags.h"
+#include "stimuli/media/stills/orientation.h"
 
 namespace limen {
 namespace {

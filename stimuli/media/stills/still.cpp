@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "stimuli/media/orientation.h"
 #include "stimuli/media/stills/icc.h"
+#include "stimuli/media/stills/orientation.h"
 
 namespace limen {
 namespace {

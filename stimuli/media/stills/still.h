@@ -1,7 +1,7 @@
 #pragma once
 
-#include "stimuli/media/clip.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/clip.h"
+#include "stimuli/media/frames/hints.h"
 #include "stimuli/media/stills/stored_picture.h"
 
 namespace limen {

@@ -6,7 +6,7 @@
 #include "core/error.h"
 #include "core/text.h"
 #include "core/video_frame.h"
-#include "stimuli/media/file_tags.h"
+#include "stimuli/media/frames/file_tags.h"
 #include "stimuli/media/stills/tiff_samples.h"
 
 namespace limen {

@@ -1,4 +1,4 @@
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 
 #include <algorithm>
 #include <array>

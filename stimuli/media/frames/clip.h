@@ -7,7 +7,7 @@
 
 #include "calibration/colorimetry.h"
 #include "core/video_frame.h"
-#include "stimuli/media/colour_tags.h"
+#include "stimuli/media/frames/colour_tags.h"
 
 namespace limen {
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/settings.h"
-#include "stimuli/context.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/inputs/context.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 #include "stimuli/stimulus.h"
 
 namespace limen {

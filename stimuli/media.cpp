@@ -1,16 +1,16 @@
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 #include <algorithm>
 #include <utility>
 
 #include "core/hash.h"
 #include "core/system/parallel.h"
+#include "stimuli/degradations.h"
 #include "stimuli/media/crop.h"
-#include "stimuli/media/degradations.h"
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/hints.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/media/ladder.h"
 #include "stimuli/media/pair.h"
-#include "stimuli/media/planes.h"
 
 namespace limen {
 namespace {

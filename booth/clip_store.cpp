@@ -1,9 +1,9 @@
-#include "booth/video/clip_store.h"
+#include "booth/clip_store.h"
 
 #include <algorithm>
 
 #include "core/error.h"
-#include "stimuli/media/clip.h"
+#include "stimuli/media/frames/clip.h"
 
 namespace limen {
 

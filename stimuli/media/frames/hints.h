@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/settings.h"
-#include "stimuli/media/colour_tags.h"
+#include "stimuli/media/frames/colour_tags.h"
 
 namespace limen {
 

@@ -1,4 +1,4 @@
-#include "stimuli/generators.h"
+#include "stimuli/inputs/generators.h"
 
 #include <algorithm>
 #include <array>

@@ -1,10 +1,10 @@
-#include "booth/runs.h"
+#include "booth/runs/runs.h"
 
 #include <algorithm>
 
+#include "booth/runs/window_observer.h"
 #include "booth/scenes.h"
 #include "booth/video/rehearsal.h"
-#include "booth/window_observer.h"
 #include "booth/wording.h"
 #include "calibration/isoluminance.h"
 #include "core/encoding.h"

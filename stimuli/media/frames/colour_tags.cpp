@@ -1,4 +1,4 @@
-#include "stimuli/media/colour_tags.h"
+#include "stimuli/media/frames/colour_tags.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "booth/window_observer.h"
+#include "booth/runs/window_observer.h"
 
 #include <functional>
 #include <optional>

@@ -1,4 +1,4 @@
-#include "booth/stills.h"
+#include "booth/runs/stills.h"
 
 #include <optional>
 
@@ -10,7 +10,7 @@
 #include "core/text.h"
 #include "session/stored_run.h"
 #include "session/trial_loop.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 
 namespace limen {
 namespace {

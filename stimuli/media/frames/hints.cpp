@@ -1,4 +1,4 @@
-#include "stimuli/media/hints.h"
+#include "stimuli/media/frames/hints.h"
 
 #include "core/limits.h"
 #include "core/system/files.h"

@@ -1,7 +1,7 @@
-#include "stimuli/media/perceptual_steps.h"
+#include "stimuli/perceptual_steps.h"
 
 #include "core/hash.h"
-#include "stimuli/media/media.h"
+#include "stimuli/media.h"
 #include "vision/model_file.h"
 #include "vision/quantiser.h"
 

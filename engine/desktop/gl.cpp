@@ -1,4 +1,4 @@
-#include "engine/gl.h"
+#include "engine/desktop/gl.h"
 
 #include <array>
 

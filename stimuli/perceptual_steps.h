@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/settings.h"
-#include "stimuli/context.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/inputs/context.h"
+#include "stimuli/media/frames/planes.h"
 
 namespace limen {
 

@@ -1,11 +1,11 @@
-#include "stimuli/media/orientation.h"
+#include "stimuli/media/stills/orientation.h"
 
 #include <array>
 #include <cstring>
 
 #include "core/error.h"
 #include "core/formats/byte_order.h"
-#include "stimuli/media/planes.h"
+#include "stimuli/media/frames/planes.h"
 #include "stimuli/media/stills/jpeg_header.h"
 
 namespace limen {

@@ -1,4 +1,4 @@
-#include "stimuli/context.h"
+#include "stimuli/inputs/context.h"
 
 #include "core/system/files.h"
 #include "core/text.h"

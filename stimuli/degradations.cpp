@@ -1,4 +1,4 @@
-#include "stimuli/media/degradations.h"
+#include "stimuli/degradations.h"
 
 #include <algorithm>
 #include <map>
@@ -6,7 +6,7 @@
 
 #include "core/limits.h"
 #include "core/random.h"
-#include "stimuli/media/perceptual_steps.h"
+#include "stimuli/perceptual_steps.h"
 #include "vision/subband.h"
 
 namespace limen {

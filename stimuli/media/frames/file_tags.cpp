@@ -1,4 +1,4 @@
-#include "stimuli/media/file_tags.h"
+#include "stimuli/media/frames/file_tags.h"
 
 #include <algorithm>
 #include <cmath>
