@@ -6,7 +6,7 @@
 
 namespace limen {
 
-/// All that can be said from a set of journals. Different protocols are reported side by side.
+/// Analyses a set of journals. Different protocols are reported side by side.
 Report analyse(const std::vector<Journal>& journals, const AnalysisOptions& options,
                const std::vector<AppliedAmendment>& amendments = {});
 

@@ -11,7 +11,7 @@
 namespace limen {
 namespace {
 
-/// Of the columns that few studies need, those for which some trial has a value.
+/// The columns that few studies need. Each is included only if some trial has a value for it.
 std::vector<TrialColumn> rare_columns(const std::vector<Journal>& journals) {
   std::vector<TrialColumn> columns{
       {{"asked_level", "Asked level", "", "The level that the procedure asked for, before rounding"},

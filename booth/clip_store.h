@@ -12,7 +12,7 @@ namespace limen {
 /// Which clips are decoded whole before they are played.
 struct Holding {
   double budget_bytes = 0;
-  /// By Footage::identity. A clip in neither set, which a tracked degradation makes, is held if any is.
+  /// The clips, by Footage::identity. A clip in neither set, which a tracked degradation makes, is held if any is.
   std::set<std::uint64_t> held;
   std::set<std::uint64_t> streamed;
 
@@ -30,7 +30,7 @@ class ClipStore {
   void load(Clips clips);
   /// True when that is done. A clip that cannot be decoded, or does not fit, is refused here.
   bool is_loaded() const;
-  /// From memory if it is there, and otherwise from its file.
+  /// Opens a clip from memory if it is there, and otherwise from its file.
   std::unique_ptr<Clip> open(const Footage& clip) const;
   double held_bytes() const;
 

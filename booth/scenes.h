@@ -58,7 +58,7 @@ class TrialScenes {
   int dropped_frames_ = 0;
   std::vector<std::uint64_t> dither_seeds_;
   Scene blank_;
-  /// Those of `blank_`, with the photodiode's square white.
+  /// The boxes of `blank_`, with the photodiode's square white.
   std::vector<Box> lit_boxes_;
   Scene scene_;
 };

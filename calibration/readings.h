@@ -55,7 +55,7 @@ struct ReadingOptions {
 /// Reads a table of readings or an ArgyllCMS .ti3 file, with one set for each --by group.
 std::vector<ReadingSet> parse_reading_groups(std::string bytes, const std::string& file, const ReadingOptions& options);
 std::vector<ReadingSet> read_reading_groups(const std::string& path, const ReadingOptions& options);
-/// The same, with no groups.
+/// Reads a table of readings or an ArgyllCMS .ti3 file as one set.
 ReadingSet parse_readings(const std::string& bytes, const std::string& file, double full_scale = kMissing);
 ReadingSet read_readings(const std::string& path, double full_scale = kMissing);
 

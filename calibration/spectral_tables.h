@@ -15,7 +15,7 @@ struct SpectralTable {
 
 /// x, y and z of the CIE 1931 2-degree observer.
 SpectralTable cie1931_table();
-/// The same as corrected by Judd (1951) and Vos (1978).
+/// x, y and z of the CIE 1931 2-degree observer, as corrected by Judd (1951) and Vos (1978).
 SpectralTable judd_vos_table();
 /// L, M and S of Stockman and Sharpe (2000), 2 degrees, each with a peak of 1.
 SpectralTable stockman_sharpe_table();

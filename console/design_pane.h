@@ -21,7 +21,7 @@ struct CheckedDesign {
   int version = 0;
   /// What the page shows.
   Json json = Json::object({{"checking", true}});
-  /// That of the last check that passed, or null.
+  /// The plan from the last check that passed, or null.
   std::shared_ptr<const Plan> plan;
   int plan_version = 0;
 };

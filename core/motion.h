@@ -19,12 +19,12 @@ struct Oscillation {
   /// One channel each, windowed, and of the patch's size. `sine` is null where there is no drift.
   SharedImage cosine;
   SharedImage sine;
-  /// The change in linear gun output for a sample of 1.
+  /// The change in linear channel output for a sample of 1.
   Vector3 direction;
   double drift_hz = 0;
   double flicker_hz = 0;
 
-  /// Those of `cosine` and `sine`.
+  /// The weights of `cosine` and `sine` at a time.
   std::array<double, 2> weights(double time_s) const {
     const double flicker = std::cos(2 * kPi * flicker_hz * time_s);
     return {flicker * std::cos(2 * kPi * drift_hz * time_s), flicker * std::sin(2 * kPi * drift_hz * time_s)};
@@ -37,7 +37,7 @@ class Sprites {
  public:
   virtual ~Sprites() = default;
 
-  /// The change in linear gun output where a mark covers a whole pixel.
+  /// The change in linear channel output where a mark covers a whole pixel.
   virtual Vector3 direction() const = 0;
   /// No frame has more boxes than this.
   virtual int most_boxes() const = 0;

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kTableCells = 4095;
 
-/// Each gun's curve at the framebuffer's own codes. Between two codes the light is a straight line, because dither
+/// Each channel's curve at the framebuffer's own codes. Between two codes the light is a straight line, because dither
 /// mixes just those two.
 std::array<GunCurve, 3> curves_at_codes(const DisplayProfile& profile, int full_code) {
   std::array<GunCurve, 3> curves;

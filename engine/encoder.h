@@ -13,7 +13,7 @@ namespace limen {
 /// What each texture unit holds.
 enum TextureUnit { kImageUnit, kChromaUnit, kLastPlaneUnit, kSignalTableUnit, kCodeTableUnit, kWordsUnit, kCoverUnit };
 
-/// Takes light to one display's codes. It holds the table that inverts the guns' curves, and the programs, all of
+/// Takes light to one display's codes. It holds the table that inverts the channels' curves, and the programs, all of
 /// which end in shaders/common.glsl.
 class Encoder {
  public:

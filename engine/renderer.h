@@ -16,8 +16,8 @@ class Renderer {
   Renderer(const Screen& screen, const DisplayProfile& profile, Dither dither);
   ~Renderer();
 
-  /// `guns` is the steady light: linear gun outputs, in three channels. The motion's oscillations and sprites are added
-  /// to it. Its footage is not drawn; the frames of that go to set_frame().
+  /// `guns` is the steady light: the linear outputs of the three channels. The motion's oscillations and sprites are
+  /// added to it. Its footage is not drawn; the frames of that go to set_frame().
   void set_patch(int image, const Image& guns, const Motion& motion = {});
   /// Frees the images numbered `count` and above.
   void keep_patches(int count);

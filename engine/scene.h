@@ -10,14 +10,15 @@
 namespace limen {
 
 enum class Dither {
-  kTemporal,  ///< Fresh for each pixel, gun, patch and frame. Between sprites, the surround shows with its own dither.
+  kTemporal,  ///< Fresh for each pixel, channel, patch and frame. Between sprites, the surround shows with its own
+              ///< dither.
   kStatic,    ///< The same in every frame of a trial.
   kOff,
 };
 
 /// What fills the screen behind everything else.
 struct Surround {
-  /// Linear gun outputs, dithered like a patch so that the two meet with no seam; or drives, sent as they are.
+  /// Linear channel outputs, dithered like a patch so that the two meet with no seam; or drives, sent as they are.
   Vector3 colour;
   bool is_drive = false;
 

@@ -37,7 +37,7 @@ class Screen {
   const Monitor& monitor() const { return monitor_; }
   /// Null off screen.
   Desktop* desktop() const;
-  /// Bits for each gun, as granted.
+  /// Bits for each channel, as granted.
   int bits() const { return bits_; }
   std::string renderer_name() const;
   /// The graphics driver and its version.

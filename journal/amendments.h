@@ -23,7 +23,7 @@ struct Amendment {
   Json to_json() const;
 };
 
-/// Those of one folder. They apply to the journals that lie directly in it.
+/// The amendments of one folder. They apply to the journals that lie directly in it.
 class Amendments {
  public:
   /// None if the folder has no such file.
@@ -36,7 +36,7 @@ class Amendments {
 
   /// Refuses an entry that names none of the folder's journals, since a mistyped exclusion would silently do nothing.
   void require_all_apply(const std::vector<const Journal*>& journals) const;
-  /// The same, having read the folder's journals.
+  /// Reads the folder's journals, and refuses an entry that names none of them.
   void require_all_apply() const;
 
   /// Checks a new entry against the folder's journals, and writes the file again with it.

@@ -160,7 +160,7 @@ struct TrialTiming {
   /// Of each interval's stimulus or each clip, on the system's monotonic clock.
   std::vector<double> onsets_s;
   std::vector<double> offsets_s;
-  /// Those at which the screen did not hold the frame that was due, counted from the first onset.
+  /// The refreshes at which the screen did not hold the frame that was due, counted from the first onset.
   std::vector<int> missed_refreshes;
   /// "event" where the answer had the system's own timestamp, and "poll" where it has the time at which it was read.
   std::string response_clock;

@@ -24,7 +24,8 @@ struct Detection {
 bool asks_for_the_one_test(const Task& task);
 /// What a condition has that changes in time; empty if nothing does. It completes "condition 'a' ".
 std::string changes_in_time(const Plan& plan, int condition);
-/// The same for anything that puts a condition outside the visibility model, which is for still stimuli in the fovea.
+/// What puts a condition outside the visibility model, which is for still stimuli in the fovea; empty if nothing does.
+/// It completes "condition 'a' ".
 std::string outside_the_model(const Plan& plan, int condition);
 /// A warning if the model's thresholds will be too low because stimuli are brief; otherwise nothing.
 std::vector<std::string> duration_warnings(const Plan& plan);

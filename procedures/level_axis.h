@@ -44,7 +44,7 @@ struct LevelRange {
   double level(double position) const;
   /// From the hardest level to the easiest, evenly spaced on the scale.
   std::vector<double> evenly_spaced(int count) const;
-  /// Those of `levels` that lie in the range.
+  /// The members of `levels` that lie in the range.
   std::vector<double> inside(std::vector<double> levels) const;
   /// Refuses a level outside the range.
   void require_inside(double level, const Place& place) const;

@@ -40,7 +40,7 @@ struct Trial {
   /// Where a trial has several conditions of one source: those shown as B, C and so on. `condition` is A.
   std::vector<int> others;
 
-  /// That of A for 0, of B for 1, and so on.
+  /// The condition that is shown as A for 0, as B for 1, and so on.
   int version(int number) const { return number == 0 ? condition : others[number - 1]; }
   int versions() const { return 1 + count_of(others); }
   /// Its index in a stream of random numbers that each showing draws from afresh.

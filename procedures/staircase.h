@@ -22,7 +22,7 @@ class Staircase {
   const Estimate& estimate() const { return result_; }
 
   void count_trial() { ++trials_; }
-  /// The same, and it lets the staircase tell lucky guesses at the hardest level from seeing.
+  /// Counts a trial with its answer, so that the staircase can tell lucky guesses at the hardest level from seeing.
   void count_trial(bool correct);
   /// Positive is easier. Ends the track with no threshold when too many steps running push against a limit.
   void step(double change);

@@ -36,7 +36,7 @@ class Track {
   virtual std::optional<double> next_level() const = 0;
   /// `correct` is "seen" where the task has no right answer to guess.
   virtual void record(bool correct) = 0;
-  /// The same, when the screen could only come near to the level, and showed `level` in its place.
+  /// Records an answer when the screen could only come near to the level, and showed `level` in its place.
   virtual void record_at(double /*level*/, bool correct) { record(correct); }
   /// Where the observer left the level, for a procedure that takes settings.
   virtual void record_setting(double /*level*/) {}
@@ -84,7 +84,7 @@ struct ProcedureTraits {
   /// For a procedure that serves all conditions at once, in place of a track for each. Its recipes start no tracks, and
   /// `repeats` does not apply to it.
   RunRecipe (*prepare_run)(const std::vector<TrackedCondition>& conditions) = nullptr;
-  /// Those of its keys that a condition cannot override.
+  /// The procedure's keys that a condition cannot override.
   std::vector<std::string> whole_run_keys;
 };
 

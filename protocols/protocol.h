@@ -37,7 +37,7 @@ struct Method {
   /// In a discrimination of the tracked key, the test has the standard's value plus the level.
   bool level_is_difference = false;
 
-  /// Those that hold the answers' `keys` and `feedback`, if the method has them.
+  /// The settings that hold the answers' `keys` and `feedback`, if the method has them.
   const Settings& answer_settings() const {
     return task_settings.declares("keys") ? task_settings : procedure_settings;
   }

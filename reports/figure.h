@@ -9,7 +9,7 @@ namespace limen {
 
 struct PlotPoint {
   double x = 0;
-  /// Its interval, if any, is drawn as an error bar or a band.
+  /// The point's value. Its interval, if any, is drawn as an error bar or a band.
   Interval y;
   double size = 1;
 };
@@ -28,14 +28,14 @@ struct Curve {
 struct PlotAxis {
   std::string label;
   bool logarithmic = false;
-  /// Each is found from the data when missing.
+  /// The ends of the axis. One that is missing is found from the data.
   double low = kMissing;
   double high = kMissing;
   /// Names for the places 0, 1, 2 ...
   std::vector<std::string> categories;
   /// On a logarithmic axis, a place to the left of all others that stands for 0.
   double zero_at = kMissing;
-  /// It holds a count, so its ticks are at whole numbers.
+  /// The axis holds a count, so its ticks are at whole numbers.
   bool counts = false;
 };
 
@@ -53,7 +53,7 @@ struct Figure {
   std::string name;
   std::string title;
   std::string caption;
-  /// Several are laid out in rows of three. Only the first kMostPanels are drawn.
+  /// Panels are laid out in rows of three. Only the first kMostPanels are drawn.
   std::vector<Panel> panels;
   /// Printed in a corner, so that it goes wherever the figure goes: "Simulated answers".
   std::string stamp;

@@ -23,11 +23,11 @@ struct Section {
   std::vector<Figure> figures;
   /// Columns that CSV and JSON add to every row of its tables, to tell the sections apart.
   std::vector<NamedResult> tags;
-  /// Its main result in a sentence, for the head of the report.
+  /// The section's main result in a sentence, for the head of the report.
   std::string finding;
   /// The study that the section belongs to, if any. The terminal adds it to the title of each table.
   std::string study;
-  /// On the page, its tables with a row for each observer are folded away.
+  /// On the page, the section's tables that have a row for each observer are folded away.
   bool folds_observers = false;
 };
 
@@ -42,7 +42,7 @@ struct Report {
   std::vector<PictureGroup> stimuli;
   std::string stimuli_caption;
 
-  /// Those of the first sections that have one.
+  /// The findings of the first few sections that have one.
   std::vector<std::string> findings() const;
   /// Adds the sections of one group of a table's rows. `tags` are its values of the --by columns, and `name` is those
   /// in words.

@@ -39,9 +39,9 @@ struct ResultColumn {
   /// The column's name in CSV and JSON.
   std::string key;
   std::string heading;
-  /// Empty for a count, a proportion or text.
+  /// The unit is empty for a count, a proportion or text.
   std::string unit;
-  /// One or more whole sentences.
+  /// The definition is one or more whole sentences.
   std::string definition;
   Role role;
   std::string interval_prefix;

@@ -73,7 +73,7 @@ class ResultTable {
 
  private:
   friend class ResultRow;
-  /// Null where the row has no cell under the key.
+  /// The row's value under a key, or null if it has no such cell.
   const ResultValue* find(int row, std::string_view key) const;
   bool holds_other_values(const std::string& key, const std::vector<Json>& own) const;
 

@@ -58,7 +58,7 @@ class ResultValue {
   static ResultValue unless_empty(std::string text);
 
   bool is_missing() const { return value_.index() == 0; }
-  /// Null unless the value has this type.
+  /// The value if it has this type, and otherwise null.
   template <typename Type>
   const Type* get() const {
     return std::get_if<Type>(&value_);

@@ -20,7 +20,7 @@ struct PlanOptions {
   bool checks_gamut = true;
 };
 
-/// What fills the screen around the stimuli: linear gun outputs, or drives.
+/// What fills the screen around the stimuli: linear channel outputs, or drives.
 struct Grey {
   Vector3 colour;
   bool is_drive = false;
@@ -38,7 +38,7 @@ class Paradigm {
   virtual Trial as_shown(const Trial& trial, double /*refresh_hz*/) const { return trial; }
   /// Refuses a stimulus that leaves the gamut, so that none is ever clipped.
   virtual StagedTrial stage(const Trial& trial, const Staging& staging) const = 0;
-  /// That of the staged trial, at less cost where it has been seen before.
+  /// The hash of the staged trial, at less cost where that stimulus has been seen before.
   virtual std::string stimulus_hash(const Trial& trial, std::uint64_t seed) const = 0;
   /// A trial of a condition to look at, with the first arrangement. The level is by default the procedure's first.
   virtual Trial example(int condition, std::optional<double> level) const = 0;
@@ -67,7 +67,7 @@ class Paradigm {
 };
 
 struct ParadigmKind {
-  /// That of the protocol's StudyKind.
+  /// The name of the protocol's StudyKind.
   std::string name;
   double (*mean_luminance_cd_m2)(const Protocol& protocol, const DisplayProfile& profile);
   /// It may fill in the defaults that depend on the protocol's files. The protocol and the context must outlive it.

@@ -11,7 +11,7 @@ struct PatchFacts {
   /// The least screen that holds its trials.
   Size extent;
   std::vector<RefreshLimit> refresh_limits;
-  /// Those of its clips.
+  /// The frame rates of the condition's clips.
   std::vector<double> frame_rates_hz;
   /// The parts of a trial that share pixels, and so must take turns.
   std::set<std::pair<Role, Role>> rivals;

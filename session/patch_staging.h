@@ -28,7 +28,7 @@ class PatchStager {
   /// The `hash` that stage() would give.
   std::string hash(const Trial& trial, std::optional<std::uint64_t> seed);
   const StimulusPair& render(const StimulusKind& kind, const Settings& settings);
-  /// Those of all that has been rendered.
+  /// The limits on the refresh rate from everything that has been rendered.
   std::vector<RefreshLimit> refresh_limits() const;
 
  private:

@@ -22,7 +22,7 @@ class Plan {
   const std::vector<InputRecord>& inputs() const { return inputs_; }
   /// What limen assumed, changed or doubts.
   std::vector<std::string> notes() const;
-  /// The same, after the warnings about its files, for a journal to keep.
+  /// The warnings about the protocol's files and then the notes, for a journal to keep.
   std::vector<std::string> warnings_and_notes() const;
   /// The notes, and then how the design could be better.
   std::vector<std::string> notes_and_advice() const;

@@ -81,7 +81,7 @@ struct ClipView {
 
 /// Whole pictures or clips. Each interval comes after a grey field.
 struct ClipTrial {
-  /// Those of its condition, or of A where it has several.
+  /// The trial's condition, or that of A where it has several.
   const Condition* item = nullptr;
   const ClipFacts* facts = nullptr;
   std::vector<ClipView> views;

@@ -8,8 +8,8 @@ namespace limen {
 /// protocol's files now are, if they cannot be found from the journal. Refuses when one is missing or has changed.
 Plan plan_of(const Journal& journal, const std::string& study_folder);
 
-/// The same, for going on with the run. It also refuses when the display profile has changed, or when a past trial or
-/// its stimulus no longer comes out as it was logged.
+/// Rebuilds a journal's plan for going on with the run. Beyond the checks of plan_of(), it refuses when the display
+/// profile has changed, or when a past trial or its stimulus no longer comes out as it was logged.
 Plan plan_to_resume(const Journal& journal, const std::string& study_folder);
 
 /// Refuses unless `hash` is the one that was logged for a trial.

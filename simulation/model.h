@@ -16,7 +16,7 @@ class Model {
   virtual std::unique_ptr<Observer> observer(std::uint64_t seed) const = 0;
   /// The population's threshold (at F = 0.5), point of equality or score in a condition; missing when it has none.
   virtual double truth(int condition) const = 0;
-  /// The same for the observer with this seed.
+  /// The true value in a condition for the observer with this seed.
   virtual double own_truth(int condition, std::uint64_t /*seed*/) const { return truth(condition); }
   /// What the model can tell of the design before any trial.
   virtual std::vector<std::string> warnings() const { return {}; }
@@ -51,7 +51,8 @@ class SimulatedChooser : public Observer {
   virtual int choose(const Trial& trial) = 0;
   /// The choice of an observer who has found the test.
   static int seen_choice(const Task& task, const Trial& trial) { return task.arrangements[trial.target].right_choice; }
-  /// That of one who has not, and does not guess: "nothing", where the task has it, or else another than the right one.
+  /// The choice of an observer who has not found the test, and does not guess: "nothing", where the task has it, or
+  /// else a wrong one.
   static int unseen_choice(const Task& task, const Trial& trial) {
     return task.nothing_seen.value_or((seen_choice(task, trial) + 1) % count_of(task.choices));
   }

@@ -37,7 +37,7 @@ class PixelOutline {
 void require_pixels_across(double size, double least_px, const Geometry& geometry, const Place& place,
                            std::string_view what, std::string_view unit, double units_per_deg);
 
-/// Linear gun outputs of a patch that is the surround all over.
+/// Linear channel outputs of a patch that is the surround all over.
 SharedImage plain_surround(Size size, const StimulusContext& context);
 
 }  // namespace limen

@@ -19,7 +19,8 @@ constexpr Vector3 kRedness{1, -1, -1};
 
 bool is_provocative(double frequency_hz) { return frequency_hz >= 3 && frequency_hz <= 30; }
 
-/// The furthest that the guns move from their steady values, at the phases that raise their sum by `weights` the most.
+/// The furthest that the channels move from their steady values, at the phases that raise their sum by `weights` the
+/// most.
 Vector3 peak_change(const std::vector<Swing>& swings, std::size_t pixel, Vector3 weights) {
   Vector3 change;
   for (const Swing& swing : swings) {

@@ -51,7 +51,7 @@ void widen_by_sprites(const Sprites& sprites, Size size, std::array<Image, 2>& r
   }
 }
 
-/// Two pixels: the least of each gun, and the most.
+/// Two pixels: the least of each channel, and the most.
 std::array<Image, 2> extremes_of(const Image& guns) {
   std::array range{Image({1, 1}, 3), Image({1, 1}, 3)};
   const std::span<const float> samples = guns.samples();

@@ -18,14 +18,14 @@ struct Reach {
   Place place;
 };
 
-/// The gun that leaves 0..1 the furthest, if any does.
+/// The channel that leaves 0..1 the furthest, if any does.
 std::optional<int> gun_out_of_gamut(const Image& guns);
 
-/// The same over every frame. Footage is always inside.
+/// The channel that leaves 0..1 the furthest in any frame, if any does. Footage is always inside.
 std::optional<int> gun_out_of_gamut(const Movie& movie);
 
-/// The least and the most that each gun gives at each pixel, over all time. Patterns with different rhythms are taken
-/// to peak together, and a sprite to be able to cover any pixel.
+/// The least and the most that each channel gives at each pixel, over all time. Patterns with different rhythms are
+/// taken to peak together, and a sprite to be able to cover any pixel.
 std::array<Image, 2> light_range(const Movie& movie);
 
 /// Refuses a stimulus that leaves the display's gamut at any level in reach, in any frame and with any fresh seed, and

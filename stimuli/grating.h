@@ -6,7 +6,7 @@ namespace limen {
 
 /// A sinusoid on one colour axis against a blank, both with any pedestal and masker.
 StimulusKind grating_kind();
-/// The same under a Gaussian window.
+/// A sinusoid under a Gaussian window.
 StimulusKind gabor_kind();
 
 }  // namespace limen

@@ -13,21 +13,21 @@ StimulusKind media_kind();
 /// degradations; a missing `reference` is the test without them.
 std::unique_ptr<Clip> open_media(const Settings& settings, const StimulusContext& context, bool is_test);
 
-/// The same side, to be opened later. `info` is that of the clip that open_media() gave. A still has a rate of 0, and
-/// no hash.
+/// One side of a media stimulus, to be opened later. `info` is that of the clip that open_media() gave. A still has a
+/// rate of 0, and no hash.
 std::shared_ptr<const Footage> footage_of(const Settings& settings, const StimulusContext& context, bool is_test,
                                           const ClipInfo& info);
 
 /// True when the test is the reference itself, untouched.
 bool shows_reference(const Settings& settings);
 
-/// The same stimulus with the reference in the test's place.
+/// A copy of a media stimulus's settings, with the reference in the test's place.
 Settings reference_alone(Settings settings);
 
 /// How the stimulus's R'G'B' becomes light on this display.
 FrameRendering rendering_of(const Settings& settings, const ClipInfo& clip, const DisplayProfile& profile);
 
-/// A frame as linear gun outputs: the plain twin of what the engine's shader does.
+/// A frame as linear channel outputs: the plain twin of what the engine's shader does.
 Image light_of(const VideoFrame& frame, const FrameRendering& rendering, const DisplayProfile& profile);
 
 /// The inverse: the R'G'B' frame of `bits` bits that comes nearest to this light.

@@ -25,12 +25,12 @@ struct Footage {
 
 /// What one patch shows, as a function of the time from its onset.
 struct Movie {
-  /// Linear gun outputs, which oscillations and sprites add to. For footage, its first frame.
+  /// Linear channel outputs, which oscillations and sprites add to. For footage, its first frame.
   SharedImage steady;
   Motion motion;
 
   Size size() const { return steady->size(); }
-  /// Linear gun outputs at the envelope's plateau: the plain twin of what the engine draws.
+  /// Linear channel outputs at the envelope's plateau: the plain twin of what the engine draws.
   Image light_at(double time_s, const StimulusContext& context) const;
 };
 

@@ -52,7 +52,7 @@ class PatchBuilder {
   /// Adds `gain` times a contrast image of the patch's size.
   PatchBuilder& add(Axis axis, const Image& contrast, double gain = 1);
   PatchBuilder& add(Axis axis, const Sinusoid& sinusoid);
-  /// The same for any `direction`, the change in linear gun output for a contrast of 1.
+  /// Adds `gain` times a contrast image along `direction`, the change in linear channel output for a contrast of 1.
   PatchBuilder& add(Vector3 direction, const Image& contrast, double gain);
   /// Adds a pattern that may drift and flicker, as Oscillation defines them. Only drift needs a `sine`.
   PatchBuilder& add(Vector3 direction, const Image& cosine, const Image* sine, double gain, Rhythm rhythm);

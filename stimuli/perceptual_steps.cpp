@@ -8,7 +8,7 @@
 namespace limen {
 namespace {
 
-/// All that does not depend on the multiple, so that a procedure can track it.
+/// The work that does not depend on the multiple, kept so that a procedure can track the multiple.
 struct PreparedQuantiser {
   std::unique_ptr<AdaptedScene> scene;
   std::unique_ptr<PerceptualQuantiser> quantiser;

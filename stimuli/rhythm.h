@@ -29,7 +29,7 @@ struct Swing {
   Rhythm rhythm;
   std::vector<Oscillation> oscillations;
 
-  /// The changes in linear gun output that the cosine and the sine of the drift multiply.
+  /// The changes in linear channel output that the cosine and the sine of the drift multiply.
   std::array<Vector3, 2> at(std::size_t pixel) const {
     std::array<Vector3, 2> sum;
     for (const Oscillation& each : oscillations) {

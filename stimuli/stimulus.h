@@ -14,7 +14,7 @@ struct RefreshLimit {
   std::string cause;
 };
 
-/// Every stimulus is a pair of equal size: linear gun outputs, three channels, windowed, at the envelope's plateau.
+/// Every stimulus is a pair of equal size: linear outputs of the three channels, windowed, at the envelope's plateau.
 /// One that changes in time has its steady part in the images, and the rest in its motions.
 struct StimulusPair {
   SharedImage reference;

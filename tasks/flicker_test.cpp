@@ -28,7 +28,8 @@ Task make_flicker_test(const Settings& settings) {
 }  // namespace
 
 TaskKind flicker_test_kind() {
-  const ScaleDefaults defaults{"Which picture flickers?", {}, 128, 0.5, 4, 0.5};
+  const ScaleDefaults defaults{
+      .question = "Which picture flickers?", .grey_code = 128, .grey_s = 0.5, .still_s = 4, .vote_s = 0.5};
   const Parameters own{
       Parameter::integer("trials_per_picture", 30, "",
                          "The number of trials of each picture, for each observer and each repeat.")

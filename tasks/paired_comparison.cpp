@@ -58,7 +58,8 @@ Task make_paired_comparison(const Settings& settings) {
 }  // namespace
 
 TaskKind paired_comparison_kind() {
-  const ScaleDefaults defaults{"Which has the better quality?", {}, 128, 0.5, 10, 1};
+  const ScaleDefaults defaults{
+      .question = "Which has the better quality?", .grey_code = 128, .grey_s = 0.5, .still_s = 10, .vote_s = 1};
   const Parameters own{
       Parameter::integer(
           "trials", {}, "",

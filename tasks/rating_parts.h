@@ -41,7 +41,8 @@ std::vector<Rect> row_of(const Settings& settings, Size picture, const Geometry&
 
 /// A task that shows the test alone, and asks for a vote afterwards.
 Task rating_task(const Settings& settings, AnswerForm form, std::string methods);
-/// The same on the scale that the settings ask for. `method` names it in the methods paragraph.
+/// A task that shows the test alone, and asks for a vote on the scale that the settings name. `method` names it in the
+/// methods paragraph.
 Task graded_task(const Settings& settings, const std::string& method);
 Task slider_task(const Settings& settings, std::string methods);
 /// A task whose answer is A or B.

@@ -27,7 +27,10 @@ Task make_samviq(const Settings& settings) {
 }  // namespace
 
 TaskKind samviq_kind() {
-  const ScaleDefaults defaults{"Play each version, and mark its quality", quality_labels(), 73, 0.5};
+  const ScaleDefaults defaults{.question = "Play each version, and mark its quality",
+                               .labels = quality_labels(),
+                               .grey_code = 73,
+                               .grey_s = 0.5};
   return {{"samviq",
            "Subjective assessment methodology for video quality (SAMVIQ): the observer plays all versions of a source "
            "in any order, and rates each from 0 to 100.",

@@ -39,7 +39,7 @@ class Timeline {
   /// True when the stimulus stays until the answer.
   bool held() const { return held_; }
   Refresh begin() const { return adaptor_.onset; }
-  /// The same as begin() where there is no adaptor.
+  /// The first refresh after the adaptor. It equals begin() where there is no adaptor.
   Refresh after_adaptor() const { return adaptor_.end; }
   /// The first refresh after the trial; for a stimulus that is held, after release().
   Refresh end() const;

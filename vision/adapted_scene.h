@@ -22,9 +22,9 @@ struct ViewingConditions {
   /// luminance counts.
   bool adapts_to_colour = false;
 
-  /// For pixels that are linear gun outputs.
+  /// For pixels that are linear channel outputs.
   static ViewingConditions on(const DisplayProfile& profile, const Geometry& geometry, const ColourAxes& axes);
-  /// For a picture of linear gun outputs that is seen alone, so that the grey has the picture's own mean luminance.
+  /// For a picture of linear channel outputs that is seen alone, so that the grey has the picture's own mean luminance.
   static ViewingConditions of_picture(const DisplayProfile& profile, const Geometry& geometry, const Image& picture);
   /// Gives the contrasts along A, Cr1 and Cr2, in the units of ColourAxes.
   Matrix3 axes_from_cone_contrasts() const;

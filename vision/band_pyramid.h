@@ -56,7 +56,7 @@ class BandPyramid {
 
   /// The mean square of its samples is that of the picture's part in the band.
   ComplexImage band(const PictureSpectrum& spectrum, int band, const RadialGain& gain) const;
-  /// That mean square at a gain of 1, without making the band.
+  /// The mean square of a band's samples at a gain of 1, without making the band.
   double power(const PictureSpectrum& spectrum, int band) const;
   /// The root mean square of a gain over the band.
   double mean_gain(int band, const RadialGain& gain) const;

@@ -20,7 +20,7 @@ class GainControl {
   /// masks. `coherence` is 1 for a change that is in phase with the reference, and 0 for one that is unrelated to it.
   /// The image is empty for a blank reference.
   Image gain(int axis, int band, double coherence) const;
-  /// That of a change whose samples in the band are these.
+  /// The coherence with the reference of a change whose samples in the band are `change`.
   double coherence(int axis, int band, const ComplexImage& change) const;
   /// About the most that masking can weaken one band's power against another's.
   double strongest_masking() const { return strongest_masking_; }

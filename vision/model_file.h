@@ -27,7 +27,7 @@ struct ModelFile {
 
   /// The parameters that a fit has determined.
   std::vector<std::string> fitted() const;
-  /// Those that are in use, and that no fit has determined.
+  /// The colour terms that are in use, and that no fit has determined.
   std::vector<std::string> unfitted_colour_terms() const;
   /// What a reader of its results must be told. `met_colour` is whether its colour terms had a part in them.
   std::vector<std::string> warnings(bool met_colour) const;

@@ -36,7 +36,7 @@ class PerceptualQuantiser {
   GainControl control_;
   Storing storing_;
   std::array<ComplexImage, kBandCount> contrasts_;
-  /// Those whose error would be at threshold in that band alone.
+  /// The steps whose error would be at threshold in that band alone.
   std::array<Image, kBandCount> lone_steps_;
   /// Brings the error of all the bands together to threshold.
   double common_factor_ = 1;

@@ -34,7 +34,7 @@ class FrequencyFilter {
 class PictureSpectrum {
  public:
   explicit PictureSpectrum(const Image& picture);
-  /// That of a picture of zeros.
+  /// Makes the spectrum of a picture of zeros.
   explicit PictureSpectrum(Size size);
   ~PictureSpectrum();
 
@@ -43,7 +43,7 @@ class PictureSpectrum {
   Complex* column(int kx);
 
   Image filtered(const FrequencyFilter& filter) const;
-  /// The same into a picture that is already there.
+  /// Filters the picture into an image that already exists.
   void filter_into(const FrequencyFilter& filter, Image& result) const;
 
  private:

@@ -47,7 +47,7 @@ struct VisionModel {
 
   /// The contrast sensitivity function, without the oblique effect.
   double sensitivity(Axis axis, double frequency_cpd, double luminance_cd_m2) const;
-  /// The same without its fall at low frequencies.
+  /// The contrast sensitivity function without its fall at low frequencies, and without the oblique effect.
   double low_pass_sensitivity(Axis axis, double frequency_cpd, double luminance_cd_m2) const;
   /// The part of both that depends on the luminance.
   double luminance_factor(Axis axis, double frequency_cpd, double luminance_cd_m2) const;

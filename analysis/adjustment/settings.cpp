@@ -12,7 +12,7 @@ namespace {
 
 /// One observer's settings in one condition.
 struct SettingCell {
-  /// On the procedure's scale.
+  /// The settings, as positions on the procedure's scale.
   std::vector<double> positions;
   int at_limit = 0;
 
@@ -63,7 +63,7 @@ struct SettingCells {
 
   NameIndex observers;
   std::vector<LevelRange> ranges;
-  /// By condition, then by observer.
+  /// The cells, by condition and then by observer.
   std::vector<std::vector<SettingCell>> at;
 };
 

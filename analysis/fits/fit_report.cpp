@@ -14,7 +14,7 @@
 namespace limen {
 namespace {
 
-/// Empty unless every answer was the same.
+/// Says that every answer was the same, if it was. Otherwise the text is empty.
 std::string why_one_sided(const std::vector<Count>& counts) {
   const Count all = total_of(counts);
   if (all.correct == all.trials) return "Every answer was correct: test lower levels";
@@ -40,7 +40,7 @@ struct FitRow {
   double log_likelihood = kMissing;
   double p_deviance = kMissing;
   std::string note;
-  // Only a posterior has these:
+  // The overdispersion and the maximum-likelihood threshold are given only beside a posterior.
   double overdispersion = kMissing;
   double ml_threshold = kMissing;
 };

@@ -18,11 +18,11 @@ struct Tally {
 };
 
 struct Verdict {
-  /// Of the observers who count.
+  /// The proportions correct of the observers who count toward the verdict.
   std::vector<double> proportions;
   Interval mean;
   int above_criterion = 0;
-  /// That some observer who only guesses passes the criterion.
+  /// The probability that some observer who only guesses passes the criterion.
   double chance_of_false_alarm = kMissing;
 
   bool is_lossless() const { return !proportions.empty() && above_criterion == 0; }
@@ -194,9 +194,9 @@ class FlickerStudy {
 
   const Design& design_;
   NameIndex observers_;
-  /// By picture and observer.
+  /// The answers, by picture and then by observer.
   std::vector<std::vector<Tally>> tallies_;
-  /// By observer, over all the controls.
+  /// Each observer's answers to all of the control pictures.
   std::vector<Tally> controls_;
 };
 

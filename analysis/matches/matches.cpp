@@ -47,7 +47,7 @@ struct Matches {
     });
   }
 
-  /// Returns the JND.
+  /// Fits one cell, stores its PSE in it, and returns its JND.
   static Interval fit_cell(Cell& cell, const LevelAxis& axis, const MatchModel& model) {
     std::vector<Count> counts = cell.counts;
     for (Count& count : counts) count.level = axis.position(count.level);
@@ -72,8 +72,7 @@ struct Matches {
   }
 
   Cells cells;
-  /// By condition.
-  /// On the procedure's scale.
+  /// The JNDs, on the procedure's scale, by condition and then by observer.
   EstimateGrid jnds;
 };
 

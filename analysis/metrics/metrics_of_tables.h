@@ -9,7 +9,7 @@ namespace limen {
 struct MetricsRequest {
   /// Votes; mean scores; or pairs with an `outcome` and each metric's difference.
   std::string scores_path;
-  /// As MetricValues::read() takes them. With none, the metrics are in the table of scores.
+  /// The files of metrics, as MetricValues::read() takes them. With none, the metrics are in the table of scores.
   std::vector<std::string> metric_paths;
   VoteTableOptions reading;
   ScoreOptions scoring;

@@ -69,7 +69,7 @@ Figure score_figure(const ComparedScene& scene, const SceneScale& scale, const s
           {panel}};
 }
 
-/// Where all scenes have stimuli of the same names, such as methods.
+/// Joins the scenes into one, if all of them have stimuli of the same names, such as methods.
 std::optional<ComparedScene> pooled_scene(const Comparisons& comparisons) {
   if (comparisons.scenes.size() < 2) return std::nullopt;
   const ComparedScene& first = comparisons.scenes.front();
@@ -238,7 +238,7 @@ ResultTable observer_table(const ScaledScenes& scaled, std::vector<std::string>&
   return table;
 }
 
-/// From the reference where every scene has one. `scaled` must outlive it.
+/// The scores in JOD, from the reference if every scene has one. `scaled` must outlive the result.
 ScoreSet score_set_of(const ScaledScenes& scaled) {
   const std::vector<ComparedScene>& scenes = scaled.comparisons.scenes;
   const bool anchored = std::ranges::all_of(scenes, [](const ComparedScene& scene) { return scene.reference >= 0; });

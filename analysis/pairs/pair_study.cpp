@@ -40,7 +40,7 @@ struct PairStudy {
   }
 
   Comparisons comparisons;
-  /// By condition: its scene, and its number there.
+  /// For each condition, the index of its scene and its index in that scene.
   std::vector<std::pair<int, int>> places;
 };
 

@@ -34,9 +34,9 @@ struct FactorCurves {
   NameIndex sources;
   NameIndex curves;
   std::map<std::pair<int, int>, std::vector<int>> members;
-  /// By stimulus.
+  /// Each stimulus's value of the factor.
   std::vector<double> x;
-  /// Those that are not references, and have no number.
+  /// The quoted names of the stimuli that are not references and have no value of the factor.
   std::vector<std::string> left_out;
 
   bool is_positive() const {

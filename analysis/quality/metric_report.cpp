@@ -35,7 +35,7 @@ struct Judged {
   std::vector<bool> covers;
   double srocc = kMissing;
   double kendall = kMissing;
-  /// By mapping.
+  /// The accuracy after each of mapping_kinds().
   std::vector<Accuracy> accuracies = std::vector<Accuracy>(mapping_kinds().size());
   PairAreas areas;
 
@@ -50,7 +50,7 @@ Judged unjudged(const Metric& metric) {
 
 struct StimulusPairs {
   std::vector<std::pair<int, int>> members;
-  /// As pair_areas() takes them.
+  /// Each pair's outcome, as pair_areas() takes it.
   std::vector<int> outcomes;
   bool is_sample = false;
 };

@@ -5,7 +5,7 @@
 
 namespace limen {
 
-/// One more than a cubic has parameters.
+/// A metric needs one more stimulus than a cubic has parameters.
 inline constexpr int kFewestStimuliForMetrics = 5;
 
 struct MetricResults {

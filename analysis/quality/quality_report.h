@@ -11,7 +11,7 @@ namespace limen {
 /// metric wherever enough stimuli have one.
 std::vector<Section> quality_sections(const ScoreSet& scores, const QualityOptions& options);
 
-/// One for each of a design's conditions, with no score yet.
+/// A stimulus for each of a design's conditions, with no score yet.
 std::vector<ScoredStimulus> stimuli_of(const Design& design);
 
 }  // namespace limen

@@ -30,7 +30,7 @@ struct RatingStudy {
   Scores scores;
 };
 
-/// From the measured times where there are any, and otherwise as planned.
+/// The longest sitting, from the measured times where there are any, and otherwise as planned.
 double longest_sitting_minutes(const Study& study) {
   double longest_s = 0;
   for (const Journal* journal : study.journals) {

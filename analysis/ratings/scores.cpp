@@ -17,11 +17,11 @@ namespace {
 
 /// The votes in the two shapes that the methods need.
 struct Arranged {
-  /// One for each observer and stimulus that they rated, by stimulus.
+  /// Each observer's mean vote on each stimulus that they rated, sorted by stimulus.
   std::vector<CastVote> means;
   /// Where each stimulus starts in `means`.
   std::vector<std::size_t> starts;
-  /// With each repeat of a stimulus numbered as a presentation of its own. Empty when nothing was repeated.
+  /// The votes, with each repeat of a stimulus numbered as a presentation of its own. It is empty if none was repeated.
   std::vector<CastVote> repeats;
   int presentations = 0;
 };

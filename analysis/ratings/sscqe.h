@@ -40,7 +40,7 @@ class SliderTraces {
   NameIndex observers_;
   std::vector<ConditionLabel> conditions_;
   double interval_s_;
-  /// Missing for a method that has no time to settle.
+  /// The time to settle, which is missing for a method that has none.
   double settling_s_;
   std::vector<Reading> readings_;
   int unused_samples_ = 0;

@@ -13,10 +13,10 @@ namespace limen {
 /// What an analysis makes of one study.
 struct Findings {
   std::vector<Section> sections;
-  /// Its part of the methods paragraph: all between the display and the closing sentences.
+  /// The analysis's part of the methods paragraph: all between the display and the closing sentences.
   std::string methods;
   std::vector<std::string> warnings;
-  /// Where it finds thresholds, so that they can be compared with another procedure's.
+  /// The thresholds, if the analysis finds any, so that they can be compared with another procedure's.
   std::shared_ptr<const ThresholdEstimates> thresholds;
 };
 
@@ -36,7 +36,7 @@ struct PowerTerms {
   std::string unit;
   /// What is estimated: "threshold".
   std::string noun;
-  /// Where it is given, it is every condition's standard.
+  /// The chance rate. Where it is given, it is every condition's standard.
   double chance = kMissing;
   /// If the analysis passes a verdict on each condition: the column for the share of studies that reach it.
   std::optional<ResultColumn> verdict;
@@ -44,7 +44,7 @@ struct PowerTerms {
 
 /// What a study found with some of its observers.
 struct PanelEstimates {
-  /// By condition: the first observer's own, if the analysis gives one, and over all of the panel.
+  /// The estimates by condition: the first observer's own, if the analysis gives them, and those of the whole panel.
   std::vector<Interval> own;
   std::vector<Interval> pooled;
   std::vector<Interval> effects;
@@ -52,7 +52,7 @@ struct PanelEstimates {
 };
 
 struct AnalysisKind {
-  /// As MethodTraits names it.
+  /// The name by which MethodTraits::analysis refers to this analysis.
   std::string name;
   Findings (*analyse)(const Study& study, const AnalysisOptions& options);
   /// The tables that the terminal shows.
@@ -60,7 +60,7 @@ struct AnalysisKind {
   std::vector<TrialColumn> trial_columns;
   /// `truths` holds the model's value of what is estimated, by condition.
   PowerTerms (*power_terms)(const Design& design, const std::vector<double>& truths);
-  /// One entry for each of `panels`, from that many of the study's first journals, each by another observer.
+  /// Gives an entry for each of `panels`, from that many of the study's first journals, each by another observer.
   std::vector<PanelEstimates> (*estimate)(const Study& study, const AnalysisOptions& options,
                                           const std::vector<int>& panels, const PowerTerms& terms);
 };

@@ -20,7 +20,7 @@ void add_category(Panel& panel, const ConditionLabel& condition, const Pooled& p
 Figure plotted_against(Figure figure, const std::vector<Factor>& factors, const Factor& x,
                        const std::vector<ConditionPoint>& points);
 
-/// The same against each of the main numeric factors. The key is added to the name and the title of `figure`.
+/// Calls plotted_against() for each of the main numeric factors, and adds its key to the figure's name and title.
 std::vector<Figure> plotted_against_each(const Figure& figure, const std::vector<Factor>& factors,
                                          const std::vector<ConditionPoint>& points);
 

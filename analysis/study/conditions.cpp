@@ -63,7 +63,7 @@ bool agree_on(const Json& first, const Json& second, std::string_view key) {
   const Json* a = first.find(key);
   const Json* b = second.find(key);
   if (a != nullptr && b != nullptr) return *a == *b;
-  // These only qualify other keys, which disagree themselves where they are set.
+  // The scaler and the ladder's direction only qualify other keys, which disagree themselves where they are set.
   return key == "scaler" || key == "ladder.higher_is" || (is_neutral(key, first[key]) && is_neutral(key, second[key]));
 }
 

@@ -5,7 +5,7 @@
 
 namespace limen {
 
-/// Null, 0, false or empty. A journal that is older than a key lacks it, and ran as if it had such a value.
+/// Whether a value is null, 0, false or empty. A journal that is older than a key ran as if the key had such a value.
 bool is_off(const Json& value);
 /// Whether a stimulus's key has a value that leaves the stimulus as it would be without it.
 bool is_neutral(std::string_view key, const Json& value);
@@ -16,11 +16,11 @@ bool agree_on(const Json& first, const Json& second, std::string_view key);
 struct Factor {
   /// A stimulus's key, "standard", or a key that starts with "task." or "procedure.".
   std::string key;
-  /// By condition.
+  /// The key's value in each condition.
   std::vector<Json> values;
 };
 
-/// Those of the stimulus first, and those of the procedure last.
+/// A design's factors: first the stimulus's keys, then the task's, and last the procedure's.
 std::vector<Factor> factors_of(const Design& design);
 
 /// Declares the column of a factor, from the declaration of its key.

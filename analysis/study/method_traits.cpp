@@ -9,7 +9,7 @@
 namespace limen {
 namespace {
 
-/// Null for a type that this build of limen does not have.
+/// The registry's entry for a section's type. It is null for a type that this build of limen does not have.
 template <typename Entry>
 const Entry* kind_of(const std::vector<Entry>& registry, const Json& section) {
   const auto found =

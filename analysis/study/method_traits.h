@@ -7,10 +7,10 @@
 
 namespace limen {
 
-/// In a methods text, it stands like a key for the standard's value of the tracked key.
+/// A placeholder in a methods text, used like a key, for the standard's value of the tracked key.
 inline constexpr std::string_view kStandardLevel = "standard level";
 
-/// All that analysis knows of a condition's task and procedure.
+/// What analysis needs to know about a condition's task and procedure.
 struct MethodTraits {
   /// The name of its entry in analysis_kinds(): "thresholds", "series", "matches", "settings", "scores", "pairs" or
   /// "flicker".
@@ -28,11 +28,10 @@ struct MethodTraits {
   /// False where one procedure serves all conditions.
   bool has_repeats = true;
 
-  // For the methods paragraph. Each ends in ". ". Write "{key}" for the value of a key of that section: it becomes
-  // every value that the conditions give the key, or the range of the levels where the key is tracked.
-  /// Whole sentences.
+  /// The two texts for the methods paragraph end in ". ". In them, "{key}" becomes every value that the conditions give
+  /// that key of the section, or the range of the levels if the key is tracked. The task's text is whole sentences.
   std::string task_text;
-  /// It completes "The contrast was varied by ", or for ratings "The method was ".
+  /// The procedure's text completes "The contrast was varied by ", or for ratings "The method was ".
   std::string procedure_text;
 
   // For ratings:

@@ -12,9 +12,9 @@
 namespace limen {
 
 struct ThresholdOptions {
-  /// By default a Weibull, or a normal where the levels can be negative.
+  /// The psychometric function. By default it is a Weibull, or a normal where the levels can be negative.
   std::optional<Family> family;
-  /// It holds the lapse rate fixed. Otherwise the posterior estimates it.
+  /// A fixed lapse rate. Without one, the posterior estimates the rate.
   std::optional<double> lapse;
   /// Maximum-likelihood fits estimate it too.
   bool free_lapse = false;
@@ -30,7 +30,7 @@ struct ThresholdOptions {
       refuse("--function weibull: the levels are negative. Use normal or logistic.");
     return family.value_or(negative_levels ? Family::kNormal : Family::kWeibull);
   }
-  /// That of maximum-likelihood fits, unless it is free.
+  /// The lapse rate of maximum-likelihood fits, unless it is free.
   double plain_lapse() const { return lapse.value_or(0.01); }
 };
 
@@ -53,7 +53,7 @@ struct ScoreOptions {
 struct FactorOptions {
   /// The heading of the horizontal axis. By default one that is named like a bit rate.
   std::string against;
-  /// Each combination of these is a curve. By default one that is named like a codec.
+  /// The headings whose combinations of values each make a curve. By default, a heading that is named like a codec.
   std::vector<std::string> curves;
   /// The curve that savings are measured from. By default the first.
   std::string anchor;
@@ -63,7 +63,7 @@ class MetricValues;
 
 struct QualityOptions {
   FactorOptions factors;
-  /// Null where the user gave none.
+  /// The user's metrics, or null if none were given.
   std::shared_ptr<MetricValues> metrics;
 };
 

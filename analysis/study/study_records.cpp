@@ -12,7 +12,7 @@
 namespace limen {
 namespace {
 
-/// By observer, numbered as in the study.
+/// Each observer's latest record, in the order of Study::observers().
 std::vector<Json> latest_records(const Study& study) {
   const NameIndex observers = study.observers();
   std::vector<Json> records(observers.size(), Json::object());
@@ -23,7 +23,7 @@ std::vector<Json> latest_records(const Study& study) {
   return records;
 }
 
-/// Nothing for free text, which cannot be summed up.
+/// A sentence that sums up one field of the records. It is empty for free text, which cannot be summed up.
 std::string field_summary(const std::string& name, const Json& field, const std::vector<Json>& records) {
   std::vector<double> numbers;
   std::map<std::string, int> choices;

@@ -13,7 +13,7 @@ ResultTable run_table(const Study& study);
 Json observer_fields_of(const Study& study);
 /// A row for each observer, with the latest value of each field that the protocol records.
 ResultTable listed_observers(const Study& study);
-/// The same for a report, where it is empty if nothing was recorded.
+/// The observers' records for a report. The table is empty if nothing was recorded.
 ResultTable observer_record_table(const Study& study);
 ResultTable amendment_table(const std::vector<AppliedAmendment>& amendments);
 

@@ -18,7 +18,7 @@ constexpr std::size_t kMostLines = 12;
 struct Line {
   std::string label;
   std::vector<int> conditions;
-  /// Where its points begin.
+  /// The index of the line's first point in Lines::points.
   std::size_t first = 0;
 };
 

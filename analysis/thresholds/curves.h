@@ -35,14 +35,14 @@ class Curves : public CurvePrior {
   virtual DrawnCurves drawn(const std::vector<Site>& sites, const std::vector<CurvePoint>& points) const = 0;
   /// A run leaves most conditions with too few trials to stand without the curve.
   virtual bool is_needed() const = 0;
-  /// It completes "An observer's thresholds were taken to follow ".
+  /// Words that complete "An observer's thresholds were taken to follow ".
   virtual std::string description() const = 0;
 
  private:
   CurveLayout layout_;
 };
 
-/// Those that the procedure's `smooth_over` and `form` ask for; null where it asks for none. `range` holds every
+/// The curves that the procedure's `smooth_over` and `form` ask for, or null if it asks for none. `range` holds every
 /// condition's levels.
 std::unique_ptr<Curves> curves_of(const Design& design, const LevelRange& range);
 

@@ -19,7 +19,7 @@ constexpr double kNegligible = 12;
 constexpr double kEnoughSamples = 300;
 constexpr int kMostZooms = 4;
 
-/// For each parameter, or its logarithm.
+/// The bounds of each parameter, or of its logarithm.
 struct Box {
   FormValues low{};
   FormValues high{};
@@ -111,7 +111,7 @@ class FormFit {
     }
   }
 
-  /// The same posterior on samples that are closer together, where it is too sharp for these.
+  /// Resamples the posterior on points that are closer together, if it is too sharp for the present ones.
   FormFit zoomed(const std::vector<Site>& sites, int zooms = kMostZooms) const {
     const std::vector<Sample> samples = weighed(sites);
     double squares = 0;
@@ -164,10 +164,10 @@ class FormFit {
   std::vector<FormParameter> parameters_;
   std::vector<double> xs_;
   Box box_;
-  // By sample:
+  // The parameters and the scatter of each sample.
   std::vector<FormValues> points_;
   std::vector<int> scatters_;
-  /// And then by condition.
+  /// The log thresholds, by sample and then by condition.
   std::vector<double> thresholds_;
 };
 

@@ -68,7 +68,7 @@ std::string observers_text(const std::vector<std::string>& names) {
   return fmt::format("{} ({})", counted(names.size(), "observer"), shortened(join(names, ", "), 80));
 }
 
-/// Empty unless a condition's slope differs much from its baseline's.
+/// A warning if a condition's slope differs much from its baseline's. Otherwise the text is empty.
 std::string unequal_slopes_warning(const Design& design, const Cells& cells) {
   constexpr double kNotableRatio = 1.5;
   for (int condition = 0; condition < count_of(design.conditions); ++condition) {

@@ -18,21 +18,21 @@ class StudyPosterior final : public ThresholdEstimates {
   Pooled combined(const Weights& weights) const override;
 
   const CellModel& model(int condition) const { return trials_.models[condition]; }
-  /// Null where the thresholds are not tied together.
+  /// The curves that tie the thresholds together, or null if there are none.
   const Curves* curves() const { return curves_.get(); }
   /// The posterior that gives an observer's own results.
   const PanelPosterior& of(int observer) const { return *(curves_ ? alone_[observer] : panel_); }
   bool converged() const;
 
  private:
-  /// Its interval allows for the error that the curves' prior makes in every observer.
+  /// A mean over observers, whose interval allows for the error that the curves' prior makes in every observer.
   Pooled mean_of_curves(const Weights& weights) const;
 
   double spread_scale_;
   ThresholdTrials trials_;
   std::unique_ptr<Curves> curves_;
   std::unique_ptr<PanelPosterior> panel_;
-  /// By observer, where there are curves.
+  /// Each observer's own posterior, where there are curves.
   std::vector<std::unique_ptr<PanelPosterior>> alone_;
 };
 

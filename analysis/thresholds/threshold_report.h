@@ -8,12 +8,12 @@ namespace limen {
 
 /// How the thresholds were found.
 struct ThresholdMethod {
-  /// For their table, and for the methods paragraph.
+  /// The caption of the table of thresholds, and the sentences for the methods paragraph.
   std::string caption;
   std::string sentences;
   /// What performance a threshold stands for, ready to be added to a caption.
   std::string criterion;
-  /// By psychometric functions, which can be drawn.
+  /// The thresholds come from psychometric functions, which can be drawn.
   bool fitted = false;
 };
 

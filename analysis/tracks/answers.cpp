@@ -12,7 +12,7 @@
 namespace limen {
 namespace {
 
-/// -1 when it is not among them.
+/// The index of an answer among `names`, or -1.
 int answer_number(const std::vector<std::string>& names, const std::string& name) {
   const auto found = std::find(names.begin(), names.end(), name);
   return found == names.end() ? -1 : static_cast<int>(found - names.begin());
@@ -91,7 +91,7 @@ ResultTable AnswerCounts::share_table() const {
 ResultTable AnswerCounts::confusion_table() const {
   ResultTable table{"confusions", "Confusions", "How often each answer was given to what was shown, over all levels."};
   const NameIndex conditions = study_.conditions();
-  // By observer, condition and what was shown.
+  // The counts of each answer, by observer, condition and what was shown.
   std::map<std::array<int, 3>, std::vector<double>> rows;
   for (const Journal* journal : study_.journals) {
     const int observer = observers_.find(observer_id(*journal));

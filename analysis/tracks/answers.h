@@ -22,14 +22,14 @@ class AnswerCounts {
   struct AnswerSet {
     std::vector<std::string> names;
     bool name_stimuli;
-    /// By observer, then by answer.
+    /// The counts, by observer and then by answer.
     std::vector<std::vector<double>> counts;
   };
 
   const Study& study_;
   NameIndex observers_;
   std::vector<AnswerSet> sets_;
-  /// By condition.
+  /// For each condition, the index of its set of answers.
   std::vector<int> set_numbers_;
 };
 

@@ -49,10 +49,10 @@ struct Cells {
   double counted_guess_rate(int condition, int observer) const;
 
   NameIndex observers;
-  /// By condition.
+  /// Each condition's range of levels.
   std::vector<LevelRange> ranges;
   std::vector<int> wrong_choices;
-  /// By condition, then by observer. A cell with no trials was not run.
+  /// The cells, by condition and then by observer. A cell with no trials was not run.
   std::vector<std::vector<Cell>> at;
 };
 

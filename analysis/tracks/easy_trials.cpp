@@ -9,7 +9,7 @@
 namespace limen {
 namespace {
 
-/// As shares of the range of levels, on the procedure's scale.
+/// These distances are shares of the range of levels, on the procedure's scale.
 constexpr double kNearEasiest = 0.1;
 constexpr double kWellAbove = 0.25;
 /// The trials of a condition after which its track has found its neighbourhood.
@@ -29,14 +29,13 @@ std::vector<bool> easy_levels(const Journal& journal) {
     if (trial.is_catch) continue;
     const int condition = conditions.find(trial.condition);
     const LevelRange& range = ranges[condition];
-    const double height = (range.axis.position(trial.level) - range.bottom()) / (range.top() - range.bottom());
+    const double ease = (range.axis.position(trial.level) - range.bottom()) / (range.top() - range.bottom());
     // Constant stimuli have a list of levels and no range, and their median says nothing of the observer.
     const bool has_range = design.procedure_of(condition)["min_level"].is_number();
     const bool has_settled = has_range && earlier[condition].size() >= kSettlingTrials;
     if (trial.index + kRecentTrials >= count_of(easy))
-      easy[trial.index] =
-          height >= 1 - kNearEasiest || (has_settled && height >= median(earlier[condition]) + kWellAbove);
-    earlier[condition].push_back(height);
+      easy[trial.index] = ease >= 1 - kNearEasiest || (has_settled && ease >= median(earlier[condition]) + kWellAbove);
+    earlier[condition].push_back(ease);
   }
   return easy;
 }

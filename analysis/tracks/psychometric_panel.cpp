@@ -26,8 +26,8 @@ Panel psychometric_panel(std::string title, const std::vector<Count>& counts, co
       curve.points.push_back({level, {function.p_correct(level)}});
     }
     panel.curves.push_back(std::move(curve));
-    const double height = function.p_correct(threshold.value);
-    panel.curves.push_back({"", Curve::Style::kLine, 1, {{threshold.low, {height}}, {threshold.high, {height}}}});
+    const double p_correct = function.p_correct(threshold.value);
+    panel.curves.push_back({"", Curve::Style::kLine, 1, {{threshold.low, {p_correct}}, {threshold.high, {p_correct}}}});
   }
   panel.curves.push_back(std::move(points));
   return panel;

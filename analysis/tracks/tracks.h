@@ -15,7 +15,7 @@ struct TrackWords {
 /// Each track's own estimate and ending, and for each observer the tracks' courses and the fitted functions.
 Section track_section(const Study& study, const Cells& cells, const TrackWords& words);
 
-/// For the methods: how many tracks met a limit, and how many cells have no estimate.
+/// Sentences for the methods: how many tracks met a limit, and how many cells have no estimate.
 std::string exclusion_sentences(const Cells& cells, std::string_view noun);
 
 /// The columns of trials.csv for a task that asks for a choice at each level.

@@ -36,7 +36,7 @@ class PairChoice {
   virtual bool can_answer() const { return true; }
   virtual void draw_page(Scene& scene) const { presenter_.add_question(scene); }
 
-  /// The same for an event that comes while the pair is up.
+  /// Handles an event that comes while the pair is on the screen.
   bool take_meanwhile(const Event& event) {
     if (!take(event)) return false;
     presenter_.note_choice(event);

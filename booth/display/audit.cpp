@@ -74,7 +74,7 @@ class Probe {
   const ColourAxes& axes_;
   Renderer renderer_;
   Rect area_;
-  /// Each gun's output at each code.
+  /// Each channel's output at each code.
   std::vector<Vector3> light_;
   std::uint64_t draws_ = 0;
 };

@@ -39,7 +39,7 @@ std::unique_ptr<Stage> set_stage(std::unique_ptr<Screen> screen, const Plan& pla
   return stage;
 }
 
-/// All that is made ready before the observer sits down.
+/// Everything that is made ready before the observer sits down.
 class Booth {
  public:
   Booth(std::unique_ptr<Screen> screen, const Plan& plan, const BoothOptions& options)

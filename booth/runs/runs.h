@@ -9,7 +9,7 @@ namespace limen {
 /// The equipment of a run, as its command gives it.
 struct BoothOptions {
   WindowOptions window;
-  /// By default usual_video_memory_mb().
+  /// The memory for decoded video. By default it is usual_video_memory_mb().
   std::optional<double> video_memory_mb;
   std::optional<double> longest_wait_s;
   /// A run that is resumed without these has those that it had.

@@ -90,7 +90,7 @@ const ClipView& view_named(const ClipTrial& trial, const std::string& name) {
   refuse("--show {}: this trial shows {}.", name, names.empty() ? "one picture, which has no name" : join(names, ", "));
 }
 
-/// Each leaves the trial on the canvas, and returns its reference and its test.
+/// Each draw_preview() leaves the trial on the canvas, and returns its reference and its test.
 std::array<Movie, 2> draw_preview(const PatchTrial& trial, const Plan& /*plan*/, const PreviewRequest& request,
                                   Canvas& canvas) {
   for (std::size_t i = 0; i < kAccessoryNames.size(); ++i) {
@@ -112,7 +112,7 @@ std::array<Movie, 2> draw_preview(const ClipTrial& trial, const Plan& plan, cons
   return {pair.side(false), pair.side(true)};
 }
 
-/// Each returns the frame that it drew.
+/// Each draw_replay() returns the frame that it drew.
 Refresh draw_replay(const PatchTrial& trial, const ReplayRequest& request, Canvas& canvas) {
   const Timeline& timeline = trial.timeline;
   const Refresh frame = request.frame ? *request.frame : timeline.plateau(trial.test_interval);

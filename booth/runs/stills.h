@@ -7,11 +7,11 @@
 namespace limen {
 
 struct PreviewRequest {
-  /// By default the first.
+  /// The condition to draw. By default it is the first.
   std::optional<std::string> condition;
-  /// By default the procedure's first.
+  /// The level to draw. By default it is the procedure's first.
   std::optional<double> level;
-  /// From the onset.
+  /// The time from the stimulus's onset.
   double time_s = 0;
   std::string folder;
 };
@@ -25,10 +25,10 @@ struct ReplayRequest {
   /// A refresh of a threshold trial, from the stimulus's onset, by default the middle of the test's showing; or a frame
   /// of a clip, by default 0.
   std::optional<int> frame;
-  /// For ratings, the reference in place of the test.
+  /// For ratings, draw the reference in place of the test.
   bool reference = false;
   std::string png_path;
-  /// Where pictures take turns: the name of the one to draw. By default the first test.
+  /// Where pictures take turns, the name of the one to draw. By default it is the first test.
   std::string shown;
 };
 

@@ -87,7 +87,7 @@ class Framebuffer {
 /// Rectangles of whole pixels, for a program to shade.
 class RectList {
  public:
-  /// With room for so many.
+  /// Makes a list with room for `most` rectangles.
   explicit RectList(int most);
   RectList(const RectList&) = delete;
   RectList& operator=(const RectList&) = delete;
@@ -111,7 +111,7 @@ class Program {
   ~Program() { glDeleteProgram(name_); }
 
   void use() const { glUseProgram(name_); }
-  // These act on the program in use.
+  // The setters act on the program in use.
   void set(const char* uniform, int value) const { glUniform1i(find(uniform), value); }
   void set(const char* uniform, std::uint32_t value) const { glUniform1ui(find(uniform), value); }
   void set(const char* uniform, double value) const { glUniform1f(find(uniform), static_cast<float>(value)); }

@@ -9,7 +9,8 @@ namespace limen {
 
 /// The name of the clock where the system gives no presentation times: the moment at which a swap returned.
 inline constexpr std::string_view kSwapClock = "swap";
-/// The same under Wayland: the time at which the compositor said that it had used the frame.
+/// The name of the clock under Wayland without presentation times: the time at which the compositor said that it had
+/// used the frame.
 inline constexpr std::string_view kFrameCallbackClock = "wl_surface.frame";
 
 /// The way from a finished drawing to the monitor, and the clock that times it. This one shows nothing, as suits a

@@ -18,7 +18,7 @@ vec3 dither_noise() {
   return (vec3(ivec3(uvec3(h, h >> 10, h >> 20) & 1023u)) + 0.5) / 1024.0;
 }
 
-// A table has a run of cells for each gun, over positions from 0 to 1. A cell holds its first value and its rise.
+// A table has a run of cells for each channel, over positions from 0 to 1. A cell holds its first value and its rise.
 vec3 look_up(samplerBuffer table, vec3 position) {
   position *= float(TABLE_CELLS);
   ivec3 cell = ivec3(position);
@@ -31,5 +31,5 @@ vec3 look_up(samplerBuffer table, vec3 position) {
 // A code's fraction is how far the light lies between that code and the next, and so is the chance of rounding up.
 vec4 dithered(vec3 code) { return vec4(floor(code + 0.5 + dither_gain * (dither_noise() - 0.5)) / full_code, 1); }
 
-// Inverts the guns' curves.
+// Inverts the channels' curves.
 vec4 encode(vec3 guns) { return dithered(look_up(code_table, sqrt(clamp(guns, 0.0, 1.0)))); }

@@ -9,7 +9,7 @@
 namespace limen {
 namespace {
 
-/// That of daylight white, for Smith and Pokorny's cones.
+/// The L cones' share of the luminance of daylight white, for Smith and Pokorny's cones.
 constexpr double kUsualLShare = 0.655;
 /// A Gabor with more cycles than this in one sigma would need millions of pixels.
 constexpr double kMostCyclesInSigma = 100;

@@ -19,7 +19,7 @@ struct ShownPicture {
   FrameRendering rendering;
   /// 8, or 16 for a file that has more.
   int bits;
-  /// Linear gun outputs.
+  /// Linear channel outputs.
   SharedImage light;
 
   /// Refuses a video. `path` names it.

@@ -14,7 +14,7 @@ constexpr double kThresholdStep = 0.4 / 20 * std::numbers::ln10;
 constexpr int kMostStepsBeyond = 150;
 /// Points with less than this share of the greatest weight are passed over, until their weight grows again.
 constexpr double kNegligible = 1e-14;
-/// The same for the moments, which need less accuracy.
+/// Points with less than this share of the greatest weight are left out of the moments, which need less accuracy.
 constexpr double kSlight = 1e-3;
 
 /// One condition, on one curve's grid.

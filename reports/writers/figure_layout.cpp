@@ -22,7 +22,7 @@ bool any_overlap(const std::vector<PlotPoint*>& points) {
 
 /// False when nothing had to move.
 bool offset_bars(Panel& panel) {
-  // As shares of the axis: from one bar to the next, and across a whole group.
+  // The distances from one bar to the next and across a whole group, as shares of the axis.
   constexpr double kStep = 0.014;
   constexpr double kWidest = 0.07;
   const bool logarithmic = panel.x.logarithmic;

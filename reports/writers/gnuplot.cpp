@@ -136,7 +136,7 @@ class Script {
     commands_.append(fmt::format(format, std::forward<Args>(args)...)).push_back('\n');
   }
 
-  /// For SVG, a stand-in of the same length, so that gnuplot's own escaping need not be trusted.
+  /// A text for gnuplot. For SVG it is a stand-in of the same length, so that gnuplot's escaping need not be trusted.
   std::string text(const std::string& words, std::size_t most = 70, bool is_format = false) {
     const std::string shown = replace_all(printable(shortened(words, most)), "\n", " ");
     if (!for_svg_ || shown.empty()) return gnuplot_string(is_format ? replace_all(shown, "%", "%%") : shown);

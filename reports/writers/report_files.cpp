@@ -14,7 +14,7 @@
 namespace limen {
 namespace {
 
-/// As when every threshold lay beyond the range of levels.
+/// Whether a figure has no point to draw, as when every threshold lay beyond the range of levels.
 bool has_nothing_to_show(const Figure& figure) {
   for (const Panel& panel : figure.panels) {
     for (const Curve& curve : panel.curves) {

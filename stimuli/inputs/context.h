@@ -38,13 +38,13 @@ class StimulusContext {
   /// Records, once, something that limen assumed or changed.
   void note(const std::string& text) const;
   std::vector<std::string> notes() const;
-  /// The same for something that may make the results wrong.
+  /// Records, once, something that may make the results wrong.
   void warn(const std::string& text) const;
   std::vector<std::string> warnings() const;
 
   /// Records that these files are all of one source. A file stays with the first source that it is given.
   void relate(std::vector<RelatedFile> files) const;
-  /// With the file itself, in the order given. Empty for a file that has no source.
+  /// The files of a file's source, itself included, in the order given. The list is empty for a file with no source.
   std::vector<RelatedFile> files_related_to(const std::string& name) const;
 
   /// The result of `make()`, kept under `key` until newer results need the room. It must have a bytes() member.

@@ -72,7 +72,7 @@ Image pink_noise(const Settings& settings, Size size, int channels) {
     return fx == 0 && fy == 0 ? 0 : std::pow(square(fx) + square(fy), -exponent / 2);
   });
   Image picture(size, channels, 0.3F);
-  // The first field moves all the guns together; the others, each one gun.
+  // The first field moves all the channels together; the others, each one channel.
   for (int field = 0; field <= (channels == 1 ? 0 : 3); ++field) {
     Random random(settings.seed("seed"), "pink noise", field);
     const Image noise = PictureSpectrum(make_image(size, [&](int, int) { return random.normal(); })).filtered(falling);

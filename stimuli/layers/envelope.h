@@ -23,7 +23,7 @@ class LayerPlane {
   /// The share of the pixel at `point` that is inside a rectangle, whose corners may be infinitely far. Without
   /// `antialias` it is 0 or 1.
   double share_in_box(LayerPoint point, LayerPoint low, LayerPoint high) const;
-  /// The same for a disc about the layer's centre.
+  /// The share of the pixel at `point` that is inside a disc about the layer's centre.
   double share_in_disc(LayerPoint point, double radius_deg) const;
 
  private:

@@ -47,10 +47,10 @@ struct LayerKind : Kind {
 };
 
 const std::vector<LayerKind>& layer_kinds();
-/// Those that every kind has: the contrast, the side, the colour, the centre and flicker.
+/// The keys that every kind of layer has: the contrast, the side, the colour, the centre and flicker.
 const Parameters& layer_parameters();
 
-/// The change in linear gun output for a contrast of 1, from `axis` or `cone_contrast`.
+/// The change in linear channel output for a contrast of 1, from `axis` or `cone_contrast`.
 Vector3 colour_direction(const Layer& layer, const StimulusContext& context);
 
 }  // namespace limen

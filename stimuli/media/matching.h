@@ -11,7 +11,8 @@ namespace limen {
 /// What stops two clips from being compared or shown as a pair: size, length or rate. Empty when nothing does.
 std::string mismatch_between(const ClipInfo& reference, const ClipInfo& test);
 
-/// The same, once the test has been brought to the reference's size and may keep a frame rate of its own.
+/// What stops two clips from being a pair, once the test has been brought to the reference's size and may keep a frame
+/// rate of its own.
 std::string mismatch_after_matching(const ClipInfo& reference, ClipInfo test);
 
 /// The ways in which two files' codes are turned into colours differently: "matrix (BT.601 against BT.709)". Empty

@@ -20,7 +20,7 @@ std::vector<RelatedFile> relatives_of(const MediaPair& pair, const Settings& set
   return files;
 }
 
-/// The same for both sides, so that two untagged files cannot be read in two ways.
+/// The tags that both sides borrow, so that two untagged files cannot be read in two ways.
 ColourTags tags_to_borrow(const MediaPair& pair, const Settings& settings, const StimulusContext& context) {
   ColourTags tags;
   if (settings.text("untagged") == "guess") return tags;

@@ -13,7 +13,7 @@ struct ComparedScene {
   std::vector<Comparison> comparisons;
   /// The stimulus that is the scene's reference, or -1.
   int reference = -1;
-  /// By stimulus: all but its score. It may be empty.
+  /// What is known of each stimulus apart from its score. The list may be empty.
   std::vector<ScoredStimulus> known;
 
   ConditionLabel label() const { return read_label(name); }
@@ -24,7 +24,7 @@ struct ComparedScene {
 };
 
 struct Comparisons {
-  /// Empty where the data do not say who chose.
+  /// The observers, of whom there are none where the data do not say who chose.
   NameIndex observers;
   std::vector<ComparedScene> scenes;
   /// `a` was on the left or came first, so a leaning to one side can be seen.

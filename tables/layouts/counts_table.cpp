@@ -66,7 +66,7 @@ ColumnRange range_of(const Table& table, std::size_t column) {
 
 struct CountColumns {
   std::size_t level = 0;
-  /// Of counts, or of proportions if `whole` is present.
+  /// The column of counts correct, or of proportions if `whole` is present.
   std::size_t correct = 0;
   /// The value that means all correct: 1 or 100.
   double whole = kMissing;
@@ -132,7 +132,7 @@ CountColumns find_count_columns(const Table& table, ColumnRoles& roles, const Ta
   return columns;
 }
 
-/// Nothing when a value is missing.
+/// One row's count, or nothing when a value is missing.
 std::optional<Count> read_count(const Table& table, std::size_t row, const CountColumns& columns) {
   const std::optional<double> level = table.optional_number(row, columns.level);
   std::optional<double> correct = read_correct(table, row, columns.correct);

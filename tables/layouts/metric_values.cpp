@@ -22,7 +22,7 @@ std::string stem_of(const std::string& path) {
   return name.ends_with("_vmaf") ? name.substr(0, name.rfind('_')) : name;
 }
 
-/// As a PSNR is for a picture that equals its reference.
+/// Whether a cell says infinity, as a PSNR does for a picture that equals its reference.
 bool is_infinite(std::string_view cell) { return contains({"inf", "+inf", "infinity"}, lowercase(cell)); }
 
 bool is_mostly_numbers(const Table& table, std::size_t column) {

@@ -8,7 +8,7 @@ namespace limen {
 
 struct Metric {
   std::string name;
-  /// One for each stimulus. Some may be missing.
+  /// The metric's value for each stimulus. Some may be missing.
   std::vector<double> values;
 };
 
@@ -32,7 +32,7 @@ class MetricValues {
     std::string name;
     std::string source;
     Place place;
-    /// By metric. It may be short.
+    /// The row's value for each metric. The list may be shorter than the list of metrics.
     std::vector<double> values;
     bool is_rated = false;
   };
@@ -48,9 +48,9 @@ class MetricValues {
 
 /// The roles of the columns of a table of metrics, or of mean scores.
 const std::vector<ColumnRole>& metric_roles();
-/// Those that the user gave the role "metric", or else each numeric one that `roles` has left over.
+/// The columns that the user gave the role "metric", or else each numeric column that `roles` has left over.
 std::vector<std::size_t> metric_columns(const Table& table, ColumnRoles& roles);
-/// For the table of scores, where the metrics are in another.
+/// The options for the table of scores, where the metrics are in another table.
 TableOptions without_metric_roles(TableOptions options);
 
 }  // namespace limen

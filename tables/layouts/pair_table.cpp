@@ -50,7 +50,7 @@ struct PairLayout {
   std::vector<std::size_t> scene;
   std::size_t a = 0;
   std::size_t b = 0;
-  /// One of these says who won, or else `a` always did.
+  /// One of the following columns says who won. If there is none, `a` always did.
   Column a_chosen;
   Column b_chosen;
   Column a_wins;
@@ -161,7 +161,7 @@ Comparisons read_rows(const Table& table, const PairLayout& layout, TableAccount
   return all;
 }
 
-/// Its rows are named as its columns are, or it has no names at all.
+/// Whether a table is a matrix of wins: its rows are named as its columns are, or it has no names at all.
 bool is_matrix(const Table& table) {
   const std::size_t rows = table.row_count();
   if (!table.has_header()) return table.column_count() == rows && table.is_number(0, rows - 1);

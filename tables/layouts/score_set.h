@@ -37,8 +37,8 @@ struct ScoreSet {
   std::vector<ScoredStimulus> stimuli;
   /// Sets of all the scores, which scatter as those of other panels of observers would. It may be empty.
   std::function<std::vector<std::vector<double>>(int count)> draws;
-  /// Where the scores' errors are not independent: the standard error of a difference, and nothing for two stimuli
-  /// that have no common scale.
+  /// Where the scores' errors are not independent, this gives the standard error of a difference, and nothing for two
+  /// stimuli that have no common scale.
   std::function<std::optional<double>(int a, int b)> error_of_difference;
   /// A sentence, where scores of different sources are not strictly comparable.
   std::string caution;

@@ -30,7 +30,7 @@ VoteRange range_of(const Votes& votes, Choice chosen) {
   return range;
 }
 
-/// Without the usual marks, and without the highest and lowest twentieth.
+/// The range of the votes, without the usual marks for a missing vote and without the highest and lowest twentieth.
 VoteRange bulk_of(const Votes& votes) {
   std::vector<double> sample;
   for (std::size_t i = 0; i < votes.votes.size(); i += 1 + votes.votes.size() / 9973) {

@@ -10,7 +10,7 @@ namespace limen {
 
 /// What a user says of the voting scale.
 struct VoteScale {
-  /// Missing when not stated.
+  /// The ends of the scale, which are missing when not stated.
   double low = kMissing;
   double high = kMissing;
   /// The votes are differences, so that 0 and -1 are ordinary.

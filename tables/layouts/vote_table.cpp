@@ -172,7 +172,7 @@ void report_strays(const Table& table, const VoteLayout& layout, const StrayVote
       fmt::format("{}: {}. These were counted: {}.", table.file(), strays.cause, join(cells, "; ")));
 }
 
-/// In a wide table, those who voted only in other groups.
+/// Drops the observers of a wide table who voted only in other groups.
 void drop_absent_observers(Votes& votes) {
   std::vector<bool> voted(votes.observers.size());
   for (const CastVote& vote : votes.votes) voted[vote.observer] = true;

@@ -13,7 +13,7 @@ Design adjustment_design(std::string_view range, const std::string& tracked = "c
   return design;
 }
 
-/// The same settings in each condition.
+/// A run in which each condition has the same settings.
 Journal run_of_settings(const Design& design, const std::string& observer, const std::vector<double>& settings) {
   return made_run(design, observer, 0, count_of(settings), [&](int condition, TrialRecord& trial, Random&) {
     trial.level = design.procedure_of(condition)["max_level"].number();

@@ -167,7 +167,7 @@ TEST(ProfileFit, ACr1MaskerForOneSetOfConesHasLuminanceForTheOtherOnGeneratedDat
   };
   const ColourAxes axes(spectral_profile(stem), 14.8, {});
   const Vector3 masker = axes.guns({0, 0.1, 0});
-  // The masker's luminance contrast, from the spectra and from the guns' peaks on a CIE 1931 meter.
+  // The masker's luminance contrast, from the spectra and from the channels' peaks on a CIE 1931 meter.
   const auto contrast = [&](const SpectralTable& table, Vector3 weights) {
     Vector3 peaks(18, 54, 8);
     for (int gun = 0; gun < 3; ++gun)

@@ -45,7 +45,7 @@ struct PlaneWave {
     };
     return {part(0), drift_hz == 0 ? nullptr : part(kPi / 2), direction, drift_hz, flicker_hz};
   }
-  /// The contrast and the phase of one gun's light.
+  /// The contrast and the phase of one channel's light.
   std::complex<double> measure(const CodeImage& codes, int gun, Rect area = kGratingArea,
                                double full_code = 255) const {
     std::complex<double> sum;

@@ -21,7 +21,7 @@ class BareStimulus {
   StimulusPair render_with(std::string_view key, const Json& value) const {
     return kind_->render(settings_.with(key, value), context_);
   }
-  /// Linear gun outputs as contrast along one axis.
+  /// Linear channel outputs as contrast along one axis.
   Image contrast(const Image& guns, Axis axis = Axis::kA) const {
     return make_image(guns.size(), [&](int x, int y) {
       return context_.axes().contrasts({guns.at(x, y, 0), guns.at(x, y, 1), guns.at(x, y, 2)})[static_cast<int>(axis)];

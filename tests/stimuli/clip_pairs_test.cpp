@@ -29,7 +29,7 @@ std::vector<VideoFrame> frames_of(const Plan& plan, bool is_test, int condition 
   return frames;
 }
 
-/// The guns' light in each frame, as the engine's shader gives it.
+/// The channels' light in each frame, as the engine's shader gives it.
 std::vector<Image> light_shown(const Plan& plan, bool is_test, int condition = 0) {
   const Settings& stimulus = plan.protocol().item(condition).stimulus;
   const FrameRendering rendering =

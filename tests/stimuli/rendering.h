@@ -18,7 +18,7 @@ struct WrittenStimulus {
   Settings settings;
 };
 
-/// Linear gun outputs as contrast along one axis.
+/// Linear channel outputs as contrast along one axis.
 Image contrast_along(Axis axis, const Image& guns, const StimulusContext& context);
 
 /// The largest difference from `expected(x, y)`, which takes degrees to the right of the image's centre and above it.

@@ -13,7 +13,7 @@ Plan plan_for(std::string_view protocol, const DisplayProfile& profile = nominal
 /// One of the measured CRTs among the third-party data.
 DisplayProfile crt_profile(const std::string& name, Size resolution = {1920, 1080});
 
-/// The same from `stem`.readings.csv and `stem`.spectra.csv.
+/// A profile from `stem`.readings.csv and `stem`.spectra.csv.
 DisplayProfile spectral_profile(const std::string& stem, const std::string& cones = "smith_pokorny");
 
 /// A whole simulated run, in memory.

@@ -19,7 +19,7 @@ PatchTrial staged(const Plan& plan, const Trial& trial, std::optional<std::uint6
   return std::get<PatchTrial>(plan.paradigm().stage(trial, {seed}));
 }
 
-/// The largest contrast in the green gun.
+/// The largest contrast in the green channel.
 double peak_contrast(const Movie& movie) {
   double peak = 0;
   for (std::size_t i = 0; i < movie.size().area(); ++i)

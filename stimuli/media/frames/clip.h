@@ -22,7 +22,7 @@ struct ClipInfo {
   std::vector<std::string> notes;
   /// Where frames do not come at one rate, the longest time between two. Otherwise 0.
   double longest_frame_s = 0;
-  /// Its frame rate may differ from its reference's.
+  /// The clip's frame rate may differ from its reference's.
   bool keeps_own_rate = false;
   /// What a video states, and can lend.
   ColourTags tags;
@@ -37,10 +37,10 @@ class Clip {
  public:
   virtual ~Clip() = default;
   virtual const ClipInfo& info() const = 0;
-  /// Nothing after the last frame. Throws InputError when the file is damaged.
+  /// The next frame, or nothing after the last. Throws InputError when the file is damaged.
   virtual std::optional<VideoFrame> next() = 0;
 
-  /// For a clip that has not been read from. Every clip has one.
+  /// The first frame of a clip that has not been read from. Every clip has one.
   VideoFrame first_frame() { return next().value(); }
 };
 

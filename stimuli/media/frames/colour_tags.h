@@ -21,7 +21,7 @@ struct ColourTags {
   ColourTag matrix;
   /// limited or full, of Y'CbCr.
   ColourTag range;
-  /// The same of video that has no chroma, which encoders do not carry over to Y'CbCr.
+  /// The range of video that has no chroma, which encoders do not carry over to Y'CbCr.
   ColourTag grey_range;
   /// left, centre, top_left, top, bottom_left or bottom.
   ColourTag siting;
@@ -34,7 +34,7 @@ struct ColourTags {
 
   /// Fills what is not stated here from the tags of the file `name`.
   void fill_from(const ColourTags& other, const std::string& name);
-  /// The same text for all tags that have the same values.
+  /// A text that is equal for all tags that have the same values.
   std::string key() const;
 };
 

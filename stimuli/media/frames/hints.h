@@ -10,7 +10,7 @@ struct MediaHints {
   std::string matrix = "auto";
   std::string range = "auto";
   std::string chroma_siting = "auto";
-  /// For .yuv files.
+  /// The size of a .yuv file's frames.
   Size raw_size;
   std::string raw_format = "yuv420p";
   double raw_frame_rate_hz = 0;
@@ -23,9 +23,9 @@ struct MediaHints {
   ColourTags borrowed;
 
   static Parameters parameters();
-  /// From the settings of a media stimulus.
+  /// Reads the hints from the settings of a media stimulus.
   static MediaHints from(const Settings& settings);
-  /// The same text for all settings that give the same hints.
+  /// A text that is equal for all settings that give the same hints.
   static std::string key_of(const Settings& settings);
 };
 

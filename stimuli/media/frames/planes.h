@@ -20,7 +20,7 @@ Planes rgb_planes(const VideoFrame& frame);
 
 /// Whether two frames' planes can be compared as they are, without a matrix or an interpolation.
 bool same_planes(const FrameCoding& a, const FrameCoding& b);
-/// Their own planes if so. Otherwise both at 4:4:4, in the reference's matrix.
+/// Two frames' own planes, if those can be compared as they are. Otherwise both at 4:4:4, in the reference's matrix.
 std::array<Planes, 2> comparable_planes(const VideoFrame& reference, const VideoFrame& test);
 
 /// A frame that owns `codes`, which have `coding.bits` bits each.
@@ -30,7 +30,7 @@ VideoFrame frame_from_planes(const Planes& planes, const FrameCoding& coding);
 /// Laid over the grey whose code is half of full, in linear light. `opaque` is the alpha of a pixel that hides it.
 VideoFrame over_grey(const VideoFrame& frame, const CodeImage& alpha, double opaque);
 inline constexpr const char* kTransparencyNote = "its transparent parts are laid over mid grey.";
-/// With the index and the times of another frame.
+/// `frame`, with the index and the times of `original`.
 VideoFrame timed_like(VideoFrame frame, const VideoFrame& original);
 
 }  // namespace limen

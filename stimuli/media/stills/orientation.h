@@ -10,7 +10,8 @@ namespace limen {
 /// The EXIF orientation, 1 to 8, of a JPEG, PNG or WebP file; 1, upright, when it has none.
 int exif_orientation(std::string_view file_bytes);
 
-/// The same from the nine 32-bit numbers of a video's display matrix. Refuses a turn by other than right angles.
+/// The EXIF orientation, from the nine 32-bit numbers of a video's display matrix. Refuses a turn by other than right
+/// angles.
 int orientation_of_display_matrix(const std::uint8_t* matrix, const std::string& path);
 
 /// What upright() does for an orientation other than 1.

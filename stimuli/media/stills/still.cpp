@@ -37,7 +37,7 @@ VideoFrame through_icc_profile(const StoredPicture& picture, const std::string& 
   return frame_from_planes(converted.rgb, kConvertedCoding);
 }
 
-/// Each ink takes away its share of one gun, and black of all three.
+/// Each ink takes away its share of one channel, and black of all three.
 VideoFrame from_inks(const StoredPicture& picture) {
   Planes rgb;
   const double full = picture.full_code();
