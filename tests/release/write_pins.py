@@ -3,32 +3,45 @@
 
     tests/release/write_pins.py RELEASED_LIMEN tests/fixtures/version1/pinned
 
-Each study gets a folder with its protocol, its model, and expected.json. Every answer is simulated or scripted.
+The folder above `pinned` names the module beside this file that lists what to pin, here version1.py. Each study or
+command gets a folder with its expected.json. Every answer is simulated or scripted.
 """
+import csv
 import ctypes
+import importlib
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from string import Template
 from typing import Any, Callable
 
-from pinned_studies import ANALYSED_EXAMPLES, CROSSED, EXAMPLES, QUICKER_MODELS, WINDOW_RUNS, Study, WindowRun
-
-Json = dict[str, Any]
+from pinned_studies import Command, Json, Pins, Study, WindowRun
 
 FIXTURES = Path(__file__).resolve().parents[1] / "fixtures"
+PHOTOMETER = FIXTURES.parent / "support/photometer.py"
 SEED = "7"
 # What depends on the clock or on the machine's speed.
-TIMED = {"utc", "response_time_s", "duration_s", "frames", "late_frames", "dropped_frames"}
+TIMED = {"utc", "response_time_s", "duration_s", "frames", "late_frames", "dropped_frames", "minutes_left", "onsets_s",
+         "offsets_s", "missed_refreshes", "response_clock", "loading_s"}
+# Stands for a value that must be there, and may be anything. It is kAnyValue in pins.h.
+ANY = "*"
+MOST_PINNED_ROWS = 24
 
 XXH3 = ctypes.CDLL("libxxhash.so.0").XXH3_64bits
 XXH3.restype = ctypes.c_uint64
 XXH3.argtypes = [ctypes.c_char_p, ctypes.c_size_t]
+
+
+def compact_json(value: Any) -> str:
+    """JSON as limen writes it on one line."""
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
 
 
 def hash_of(data: bytes) -> str:
@@ -45,7 +58,7 @@ def hash_of_column(records: list[Json], key: str) -> str:
     def text(value: Any) -> str:
         if isinstance(value, str):
             return value
-        return f"{value:.12g}" if type(value) in (int, float) else json.dumps(value)
+        return f"{value:.12g}" if type(value) in (int, float) else compact_json(value)
     return hash_of("".join(text(record.get(key)) + "\n" for record in records).encode())
 
 
@@ -55,25 +68,35 @@ def without(document: Json, *keys: str) -> Json:
 
 def write_json(path: Path, document: Json) -> None:
     """One member a line."""
-    members = (f'"{key}": {json.dumps(value, ensure_ascii=False, separators=(",", ":"))}'
-               for key, value in document.items())
+    members = (f'"{key}": {compact_json(value)}' for key, value in document.items())
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_text("{" + ",\n".join(members) + "}\n")
 
 
-def rounded(value: Any) -> Any:
-    """Tables are compared to one part in a million, so more digits would only take room."""
+def pinned_value(value: Any, only_keys: bool) -> Any:
+    """The value with ANY in place of times of day, and of all but evenly spaced rows of a long table."""
     if isinstance(value, dict):
-        return {key: rounded(item) for key, item in value.items()}
+        return {key: ANY if key.endswith("utc") else pinned_value(item, only_keys) for key, item in value.items()}
     if isinstance(value, list):
-        return [rounded(item) for item in value]
+        step = 1 + (len(value) - 1) // MOST_PINNED_ROWS
+        return [ANY if i % step else pinned_value(item, only_keys) for i, item in enumerate(value)]
+    if only_keys:
+        return ANY
+    # Tables are compared to one part in a million, so more digits would only take room.
     return float(f"{value:.8g}") if isinstance(value, float) else value
 
 
-def tables_of(report: Json) -> Any:
-    for run in report.get("runs", []):
-        del run["started_utc"]
-    return rounded(without(report, "report", "captions", "warnings", "notes"))
+def tables_of(report: Json, only_keys: bool = False) -> Any:
+    """Sentences for people are not pinned."""
+    return pinned_value(without(report, "report", "captions", "findings", "warnings", "notes"), only_keys)
+
+
+def headings_of(folder: Path) -> Json:
+    """The headings of each CSV file in or below the folder."""
+    def headings(path: Path) -> list[str]:
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            return next(csv.reader(file))
+    return {str(path.relative_to(folder)): headings(path) for path in sorted(folder.rglob("*.csv"))}
 
 
 def records_of(journal: Path) -> list[Json]:
@@ -99,7 +122,7 @@ def store_journal(lines: list[str], path: Path) -> None:
         if session[key]["absolute"]:
             name = Path(session[key]["absolute"]).name
             place = {"absolute": f"/study/{name}", "from_journal": os.path.normpath(f"{folder}/{name}")}
-            lines[0] = re.sub(f'"{key}":{{[^}}]*}}', f'"{key}":' + json.dumps(place, separators=(",", ":")), lines[0])
+            lines[0] = re.sub(f'"{key}":{{[^}}]*}}', f'"{key}":' + compact_json(place), lines[0])
     path.write_text("\n".join(lines) + "\n")
 
 
@@ -107,9 +130,12 @@ class Release:
     def __init__(self, program: str, pins: Path, scratch: Path) -> None:
         self.program, self.pins, self.scratch = program, pins, scratch
 
+    def run(self, *arguments: Any, display: str = "") -> subprocess.CompletedProcess[bytes]:
+        environment = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": "none"}
+        return subprocess.run([self.program, *map(str, arguments), "--json"], capture_output=True, env=environment)
+
     def __call__(self, *arguments: Any) -> Json:
-        environment = os.environ | {"DISPLAY": "", "WAYLAND_DISPLAY": "none"}
-        done = subprocess.run([self.program, *map(str, arguments), "--json"], capture_output=True, env=environment)
+        done = self.run(*arguments)
         if done.returncode != 0:
             raise RuntimeError(done.stderr.decode())
         document: Json = json.loads(done.stdout)
@@ -118,7 +144,10 @@ class Release:
     def fresh_folder(self) -> Path:
         return Path(tempfile.mkdtemp(dir=self.scratch))
 
-    def write_inputs(self) -> None:
+    def write_inputs(self, texts: dict[str, str]) -> None:
+        for name, text in texts.items():
+            (self.pins / "inputs").mkdir(parents=True, exist_ok=True)
+            (self.pins / "inputs" / name).write_text(text)
         for name, bits in (("display.json", 8), ("deep.json", 10)):
             self("calibrate", "fit", FIXTURES / "tables/readings.csv", "--resolution", "640x480", "--width-cm", 40,
                  "--height-cm", 30, "--out", self.scratch / name)
@@ -126,7 +155,21 @@ class Release:
         subprocess.check_call(["ffmpeg", "-nostdin", "-y", "-v", "error", "-f", "lavfi", "-i", "mandelbrot=size=75x67",
                                "-frames", "1", "-pix_fmt", "rgb24", self.pins / "picture.png"])
 
+    def write_study(self, folder: Path, study: Study) -> None:
+        if study.example:
+            example, file = study.example.split("/")
+            written = self.fresh_folder()
+            self("new", example, written)
+            folder.mkdir(parents=True, exist_ok=True)
+            shutil.copy(written / file, folder / "protocol.json")
+            shutil.copy(written / "model.json", folder)
+        else:
+            write_json(folder / "protocol.json", study.protocol)
+        if study.model:
+            write_json(folder / "model.json", study.model)
+
     def pin(self, folder: Path, study: Study) -> None:
+        self.write_study(folder, study)
         plan = [folder / "protocol.json", "--display", study.display and self.pins / study.display or "nominal"]
         simulation = [*plan, "--model", folder / "model.json", "--seed", SEED]
         out = self.fresh_folder()
@@ -151,18 +194,44 @@ class Release:
                 "screen.png": hash_of_pixels(out / "replay.png")}})
         if study.half_finished:
             lines = journal.read_text().splitlines()
-            store_journal(lines[:len(lines) // 2], folder / "half.jsonl")
+            store_journal(lines[:len(lines) // 2][:study.most_kept_records], folder / "half.jsonl")
             resumed = self("resume", shutil.copy(folder / "half.jsonl", out), "--study", folder)
             expected["resumed"] = course_of(Path(resumed["journal"]))
         if study.analysed:
-            self("simulate", *simulation, "--observers", 3, "--out", out / "panel")
+            expected["observers"] = study.observers
+            self("simulate", *simulation, "--observers", study.observers, "--out", out / "panel")
             expected["analyze"] = tables_of(self("analyze", out / "panel", "--out", out / "report"))
+            expected["analyze_files"] = headings_of(out / "report")
             methods = re.search(r"Methods</h2>\s*<p>(.*?)</p>", (out / "report/report.html").read_text(), re.DOTALL)
             assert methods
             expected["methods"] = methods[1]
+        if study.analysed and study.with_power:
             expected["power"] = tables_of(
                 self("power", *simulation, "--observers", 4, "--repeats", 2, "--studies", 8, "--out", out / "power"))
+            expected["power_files"] = headings_of(out / "power")
         write_json(folder / "expected.json", expected)
+
+    def pin_command(self, folder: Path, command: Command, display: str) -> None:
+        out, spotread = self.fresh_folder(), self.scratch / "spotread"
+        spotread.write_text(f"#!/bin/sh\nexec /usr/bin/python3 '{PHOTOMETER}' spotread \"$@\"\n")
+        spotread.chmod(0o700)
+        places = {"OUT": out, "PINS": self.pins, "FIXTURES": FIXTURES, "SPOTREAD": spotread}
+
+        def arguments(line: str) -> list[str]:
+            return [Template(word).substitute(places) for word in shlex.split(line)]
+
+        for line in command.before:
+            self(*arguments(line))
+        done = self.run(*arguments(command.line), display=display if command.in_window else "")
+        text = done.stdout.decode()
+        for name, path in places.items():
+            text = text.replace(str(path), f"${name}")
+        if "error" in json.loads(text):
+            raise RuntimeError(done.stderr.decode())
+        write_json(folder / "expected.json", {
+            "before": [shlex.split(line) for line in command.before], "command": shlex.split(command.line),
+            "in_window": command.in_window, "status": done.returncode,
+            "result": tables_of(json.loads(text), command.only_keys), "files": headings_of(out)})
 
     def pin_window_run(self, folder: Path, run: WindowRun, display: str) -> None:
         environment = os.environ | {"DISPLAY": display, "WAYLAND_DISPLAY": "none"}
@@ -201,30 +270,22 @@ class Release:
 
 
 def main(program: str, pins: Path) -> None:
+    listed: Pins = importlib.import_module(pins.parent.name).PINS
     with tempfile.TemporaryDirectory() as scratch:
         release = Release(program, pins, Path(scratch))
-        release.write_inputs()
-        for name, (example, file) in EXAMPLES.items():
-            written, folder = release.fresh_folder(), pins / "examples" / name
-            release("new", example, written)
-            folder.mkdir(parents=True, exist_ok=True)
-            shutil.copy(written / file, folder / "protocol.json")
-            shutil.copy(written / "model.json", folder)
-            if name in QUICKER_MODELS:
-                write_json(folder / "model.json", QUICKER_MODELS[name])
-            release.pin(folder, Study({}, {}, display="", analysed=name in ANALYSED_EXAMPLES))
-        for name, study in CROSSED.items():
-            folder = pins / "crossed" / name
-            write_json(folder / "protocol.json", study.protocol)
-            write_json(folder / "model.json", study.model)
-            release.pin(folder, study)
+        release.write_inputs(listed.inputs)
+        for kind, studies in (("examples", listed.examples), ("crossed", listed.crossed)):
+            for name, study in studies.items():
+                release.pin(pins / kind / name, study)
         with subprocess.Popen(["Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-screen", "0", "800x600x24"],
                               stdout=subprocess.PIPE, text=True) as server:
             try:
                 assert server.stdout
                 display = ":" + server.stdout.readline().strip()
-                for name, run in WINDOW_RUNS.items():
+                for name, run in listed.window.items():
                     release.pin_window_run(pins / "window" / name, run, display)
+                for name, command in listed.commands.items():
+                    release.pin_command(pins / "commands" / name, command, display)
             finally:
                 server.terminate()
 
