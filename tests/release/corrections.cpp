@@ -34,7 +34,36 @@ Columns corrected_columns(const Json& pinned, const Json& now, bool fitted) {
   return {{"stimuli", "recovered recovered_ci95"}, {"observers", "inconsistency"}};
 }
 
+Json with_any_value_at(const Json& pinned, const std::string& place, const Strings& places) {
+  if (contains(places, place)) return kAnyValue;
+  if (!pinned.is_object() && !pinned.is_array()) return pinned;
+  Json changed = pinned.is_object() ? Json::object() : Json::array();
+  for (std::size_t i = 0; i < pinned.size(); ++i) {
+    if (pinned.is_object()) {
+      const std::string& key = pinned.keys()[i];
+      changed.append(key, with_any_value_at(pinned.items()[i], fmt::format("{}.{}", place, key), places));
+    } else {
+      changed.push(with_any_value_at(pinned.items()[i], place, places));
+    }
+  }
+  return changed;
+}
+
 }  // namespace
+
+std::vector<Correction> listed_corrections() {
+  // Give each a comment that says what was wrong. An entry looks like this:
+  //   {.pins = "version2/commands/scores", .places = {"result.stimuli.dmos", "result.stimuli.dmos_ci95"}},
+  return {};
+}
+
+Json corrected_pin(const PinnedStudy& study, const std::string& key, const std::vector<Correction>& corrections) {
+  Json pinned = study.expected(key);
+  for (const Correction& correction : corrections) {
+    if (study.full_name().starts_with(correction.pins)) pinned = with_any_value_at(pinned, key, correction.places);
+  }
+  return pinned;
+}
 
 Json with_corrections(Json pinned, const Json& now, bool fitted) {
   for (const auto& [table, columns] : corrected_columns(pinned, now, fitted)) {

@@ -3,11 +3,26 @@
 #include "tests/release/pins.h"
 #include "tests/support/support.h"
 
-// The first release fitted each threshold alone, widened the intervals of means, judged one observer against the
-// population, printed recovered scores that had collapsed, and gave a finite PSNR to luma that was untouched. Those
-// results have been corrected. Their keys must stay, and all else must keep its value.
-
 namespace limen::test {
+
+/// Results that have been corrected since a release. Their keys must stay, and all else must keep its value.
+struct Correction {
+  /// The start of the full names of the pins that it applies to, such as "version2/" or "version2/commands/scores".
+  std::string pins;
+  /// Places in expected.json, without the indices of lists, such as "analyze.stimuli.dmos" or "methods".
+  Strings places;
+};
+
+/// The corrections of every release.
+std::vector<Correction> listed_corrections();
+
+/// A member of the study's expected.json, with kAnyValue in each place that has been corrected.
+Json corrected_pin(const PinnedStudy& study, const std::string& key,
+                   const std::vector<Correction>& corrections = listed_corrections());
+
+// The corrections below are for the first release alone, and depend on its values. It fitted each threshold alone,
+// widened the intervals of means, judged one observer against the population, printed recovered scores that had
+// collapsed, and gave a finite PSNR to luma that was untouched.
 
 /// `pinned`, a report of `analyze` or `power`, with today's values in the corrected columns. `fitted` says that its
 /// thresholds came from psychometric functions.

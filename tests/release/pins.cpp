@@ -2,17 +2,27 @@
 
 #include <png.h>
 
+#include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 #include "core/hash.h"
 
 namespace limen::test {
 namespace {
 
-std::string pinned_path(const std::string& name) { return source_path("tests/fixtures/version1/pinned/" + name); }
+Strings pinned_releases() {
+  Strings releases;
+  for (const auto& entry : std::filesystem::directory_iterator(source_path("tests/fixtures"))) {
+    if (is_folder(entry.path() / "pinned")) releases.push_back(entry.path().filename());
+  }
+  std::ranges::sort(releases);
+  return releases;
+}
 
 void collect_departures(const Json& pinned, const Json& now, double tolerance, const std::string& place,
                         Strings& found) {
+  if (pinned == kAnyValue) return;
   if (pinned.is_object() && now.is_object()) {
     for (const std::string& key : pinned.keys()) {
       const std::string inner = fmt::format("{}.{}", place, key);
@@ -55,14 +65,22 @@ Json records_of_kind(const std::vector<Json>& records, std::string_view kind) {
   return chosen;
 }
 
+/// The first line's cells. No pinned heading has a comma or a quotation mark in it.
+Strings headings_of_csv(const std::string& path) {
+  const std::string text = contents(path);
+  return split(replace_all(text.substr(0, text.find_first_of("\r\n")), "\xEF\xBB\xBF", ""), ',');
+}
+
 }  // namespace
 
-std::string PinnedStudy::path(const std::string& file) const { return pinned_path(name + "/" + file); }
+std::string PinnedStudy::release_folder() const { return source_path("tests/fixtures/" + release + "/pinned"); }
+std::string PinnedStudy::path(const std::string& file) const { return join_path(release_folder(), name + "/" + file); }
 Json PinnedStudy::expected(std::string_view key) const { return json(contents(path("expected.json")))[key]; }
 
 Strings PinnedStudy::arguments(const std::string& command, const Strings& more) const {
   const std::string display = expected("display").text();
-  Strings all{command, path("protocol.json"), "--display", display.empty() ? "nominal" : pinned_path(display)};
+  Strings all{command, path("protocol.json"), "--display",
+              display.empty() ? "nominal" : join_path(release_folder(), display)};
   all.insert(all.end(), more.begin(), more.end());
   return all;
 }
@@ -75,18 +93,22 @@ Strings PinnedStudy::simulation(const std::string& command, const Strings& more)
 
 std::vector<PinnedStudy> pinned_studies(const Strings& folders, std::string_view key) {
   std::vector<PinnedStudy> studies;
-  for (const std::string& folder : folders) {
-    for (const std::string& path : files_below(pinned_path(folder), ".json")) {
-      // Every start of the test program comes here, so the files are searched and not parsed.
-      if (file_name_of(path) == "expected.json" && contains(contents(path), fmt::format("\n\"{}\": ", key)))
-        studies.push_back({join_path(folder, file_name_of(folder_of(path)))});
+  for (const std::string& release : pinned_releases()) {
+    for (const std::string& folder : folders) {
+      const std::string parent = join_path(PinnedStudy{release}.release_folder(), folder);
+      if (!is_folder(parent)) continue;
+      for (const std::string& path : files_below(parent, ".json")) {
+        // Every start of the test program comes here, so the files are searched and not parsed.
+        if (file_name_of(path) == "expected.json" && contains(contents(path), fmt::format("\n\"{}\": ", key)))
+          studies.push_back({release, join_path(folder, file_name_of(folder_of(path)))});
+      }
     }
   }
   return studies;
 }
 
 std::string name_of_test(const ::testing::TestParamInfo<PinnedStudy>& info) {
-  return replace_all(replace_all(info.param.name, "/", "_"), "-", "_");
+  return replace_all(replace_all(info.param.full_name(), "/", "_"), "-", "_");
 }
 
 Strings departures(const Json& pinned, const Json& now, double tolerance) {
@@ -110,6 +132,22 @@ Strings departures_of_journal(const Json& pinned, const std::string& journal_pat
     course.set(kind, Json::object({{"count", rows.size()}, {"columns", columns}}));
   }
   return departures(pinned, course, 1e-9);
+}
+
+Strings departures_of_files(const Json& pinned, const std::string& folder) {
+  Strings found;
+  for (const std::string& file : pinned.keys()) {
+    const std::string path = join_path(folder, file);
+    if (!path_exists(path)) {
+      found.push_back(file + " is gone");
+    } else if (pinned[file] != kAnyValue) {
+      const Strings headings = headings_of_csv(path);
+      for (const std::string& heading : pinned[file].texts()) {
+        if (!contains(headings, heading)) found.push_back(fmt::format("{} has lost {}", file, heading));
+      }
+    }
+  }
+  return found;
 }
 
 std::string hash_of_pixels(const std::string& path, const std::vector<CodeStep>& steps) {

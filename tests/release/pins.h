@@ -2,34 +2,45 @@
 
 #include "tests/support/programs.h"
 
-// What the first release did, as write_pins.py wrote it down. These tests know only the limen command and its files.
+// What each release did, as write_pins.py wrote it down. These tests know only the limen command and its files.
 namespace limen::test {
 
-/// One folder of tests/fixtures/version1/pinned.
+/// Stands in a pin for a value that must be there, and may be anything.
+inline constexpr const char* kAnyValue = "*";
+
+/// The folder of one study or command in tests/fixtures/RELEASE/pinned.
 struct PinnedStudy {
+  /// Such as "version1".
+  std::string release;
   /// Such as "examples/masking".
   std::string name;
 
+  /// Such as "version1/examples/masking".
+  std::string full_name() const { return join_path(release, name); }
+  /// The folder that holds all of this release's pins.
+  std::string release_folder() const;
   std::string path(const std::string& file) const;
   /// A member of its expected.json.
   Json expected(std::string_view key) const;
   /// `command`, the protocol and its display, and then `more`.
   Strings arguments(const std::string& command, const Strings& more = {}) const;
-  /// The same with its model and the seed.
+  /// The arguments of a command that simulates, which include the model and the seed.
   Strings simulation(const std::string& command, const Strings& more) const;
 };
 
-inline void PrintTo(const PinnedStudy& study, std::ostream* out) { *out << study.name; }
+inline void PrintTo(const PinnedStudy& study, std::ostream* out) { *out << study.full_name(); }
 
-/// The studies in these folders whose expected.json has the key.
+/// The studies of every release that are in these folders, and whose expected.json has the key.
 std::vector<PinnedStudy> pinned_studies(const Strings& folders, std::string_view key);
 std::string name_of_test(const ::testing::TestParamInfo<PinnedStudy>& info);
 
 /// Each place where `now` lacks or has changed a value of `pinned`. Objects may have gained keys. Numbers may differ by
 /// the share `tolerance`.
 Strings departures(const Json& pinned, const Json& now, double tolerance = 1e-12);
-/// The same for a journal, against a pinned run.
+/// Each place where a journal departs from a pinned run.
 Strings departures_of_journal(const Json& pinned, const std::string& journal_path);
+/// Each pinned CSV file that `folder` lacks, and each pinned column that a file lacks.
+Strings departures_of_files(const Json& pinned, const std::string& folder);
 
 /// A change to one sample of an RGB picture.
 struct CodeStep {
