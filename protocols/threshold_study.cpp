@@ -31,10 +31,11 @@ void read_threshold_sections(Protocol& protocol) {
   const ProcedureKind& kind = protocol.procedure_kind();
   const Settings& procedure = protocol.procedure =
       Settings(with_tracking(kind), protocol.document["procedure"], protocol.section_place("procedure"));
-  const TaskKind& task =
-      choose_kind(task_kinds(), protocol.document["task"], protocol.section_place("task"), kind.traits.default_task);
+  const Json& task_section = protocol.document["task"];
+  const Place task_place = protocol.section_place("task");
+  const TaskKind& task = choose_kind(task_kinds(), task_section, task_place, kind.traits.default_task);
   protocol.task_type = task.name;
-  protocol.task = Settings(task.parameters, protocol.document["task"], protocol.section_place("task"));
+  protocol.task = Settings(task.parameters, task_section, task_place);
 
   protocol.tracked = procedure.has("track") ? procedure.text("track") : protocol.stimulus->default_track;
   const std::vector<std::string> candidates = trackable_keys(protocol);

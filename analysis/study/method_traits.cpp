@@ -74,7 +74,8 @@ MethodTraits traits_of(const Design& design, int condition) {
   MethodTraits traits;
   add_procedure(procedure, traits);
   const Json& section = design.task_of(condition);
-  const TaskKind& kind = choose_kind(task_kinds(), section, {"", 0, "the journal's task"});
+  const Place place{"", 0, "the journal's task"};
+  const TaskKind& kind = choose_kind(task_kinds(), section, place);
   const Settings settings = stored_settings(kind, section);
   const Task task = kind.make(settings);
   add_task(task, traits);
