@@ -18,12 +18,13 @@ constexpr std::array<const char*, 7> kPalette{"#0072B2", "#D55E00", "#009E73", "
 constexpr std::array<int, 9> kMarkers{7, 5, 9, 13, 11, 6, 4, 8, 12};
 constexpr std::size_t kMostCategories = 100;
 
-/// Every byte but letters and digits is an octal escape, which gnuplot undoes only after it has looked for commands.
+/// Every byte but a letter is an octal escape, which gnuplot undoes only after it has looked for commands.
+/// Digits are escaped too, because gnuplot 5 would read one as a fourth digit of the escape before it.
 std::string gnuplot_string(std::string_view text) {
   std::string literal = "\"";
   for (const char c : text) {
-    const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-    literal += plain ? std::string(1, c) : fmt::format("\\{:04o}", static_cast<unsigned char>(c));
+    const bool plain = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+    literal += plain ? std::string(1, c) : fmt::format("\\{:03o}", static_cast<unsigned char>(c));
   }
   return literal + '"';
 }
