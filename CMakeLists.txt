@@ -8,7 +8,6 @@ option(LIMEN_BENCHMARKS "Build the benchmarks" OFF)
 option(LIMEN_FUZZERS "Build the fuzz targets (needs Clang)" OFF)
 option(LIMEN_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(LIMEN_LINT "Configure for clang-tidy, not for building" OFF)
-option(LIMEN_WERROR "Treat warnings as errors" OFF)
 
 include(cmake/Compiler.cmake)
 include(cmake/Dependencies.cmake)

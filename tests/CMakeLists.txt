@@ -11,10 +11,10 @@ add_library(emulated_glx_times MODULE support/emulated_glx_times.cpp)
 add_dependencies(limen_tests limen emulated_glx_times)
 # Optimising the tests themselves would double the time of a build, and gain nothing.
 target_compile_options(limen_tests PRIVATE -O0)
-# Most of a test file's time goes on GoogleTest's headers, so several files share them.
-# They then see each other's helpers too: give a helper a name that no other test file uses.
-if(NOT CMAKE_UNITY_BUILD)
-  set_target_properties(limen_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 8)
+# The files of a batch see each other's helpers: give a helper a name that no other test file uses.
+# A test file takes longer to compile than other files, so smaller batches keep an edit quick.
+if(NOT LIMEN_LINT)
+  set_target_properties(limen_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 endif()
 set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
   "LIMEN_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";LIMEN_BINARY_DIR=\"${PROJECT_BINARY_DIR}\";LIMEN_TEST_DATA=\"${LIMEN_TEST_DATA}\"")

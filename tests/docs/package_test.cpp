@@ -41,7 +41,7 @@ TEST(Package, ACloneOfAGitUrlInstallsAProgramThatNeedsNoCheckout) {
   if (!path_exists(source_path(".git"))) GTEST_SKIP() << "These sources are not a git repository.";
   const Folder folder;
   run_tool({"bash", "-ec", R"(cd "$0"; git clone --quiet --depth 1 "file://$1" clone; cd clone
-cmake --preset develop -DLIMEN_TESTS=OFF; cmake --build build; cmake --install build --prefix ../installed
+cmake --preset release; cmake --build build; cmake --install build --prefix ../installed
 cd ..; rm -rf clone)",
             folder.path(), source_path(".")});
   expect_every_example_works(folder / "installed/bin/limen");
