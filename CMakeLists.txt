@@ -1,4 +1,5 @@
-cmake_minimum_required(VERSION 3.25)
+include(cmake/Requirements.cmake)
+cmake_minimum_required(VERSION ${minimum_cmake})
 file(STRINGS core/version.h version_line REGEX "kVersion =")
 string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
 project(limen VERSION ${version} DESCRIPTION "Psychophysics experiment runner" LANGUAGES C CXX)
@@ -25,7 +26,7 @@ function(limen_folder name)
 endfunction()
 
 limen_folder(core LIBRARIES nlohmann_json::nlohmann_json spdlog::spdlog PNG::PNG PkgConfig::XXHASH Threads::Threads
-             ${CMAKE_DL_LIBS})
+             Iconv::Iconv ${CMAKE_DL_LIBS})
 limen_folder(statistics USES core LIBRARIES GSL::gsl)
 limen_folder(tables USES statistics LIBRARIES PkgConfig::MINIZIP EXPAT::EXPAT)
 limen_folder(reports USES statistics)
