@@ -1,3 +1,15 @@
+# A compiler from a conda environment is used with that environment's libraries and programs. limen records where they
+# are, so that it runs without the environment being activated.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_folder)
+cmake_path(GET compiler_folder PARENT_PATH compiler_prefix)
+if(IS_DIRECTORY ${compiler_prefix}/conda-meta)
+  set(LIMEN_ENVIRONMENT ${compiler_prefix})
+  list(PREPEND CMAKE_PREFIX_PATH ${LIMEN_ENVIRONMENT})
+  add_link_options(LINKER:-rpath,${LIMEN_ENVIRONMENT}/lib)
+  set_source_files_properties(core/system/platform_linux.cpp PROPERTIES
+                              COMPILE_DEFINITIONS "LIMEN_PROGRAM_FOLDER=\"${LIMEN_ENVIRONMENT}/bin\"")
+endif()
+
 # Finds pkg-config's modules, each at its minimum version or later, as the target PkgConfig::<prefix>.
 function(limen_find_modules prefix)
   foreach(module IN LISTS ARGN)

@@ -64,6 +64,7 @@ struct SerialSettings {
 class Channel {
  public:
   /// Starts a program found on PATH, without a shell. Its output and errors both come back through read().
+  /// A build in a conda environment prefers that environment's programs.
   static Channel spawn(const std::vector<std::string>& arguments, const std::vector<std::string>& environment = {});
   static Channel open_serial(const std::string& device, SerialSettings settings);
 

@@ -64,6 +64,15 @@ std::vector<char*> c_strings(const std::vector<std::string>& texts) {
   return pointers;
 }
 
+/// The build's conda environment has its own gnuplot, which is not on PATH unless the environment is activated.
+std::string program_path(const std::string& name) {
+#ifdef LIMEN_PROGRAM_FOLDER
+  std::string path = LIMEN_PROGRAM_FOLDER "/" + name;
+  if (name.find('/') == std::string::npos && ::access(path.c_str(), X_OK) == 0) return path;
+#endif
+  return name;
+}
+
 }  // namespace
 
 bool await_readable(int descriptor, double timeout_s) {
@@ -209,7 +218,7 @@ Channel Channel::spawn(const std::vector<std::string>& arguments, const std::vec
   posix_spawn_file_actions_adddup2(&actions, child_output.number(), STDOUT_FILENO);
   posix_spawn_file_actions_adddup2(&actions, child_output.number(), STDERR_FILENO);
   pid_t child = 0;
-  errno = ::posix_spawnp(&child, argv[0], &actions, nullptr, argv.data(), envp.data());
+  errno = ::posix_spawnp(&child, program_path(arguments[0]).c_str(), &actions, nullptr, argv.data(), envp.data());
   const std::string cause = errno == 0 ? "" : last_error();
   posix_spawn_file_actions_destroy(&actions);
   if (!cause.empty()) refuse("cannot start {}: {}. Is it installed?", arguments[0], cause);
