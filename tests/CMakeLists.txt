@@ -1,4 +1,4 @@
-find_package(GTest REQUIRED)
+find_package(GTest ${minimum_gtest} REQUIRED)
 include(GoogleTest)
 
 set(LIMEN_TEST_DATA ${PROJECT_SOURCE_DIR}/../shared/data CACHE PATH "Third-party data. Tests that need it skip where it is absent.")
@@ -16,8 +16,14 @@ target_compile_options(limen_tests PRIVATE -O0)
 if(NOT LIMEN_LINT)
   set_target_properties(limen_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 16)
 endif()
+set(python /usr/bin/python3)
+if(LIMEN_ENVIRONMENT)
+  set(python ${LIMEN_ENVIRONMENT}/bin/python3)
+endif()
 set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
   "LIMEN_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";LIMEN_BINARY_DIR=\"${PROJECT_BINARY_DIR}\";LIMEN_TEST_DATA=\"${LIMEN_TEST_DATA}\"")
+set_property(SOURCE support/paths.cpp APPEND PROPERTY COMPILE_DEFINITIONS
+  "LIMEN_PYTHON=\"${python}\";LIMEN_ENVIRONMENT=\"${LIMEN_ENVIRONMENT}\"")
 gtest_discover_tests(limen_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 if(LIMEN_SANITIZE)
   target_sources(limen PRIVATE support/keep_drivers_loaded.cpp)

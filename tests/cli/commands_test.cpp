@@ -79,6 +79,7 @@ TEST(Commands, UsersTextStaysTextInReportsFiguresCsvAndFileNames) {
 }
 
 TEST(Commands, AReportWithoutGnuplotStillHasItsTablesAndSaysWhy) {
+  if (built_in_conda_environment()) GTEST_SKIP() << "This build finds its own gnuplot, whatever PATH is.";
   const Folder folder;
   Process scores({"env", "PATH=/nonexistent", build_path("limen"), "scores", folder.put("v.csv", "1,2\n3,5\n"), "--out",
                   folder / "out"});

@@ -4,6 +4,7 @@ namespace limen::test {
 namespace {
 
 void check_in_chromium(const std::string& check, const Strings& environment = {}) {
+  for (const char* program : {"chromium", "chromedriver"}) skip_without(program);
   const Folder folder;
   EXPECT_THAT(
       run_tool({kPython, "-B", source_path("tests/console/page_checks.py"), build_path("limen"), folder.path(), check},

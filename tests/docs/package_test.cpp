@@ -11,6 +11,8 @@ void expect_every_example_works(const std::string& program) {
 }
 
 TEST(Package, TheDebWorksFromWhereverItIsUnpacked) {
+  if (built_in_conda_environment()) GTEST_SKIP() << "A Debian package needs a build from Debian's libraries.";
+  skip_without("dpkg-shlibdeps");
   const Folder folder;
   run_tool({"cpack", "--config", build_path("CPackConfig.cmake"), "-B", folder.path()});
   const std::string package = files_below(folder.path(), ".deb").back();

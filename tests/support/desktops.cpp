@@ -30,6 +30,7 @@ std::string await_display_number(Channel& server) {
 }  // namespace
 
 Sway::Sway(const Strings& outputs) {
+  skip_without("sway");
   std::string configuration = "xwayland disable\nswaybg_command -\ndefault_border none\nexec echo ready\n";
   for (int i = 0; i < count_of(outputs); ++i)
     configuration += fmt::format("output HEADLESS-{} {}\n", i + 1, outputs[i]);
@@ -38,11 +39,11 @@ Sway::Sway(const Strings& outputs) {
     run_tool({"chown", "-R", "nobody", folder_.path()});
     command = joined(words("setpriv --reuid nobody --regid nogroup --clear-groups"), command);
   }
-  compositor_ = Channel::spawn(command, {"XDG_RUNTIME_DIR=" + folder_.path(), "SWAYSOCK=" + folder_ / "ipc",
-                                         "WLR_BACKENDS=headless", "WLR_RENDERER=pixman", "WLR_LIBINPUT_NO_DEVICES=1",
-                                         fmt::format("WLR_HEADLESS_OUTPUTS={}", outputs.size())});
+  compositor_ = spawn_or_skip(command, {"XDG_RUNTIME_DIR=" + folder_.path(), "SWAYSOCK=" + folder_ / "ipc",
+                                        "WLR_BACKENDS=headless", "WLR_RENDERER=pixman", "WLR_LIBINPUT_NO_DEVICES=1",
+                                        fmt::format("WLR_HEADLESS_OUTPUTS={}", outputs.size())});
   await_line(*compositor_, [](const std::string& line) { return line == "ready"; });
-  keyboard_ = Channel::spawn(words("wtype -s 900000 -k F1"), environment());
+  keyboard_ = spawn_or_skip(words("wtype -s 900000 -k F1"), environment());
   wait_until(
       [&] {
         return contains(run_tool({"swaymsg", "-s", folder_ / "ipc", "-t", "get_inputs"}), "keyboard");
@@ -65,12 +66,12 @@ void Sway::xdotool(const std::string& arguments) const {
 void Sway::swaymsg(const std::string& command) const { run_tool({"swaymsg", "-s", folder_ / "ipc", command}); }
 
 std::string Sway::start_xwayland() {
-  xwayland_ = Channel::spawn(words("Xwayland -displayfd 1 -noreset -nolisten tcp -shm"), environment());
+  xwayland_ = spawn_or_skip(words("Xwayland -displayfd 1 -noreset -nolisten tcp -shm"), environment());
   return "DISPLAY=" + await_display_number(*xwayland_);
 }
 
 Weston::Weston()
-    : compositor_(Channel::spawn(
+    : compositor_(spawn_or_skip(
           words("weston --backend=x11-backend.so --shell=kiosk-shell.so --use-pixman --no-config --width=800 "
                 "--height=600 --socket=wayland-1 --log=" +
                 folder_ / "log"),
@@ -112,9 +113,9 @@ EndSection
 )",
                                layout);
   // The wrapper on the PATH takes a configuration only from root.
-  server_ = Channel::spawn({"/usr/lib/xorg/Xorg", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-novtswitch",
-                            "-sharevts", "-config", folder_.put("xorg.conf", configuration), "-configdir",
-                            folder_.path(), "-logfile", folder_ / "log"});
+  server_ = spawn_or_skip({"/usr/lib/xorg/Xorg", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-novtswitch",
+                           "-sharevts", "-config", folder_.put("xorg.conf", configuration), "-configdir",
+                           folder_.path(), "-logfile", folder_ / "log"});
   display_ = await_display_number(*server_);
 }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <csignal>
+#include <cstdlib>
 #include <filesystem>
 
 #include "core/system/clock.h"
@@ -22,6 +23,20 @@ Strings without_display(Strings environment) {
 }
 
 }  // namespace
+
+void skip_without(const std::string& program) {
+  if (Process({"sh", "-c", R"(command -v "$0")", program}).wait().status == 0) return;
+  const std::string reason = program + " is not installed.";
+  if (std::getenv("LIMEN_REQUIRE_TOOLS") != nullptr) fail("{}", reason);
+  [&] { GTEST_SKIP() << reason; }();
+  // GoogleTest takes this exception to mean that the test's result has been reported.
+  throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, reason.c_str()});
+}
+
+Channel spawn_or_skip(const Strings& command, const Strings& environment) {
+  skip_without(command[0]);
+  return Channel::spawn(command, environment);
+}
 
 Strings joined(Strings first, const Strings& second) {
   first.insert(first.end(), second.begin(), second.end());
@@ -81,7 +96,7 @@ Json limen_json(Strings arguments, const Strings& environment) {
 
 std::string run_tool(const Strings& command, const Strings& environment) {
   std::string said;
-  if (const int status = Channel::spawn(command, without_display(environment)).finish(said); status != 0)
+  if (const int status = spawn_or_skip(command, without_display(environment)).finish(said); status != 0)
     fail("{} gave status {}: {}", join(command, " "), status, said);
   return said;
 }
@@ -106,8 +121,8 @@ void wait_until(const std::function<bool()>& ready, const std::string& what) {
 }
 
 Xvfb::Xvfb(Size size, int depth)
-    : server_(Channel::spawn({"Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-fbdir", folder_.path(),
-                              "-screen", "0", fmt::format("{}x{}x{}", size.width, size.height, depth)})),
+    : server_(spawn_or_skip({"Xvfb", "-displayfd", "1", "-noreset", "-nolisten", "tcp", "-fbdir", folder_.path(),
+                             "-screen", "0", fmt::format("{}x{}x{}", size.width, size.height, depth)})),
       display_(":" + await_line(server_, [](const std::string& line) { return parse_number(line).has_value(); })) {}
 
 CodeImage Xvfb::screenshot() const {

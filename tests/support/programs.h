@@ -6,8 +6,6 @@
 
 namespace limen::test {
 
-inline constexpr const char* kPython = "/usr/bin/python3";
-
 struct Finished {
   int status;
   std::string out;
@@ -33,6 +31,11 @@ class Process {
   Folder folder_;
   Channel channel_;
 };
+
+/// Ends the test as skipped if the program is not on PATH. With LIMEN_REQUIRE_TOOLS set, as in CI, it fails instead.
+void skip_without(const std::string& program);
+/// Channel::spawn(), for a program that not every system has.
+Channel spawn_or_skip(const Strings& command, const Strings& environment = {});
 
 Strings joined(Strings first, const Strings& second);
 Strings limen_command(Strings arguments);
