@@ -11,6 +11,10 @@ add_library(emulated_glx_times MODULE support/emulated_glx_times.cpp)
 add_dependencies(limen_tests limen emulated_glx_times)
 # Optimising the tests themselves would double the time of a build, and gain nothing.
 target_compile_options(limen_tests PRIVATE -O0)
+# The tests look rows up by temporary keys, and GCC wrongly takes the row that is found for a reference into the key.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13 AND NOT LIMEN_LINT)
+  target_compile_options(limen_tests PRIVATE -Wno-dangling-reference)
+endif()
 # The files of a batch see each other's helpers: give a helper a name that no other test file uses.
 # A test file takes longer to compile than other files, so smaller batches keep an edit quick.
 if(NOT LIMEN_LINT)
