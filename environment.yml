@@ -13,7 +13,8 @@ dependencies:
   - ccache
   - pkg-config
   # Libraries
-  - cli11=2
+  # Later releases of CLI11 drop the indentation of the examples in --help.
+  - cli11=2.4
   - cpp-httplib
   - expat
   - ffmpeg=9
