@@ -21,7 +21,9 @@
 namespace limen {
 namespace {
 
-void require_still_webp(std::string_view bytes, const std::string& path) {
+/// This comes before FFmpeg sees the file, because its releases treat an animated WebP differently.
+void require_still_webp(const std::string& path) {
+  const std::string bytes = read_start_of_file(path, 21);
   constexpr int kAnimationFlag = 2;
   if (bytes.size() > 20 && bytes.substr(8).starts_with("WEBPVP8X") && (bytes[20] & kAnimationFlag) != 0)
     refuse_at({path}, "this is an animated WebP. Save one frame as a picture, or all of them as a video.");
@@ -34,7 +36,6 @@ class FfmpegClip final : public Clip {
     if (info_.is_still) {
       const std::string bytes = read_file(path, limits::kPictureFileBytes);
       require_decodable_jpeg(bytes, path);
-      require_still_webp(bytes, path);
       orientation_ = exif_orientation(bytes);
     } else {
       find_length(hints, known);
@@ -248,6 +249,7 @@ std::unique_ptr<Clip> with_icc_profile(FfmpegClip& still, const MediaHints& hint
 }  // namespace
 
 std::unique_ptr<Clip> open_with_ffmpeg(const std::string& path, const MediaHints& hints, const ClipInfo* known) {
+  require_still_webp(path);
   auto clip = std::make_unique<FfmpegClip>(path, hints, known);
   if (clip->info().is_still) return with_icc_profile(*clip, hints, path);
   return clip;

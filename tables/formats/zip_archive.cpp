@@ -40,6 +40,12 @@ zlib_filefunc64_def reading_from(ArchiveBytes& source) {
   return calls;
 }
 
+/// Whether an archive has the record that ends its directory. minizip-ng would open what is left of one that lacks it.
+bool has_end_record(std::string_view bytes) {
+  constexpr std::size_t kLongestEndRecord = 22 + 65'535;
+  return contains(bytes.substr(bytes.size() - std::min(bytes.size(), kLongestEndRecord)), "PK\x05\x06");
+}
+
 }  // namespace
 
 struct ZipArchive::State {
@@ -62,7 +68,7 @@ ZipArchive::ZipArchive(std::string_view bytes, std::string file)
   unzFile zip = state_->zip.get();
   std::size_t entries = 0;
   std::size_t xml_bytes = 0;
-  int status = zip == nullptr ? UNZ_BADZIPFILE : unzGoToFirstFile(zip);
+  int status = zip == nullptr || !has_end_record(bytes) ? UNZ_BADZIPFILE : unzGoToFirstFile(zip);
   for (; status == UNZ_OK; status = unzGoToNextFile(zip)) {
     if (++entries > limits::kWorkbookParts)
       refuse_at({file_}, "the workbook has more than the limit of {} parts.", limits::kWorkbookParts);
