@@ -12,6 +12,18 @@ namespace {
 
 constexpr double kRecordingHz = 48000;
 
+constexpr int kMostChannels = 2;
+
+/// SDL 2 records the one channel that limen plays, and sdl2-compat records two copies of it.
+std::vector<float> as_mono(const std::vector<float>& samples) {
+  std::vector<float> mono;
+  for (std::size_t i = 0; i + 1 < samples.size(); i += 2) {
+    if (samples[i] != samples[i + 1]) return samples;
+    mono.push_back(samples[i]);
+  }
+  return mono;
+}
+
 /// SDL's `disk` driver writes what would have been heard to a file.
 class RecordedTones : public testing::Test {
  protected:
@@ -26,11 +38,13 @@ class RecordedTones : public testing::Test {
 
   /// Lets 0.4 s of sound pass, and returns all of it without the silence at either end.
   std::vector<float> listen() const {
-    const auto enough = std::filesystem::file_size(path) + static_cast<std::size_t>(0.4 * kRecordingHz) * sizeof(float);
+    const auto enough =
+        std::filesystem::file_size(path) + static_cast<std::size_t>(0.4 * kRecordingHz) * kMostChannels * sizeof(float);
     wait_until([&] { return std::filesystem::file_size(path) > enough; }, "the sound to be written");
     const std::string bytes = contents(path);
     std::vector<float> samples(bytes.size() / sizeof(float));
     std::memcpy(samples.data(), bytes.data(), samples.size() * sizeof(float));
+    samples = as_mono(samples);
     while (!samples.empty() && samples.back() == 0) samples.pop_back();
     samples.erase(samples.begin(), std::ranges::find_if(samples, [](float sample) { return sample != 0; }));
     return samples;

@@ -75,7 +75,8 @@ TEST_P(LosslessEncodes, ReachTheScreenAsTheSamePixelsAsTheirUntaggedSource) {
                                            ranges[(i % 4 + i / 4) % 3], sitings[i / 4]);
       SCOPED_TRACE(fmt::format("{} in {}, {}", codec.options, container, tags));
       const std::string name = "test." + container;
-      ffmpeg(fmt::format("-i {} -c:v {} {}", source, codec.options, tags), folder / name);
+      // The input gets the tags too, or a newer FFmpeg would convert the colours to them.
+      ffmpeg(fmt::format("{2} -i {0} -c:v {1} {2}", source, codec.options, tags), folder / name);
       const Plan plan = i % 3 == 0 ? pair_plan(folder, "source.yuv", name, raw) : pair_plan(folder, "source.y4m", name);
       EXPECT_TRUE(shown_alike(plan));
       EXPECT_THAT(plan.context().warnings(), testing::IsEmpty());

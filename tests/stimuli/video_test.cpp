@@ -143,7 +143,7 @@ TEST(Video, GuessesAndDeinterlacingAreNotedAndHdrIsRefused) {
   const auto made = [&](const std::string& options) { return ffmpeg(kMovingPattern + options, folder / "a.mp4"); };
   EXPECT_THAT(open_media_file(made(""), {})->info().notes, testing::Contains(HasSubstr("BT.601 matrix was guessed")));
   EXPECT_THAT(open_media_file(made("-colorspace bt709 -color_range tv"), {})->info().notes, testing::IsEmpty());
-  EXPECT_THAT(open_media_file(made("-flags +ildct+ilme -top 1"), {})->info().notes,
+  EXPECT_THAT(open_media_file(made("-flags +ildct+ilme -vf setfield=tff"), {})->info().notes,
               testing::Contains(HasSubstr("deinterlaced")));
   EXPECT_EQ(frames_in(folder / "a.mp4"), 20);
   for (const std::string curve : {"smpte2084", "arib-std-b67"})
