@@ -37,7 +37,9 @@ inline const ResultColumn kRefreshColumn{"refresh_hz", "Refresh", "Hz", "The mea
 inline const ResultColumn kClockColumn{"clock", "Clock", "", "Where the times of frames came from."};
 inline const ResultColumn kPsnrColumn{"psnr_db", "PSNR", "dB",
                                       "The peak signal-to-noise ratio of the test's luma against its reference's."};
-inline const ResultColumn kSlopeColumn{"slope", "Slope", "", "The slope parameter of the psychometric function."};
+inline const ResultColumn kSlopeColumn{
+    "slope", "Slope", "",
+    "The slope parameter of the psychometric function. Its scale depends on the function's family."};
 inline const ResultColumn kGuessColumn{"guess", "Guess rate", "", "The lower asymptote of the psychometric function."};
 inline const ResultColumn kLapseColumn{"lapse", "Lapse rate", "",
                                        "One minus the upper asymptote of the psychometric function."};

@@ -5,6 +5,9 @@
 
 namespace limen {
 
+/// The key of a margin in CSV and JSON, after any prefix.
+inline constexpr std::string_view kMarginKey = "ci95";
+
 /// The declaration of a column of results. CSV, JSON, the report and the data dictionary are all written from it.
 struct ResultColumn {
   /// How the writers treat the column.
@@ -34,6 +37,12 @@ struct ResultColumn {
   /// A copy whose key starts with "own_", for a researcher's column that has the key of one of limen's.
   ResultColumn renamed_as_own() const;
   std::string heading_with_unit() const;
+  // The keys in CSV and JSON of an estimate's interval: its two ends, or its margin.
+  std::string low_key() const { return interval_prefix + "ci_low"; }
+  std::string high_key() const { return interval_prefix + "ci_high"; }
+  std::string margin_key() const { return interval_prefix + std::string(kMarginKey); }
+  /// A copy for the second interval of a mean over observers, which holds for those observers alone.
+  ResultColumn within() const { return prefixed("within_"); }
   bool names_row() const { return role == Role::kRowName || role == Role::kObserver || role == Role::kCondition; }
 
   /// The column's name in CSV and JSON.

@@ -62,23 +62,23 @@ Interval ResultValue::estimate() const {
 }
 
 void ResultValue::for_each_field(const ResultColumn& column, const TakeField& take) const {
-  const auto take_ends = [&](const std::string& prefix, const Interval& interval) {
-    take(prefix + "ci_low", interval.low);
-    take(prefix + "ci_high", interval.high);
+  const auto take_ends = [&](const ResultColumn& estimate, const Interval& interval) {
+    take(estimate.low_key(), interval.low);
+    take(estimate.high_key(), interval.high);
   };
   if (const auto* label = get<ConditionLabel>()) {
     take(column.key, label->name);
   } else if (const auto* interval = get<Interval>()) {
     take(column.key, interval->value);
-    take_ends(column.interval_prefix, *interval);
+    take_ends(column, *interval);
   } else if (const auto* mean = get<WithMargin>()) {
     take(column.key, mean->value);
-    take(column.interval_prefix + std::string(kMarginKey), mean->margin);
+    take(column.margin_key(), mean->margin);
   } else if (const auto* pooled = get<PooledMean>()) {
     take(column.key, pooled->overall.value);
-    take_ends(column.interval_prefix, pooled->overall);
+    take_ends(column, pooled->overall);
     take(kObserversColumn.key, pooled->observers);
-    take_ends("within_", pooled->within);
+    take_ends(column.within(), pooled->within);
   } else {
     take(column.key, *this);
   }

@@ -26,9 +26,6 @@ struct PooledMean {
   int observers = 0;
 };
 
-/// The key of a margin in CSV and JSON.
-inline constexpr std::string_view kMarginKey = "ci95";
-
 /// One cell of a table of results. An estimate with its interval is one value. A number that is not finite is missing.
 class ResultValue {
  public:

@@ -54,7 +54,9 @@ void add_accuracy_columns(const std::vector<EstimateAndTruth>& results, double p
       .set({"bias", "Bias", unit, "The mean error of the estimates."}, shown(mean(errors)))
       .set({"rms_error", "RMS error", unit, "The root mean square error of the estimates."},
            shown(std::sqrt(mean(squares))))
-      .set({"interval_width", "Interval width", unit, "The median width of the 95% interval."}, shown(median(widths)))
+      .set({"interval_width", "Interval width", unit,
+            "The median width of the 95% interval; in percent, how far its upper end exceeds its lower."},
+           shown(median(widths)))
       .set({"coverage", "Coverage", "", "The proportion of intervals that contain the true value."}, mean(covered))
       .set({"no_estimate", "Without an estimate", "", "The proportion of studies that gave no estimate."},
            share_without_estimate(results));

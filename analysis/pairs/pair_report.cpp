@@ -19,7 +19,7 @@ void add_score_columns(const ComparedScene& scene, const std::optional<SceneScal
                        ChoiceModel model, ResultRow row) {
   const Interval score = scale ? scale->score(stimulus) : Interval();
   row.set(kStimulusColumn, scene.label(stimulus))
-      .set({"jod", "Score", "JOD", "The quality, relative to the mean of the scene."}, score);
+      .set({"jod", "Score", "JOD", "The quality, relative to the mean of the stimuli that share its scale."}, score);
   if (scene.reference >= 0) {
     const ResultColumn column("from_reference", "From the reference", "JOD",
                               "The quality, relative to the scene's reference.");

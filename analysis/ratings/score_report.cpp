@@ -72,9 +72,13 @@ ResultTable observer_table(const Votes& votes, const Scores& scores, const Score
         .set({"rejected", "Rejected", "", "Whether screening rejected the observer."}, o.rejected)
         .set({"p", "Outliers above, P", "", "The number of votes far above the panel's."}, o.outliers.p)
         .set({"q", "Outliers below, Q", "", "The number of votes far below the panel's."}, o.outliers.q)
-        .set({"votes", "Votes", "", "The number of votes that were screened."}, o.outliers.votes)
+        .set({"votes", "Votes", "", "The number of votes that were screened; for a slider, the number of windows."},
+             o.outliers.votes)
         .set({"pearson_r", "Pearson's r", "", "The correlation of the observer's votes with the MOS."}, o.pearson_r)
-        .set({"bias", "Bias", "", "How much higher the observer scores than the panel."}, o.bias)
+        .set({"bias", "Bias", "",
+              "The observer's offset in the model of recovered scores. It is not always what mos_bias_removed "
+              "subtracts."},
+             o.bias)
         .set(
             {"inconsistency", "Inconsistency", "", "The standard deviation of the observer's votes about the model's."},
             o.inconsistency)

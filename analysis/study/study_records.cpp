@@ -59,7 +59,9 @@ ResultColumn record_column(const std::string& key, const Json& field) {
   std::string definition =
       field["description"].is_text() ? field["description"].text() : fmt::format("The observer's {}.", key_words(key));
   if (field["choices"].is_array()) definition += fmt::format(" One of: {}.", join(field["choices"].texts(), "; "));
-  return ResultColumn::setting(key, field["unit"].is_text() ? field["unit"].text() : "", definition);
+  const std::string unit = field["unit"].is_text() ? field["unit"].text() : "";
+  return key_unit(key).empty() ? ResultColumn(key, key_label(key), unit, definition)
+                               : ResultColumn::setting(key, unit, definition);
 }
 
 ResultTable empty_record_table() {

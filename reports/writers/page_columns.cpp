@@ -1,5 +1,7 @@
 #include "reports/writers/page_columns.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "core/text.h"
@@ -9,6 +11,24 @@
 
 namespace limen {
 namespace {
+
+/// A column's keys in CSV and JSON, and then its definition.
+std::string tooltip_of(const ResultColumn& column, bool has_margin = false) {
+  if (!has_margin) return column.key + ": " + column.definition;
+  return fmt::format("{}, {}: {} After ± is half the width of its 95% interval.", column.key, column.margin_key(),
+                     column.definition);
+}
+
+PageColumn interval_column(const ResultColumn& estimate, std::string_view scope, const std::vector<Interval>& intervals,
+                           const NumberStyle& style) {
+  PageColumn column{.heading = "95% interval",
+                    .tooltip = fmt::format("{}, {}: The 95% interval of {}{}.", estimate.low_key(), estimate.high_key(),
+                                           estimate.key, scope),
+                    .is_number = true,
+                    .is_interval = true};
+  for (const Interval& interval : intervals) column.cells.push_back(style.ends(interval));
+  return column;
+}
 
 /// One declared column of a table, over the rows that are shown.
 class ShownColumn {
@@ -22,21 +42,15 @@ class ShownColumn {
     const std::vector<Interval> estimates = each<Interval>(&ResultValue::estimate);
     const NumberStyle style(estimates);
     columns.push_back({.heading = column_.heading_with_unit(),
-                       .tooltip = tooltip(),
+                       .tooltip = tooltip_of(column_, holds<WithMargin>()),
                        .cells = each<std::string>([&](const ResultValue& value) { return text_of(value, style); }),
                        .is_number = std::ranges::any_of(estimates, present, &Interval::value),
                        .names_row = column_.names_row(),
                        .is_baseline = column_.role == ResultColumn::Role::kBaseline});
-    if (holds<Interval>() || holds<PooledMean>()) columns.push_back(interval_column("95% interval", estimates, style));
+    if (holds<Interval>() || holds<PooledMean>())
+      columns.push_back(
+          interval_column(column_, holds<PooledMean>() ? ", for observers in general" : "", estimates, style));
     if (holds<PooledMean>()) add_observers_and_their_interval(style, columns);
-  }
-
-  /// The column's keys in CSV and JSON, and then its definition.
-  std::string tooltip() const {
-    NameIndex keys;
-    for (const ResultValue* value : values_)
-      value->for_each_field(column_, [&](const std::string& key, const ResultValue&) { keys.add(key); });
-    return join(keys.names(), ", ") + ": " + column_.definition;
   }
 
  private:
@@ -62,17 +76,8 @@ class ShownColumn {
     return field.is_null() ? "" : readable(field);
   }
 
-  PageColumn interval_column(const char* heading, const std::vector<Interval>& intervals,
-                             const NumberStyle& style) const {
-    PageColumn column{.heading = heading, .tooltip = tooltip(), .is_number = true, .is_interval = true};
-    for (const Interval& interval : intervals) column.cells.push_back(style.ends(interval));
-    return column;
-  }
-
   void add_observers_and_their_interval(const NumberStyle& style, std::vector<PageColumn>& columns) const {
-    PageColumn counts{.heading = kObserversColumn.heading,
-                      .tooltip = kObserversColumn.key + ": " + kObserversColumn.definition,
-                      .is_number = true};
+    PageColumn counts{.heading = kObserversColumn.heading, .tooltip = tooltip_of(kObserversColumn), .is_number = true};
     std::vector<Interval> intervals;
     for (const ResultValue* value : values_) {
       const auto* mean = value->get<PooledMean>();
@@ -80,7 +85,8 @@ class ShownColumn {
       intervals.push_back(mean == nullptr ? Interval() : mean->within);
     }
     columns.push_back(std::move(counts));
-    columns.push_back(interval_column("95% interval, these observers", intervals, style));
+    columns.push_back(interval_column(column_.within(), ", for these observers alone", intervals, style));
+    columns.back().heading += ", these observers";
   }
 
   const ResultColumn& column_;
@@ -98,9 +104,10 @@ bool has_own_column(const ResultTable& table, int row, const FactorValue& factor
 /// Adds a column for the conditions' own names, and one for each of their factors.
 void add_factor_columns(const ResultTable& table, const ResultColumn& column, int rows,
                         std::vector<PageColumn>& columns) {
-  const std::string tooltip = ShownColumn(table, column, rows).tooltip();
-  std::vector<PageColumn> added{
-      {.heading = column.heading, .tooltip = tooltip, .cells = std::vector<std::string>(rows), .names_row = true}};
+  std::vector<PageColumn> added{{.heading = column.heading,
+                                 .tooltip = tooltip_of(column),
+                                 .cells = std::vector<std::string>(rows),
+                                 .names_row = true}};
   NameIndex factors;
   for (int row = 0; row < rows; ++row) {
     const auto* label = table.at(row, column).get<ConditionLabel>();
@@ -110,8 +117,9 @@ void add_factor_columns(const ResultTable& table, const ResultColumn& column, in
       if (&column == &table.columns().front() && has_own_column(table, row, factor)) continue;
       const std::size_t number = 1 + factors.add(factor.key);
       if (number == added.size()) {
-        added.push_back({.heading = key_label(factor.key),
-                         .tooltip = tooltip,
+        const bool has_namesake = std::ranges::count(table.columns(), factor.key, &ResultColumn::key) > 0;
+        added.push_back({.heading = key_label(factor.key) + (has_namesake ? ", in the name" : ""),
+                         .tooltip = fmt::format("{}: The value of {} that the name gives.", column.key, factor.key),
                          .cells = std::vector<std::string>(rows),
                          .is_number = true,
                          .names_row = true});

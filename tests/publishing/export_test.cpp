@@ -29,7 +29,8 @@ TEST(Export, EveryKindOfStoredJournalGivesItsTrialsAndADefinitionOfEachColumn) {
   EXPECT_EQ(tables["trials"].size(), trials);
   EXPECT_EQ(tables["readings"].size(), readings);
   EXPECT_EQ(tables["variables"]["response_time_s"]["unitText"], "s");
-  EXPECT_THAT(tables["variables"].dump(), Not(HasSubstr("The protocol's setting")));
+  for (const std::string& key : rows_of(tables, "trials").front().keys())
+    EXPECT_THAT(tables["variables"].at(key)["description"].text(), testing::EndsWith(".")) << key;
   EXPECT_THAT(run_limen({"export", journals[0], "--out", folder / "out"}).err, HasSubstr("exists already"));
 }
 

@@ -43,7 +43,9 @@ TEST(ReportLayout, ATableGetsAColumnForEachFactorAndOneForEachInterval) {
                                                       "95% interval", "Probability of masking"));
   EXPECT_THAT(page.parts[0][1].cells, ElementsAre("0", "3"));
   EXPECT_THAT(page.parts[0][3].cells, ElementsAre("0.250 to 1.000", "above 2.000"));
-  EXPECT_EQ(page.parts[0][2].tooltip, "threshold, ci_low, ci_high: A level.");
+  EXPECT_EQ(page.parts[0][0].tooltip, "condition: The value of cr1.contrast that the name gives.");
+  EXPECT_EQ(page.parts[0][2].tooltip, "threshold: A level.");
+  EXPECT_EQ(page.parts[0][3].tooltip, "ci_low, ci_high: The 95% interval of threshold.");
   EXPECT_THAT(headings_of(page.constants), ElementsAre("Baseline"));
   EXPECT_EQ(page.caption, "“Probability of masking” is a chance.");
 }
@@ -62,6 +64,16 @@ TEST(ReportLayout, CountsAndTypedValuesKeepTheirDigitsAndASmallNumberIsNotZero) 
   EXPECT_THAT(columns[2].cells, ElementsAre("1.23", "12.50", "3.00"));
   EXPECT_THAT(columns[4].cells, ElementsAre("4", "3", "4"));
   EXPECT_EQ(columns[5].cells[0], "1.10 to 1.50");
+}
+
+TEST(ReportLayout, AFactorIsShownOnceUnlessAColumnOfThatKeyDisagreesWithTheName) {
+  const auto headings_with = [](double kbps) {
+    ResultTable table;
+    table.add_row().set(kStimulusColumn, read_label("kbps=500")).set(info_column("kbps"), kbps);
+    return headings_of(lay_out(table, 10).parts.at(0));
+  };
+  EXPECT_THAT(headings_with(500), ElementsAre("Kbps"));
+  EXPECT_THAT(headings_with(480), ElementsAre("Kbps, in the name", "Kbps"));
 }
 
 TEST(ReportLayout, AWideTableIsDividedAndLosesNothing) {
