@@ -1,7 +1,7 @@
 #include "vision/model_file.h"
 
-#include "core/system/files.h"
 #include "core/formats/json_io.h"
+#include "core/system/files.h"
 #include "core/text.h"
 
 namespace limen {
