@@ -1,4 +1,4 @@
-"""Every example, written, checked and served by the program at argv[1], in the empty folder at argv[2]."""
+"""The program at argv[1] writes, checks and serves the examples that argv[3:] name, in the empty folder at argv[2]."""
 import json
 import os
 import subprocess
@@ -8,14 +8,16 @@ from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 limen = sys.argv[1]
-examples = sorted(path.name for path in (Path(__file__).resolve().parents[2] / "protocols/examples").iterdir())
+examples = sys.argv[3:]
 os.chdir(sys.argv[2])
 opener = build_opener(ProxyHandler({}))
 for example in examples:
     subprocess.run([limen, "new", example, example], check=True, capture_output=True)
     for protocol in Path(example).glob("*.json"):
         if protocol.name not in ("protocol.schema.json", "model.json"):
-            subprocess.run([limen, "check", protocol, "--display", "nominal"], check=True, capture_output=True)
+            # The visibility model, SI and TI are slow, and need nothing from the installed tree.
+            subprocess.run([limen, "check", protocol, "--display", "nominal", "--model-megapixels", "0",
+                            "--siti-megapixels", "0"], check=True, capture_output=True)
     with subprocess.Popen([limen, "serve", example], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as server:
         try:
             root, token = server.stdout.readline().decode().strip().split("?")

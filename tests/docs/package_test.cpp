@@ -4,10 +4,11 @@
 namespace limen::test {
 namespace {
 
-void expect_every_example_works(const std::string& program) {
+void expect_examples_work(const std::string& program, const Strings& examples) {
   const Folder elsewhere;
-  EXPECT_THAT(run_tool({kPython, source_path("tests/docs/installed_checks.py"), program, elsewhere.path()}),
-              HasSubstr(fmt::format("{} examples passed", example_names().size())));
+  EXPECT_THAT(
+      run_tool(joined({kPython, source_path("tests/docs/installed_checks.py"), program, elsewhere.path()}, examples)),
+      HasSubstr(fmt::format("{} examples passed", examples.size())));
 }
 
 TEST(Package, TheDebWorksFromWhereverItIsUnpacked) {
@@ -35,7 +36,7 @@ complete_after limen ana; complete_after limen calibrate ver; complete_after lim
                                      folder.path()});
   EXPECT_THAT(said, HasSubstr("completes: analyze\ncompletes: verify\ncompletes: --observer\ncompletes: weibull\n"));
   EXPECT_THAT(contents(folder / "report/report.html"), HasSubstr("<svg"));
-  expect_every_example_works(folder / "moved/usr/bin/limen");
+  expect_examples_work(folder / "moved/usr/bin/limen", example_names());
 }
 
 // It builds what is committed, with this build's flags, so that ccache has the objects.
@@ -46,7 +47,9 @@ TEST(Package, ACloneOfAGitUrlInstallsAProgramThatNeedsNoCheckout) {
 cmake --preset release; cmake --build build; cmake --install build --prefix ../installed
 cd ..; rm -rf clone)",
             folder.path(), source_path(".")});
-  expect_every_example_works(folder / "installed/bin/limen");
+  for (const std::string& name : example_names())
+    run_tool({folder / "installed/bin/limen", "new", name, folder / name});
+  expect_examples_work(folder / "installed/bin/limen", {"masking", "dscqs"});
 }
 
 }  // namespace
