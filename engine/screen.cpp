@@ -19,6 +19,8 @@ class SdlVideo {
     SDL_SetHint(SDL_HINT_VIDEO_MINIMIZE_ON_FOCUS_LOSS, "0");
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_SetHint(SDL_HINT_VIDEO_WAYLAND_ALLOW_LIBDECOR, "0");  // Its frame would commit to the window's surface.
+    // sdl2-compat would otherwise count a scaled Wayland desktop in other units than SDL 2 does.
+    SDL_SetHint("SDL_VIDEO_WAYLAND_SCALE_TO_DISPLAY", "0");
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver, driver != nullptr ? SDL_HINT_OVERRIDE : SDL_HINT_DEFAULT);
     if (SDL_Init(SDL_INIT_VIDEO) == 0) return;
     const std::string cause = SDL_GetError();
