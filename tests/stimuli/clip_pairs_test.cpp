@@ -12,6 +12,11 @@ std::string pattern(double duration_s, const std::string& size = "128x96") {
   return fmt::format("-f lavfi -i testsrc2=size={}:rate=25:duration={} -strict -1 ", size, duration_s);
 }
 
+/// FFmpeg's options for giving a clip colour tags. The input gets them too, or a newer FFmpeg would convert to them.
+std::string tagged(const std::string& source, const std::string& tags) {
+  return fmt::format("{1} -i {0} {1}", source, tags);
+}
+
 /// `keys` go into the stimulus.
 Plan pair_plan(const Folder& folder, const std::string& reference, const std::string& test,
                const std::string& keys = "") {
@@ -75,8 +80,7 @@ TEST_P(LosslessEncodes, ReachTheScreenAsTheSamePixelsAsTheirUntaggedSource) {
                                            ranges[(i % 4 + i / 4) % 3], sitings[i / 4]);
       SCOPED_TRACE(fmt::format("{} in {}, {}", codec.options, container, tags));
       const std::string name = "test." + container;
-      // The input gets the tags too, or a newer FFmpeg would convert the colours to them.
-      ffmpeg(fmt::format("{2} -i {0} -c:v {1} {2}", source, codec.options, tags), folder / name);
+      ffmpeg(tagged(source, tags) + " -c:v " + codec.options, folder / name);
       const Plan plan = i % 3 == 0 ? pair_plan(folder, "source.yuv", name, raw) : pair_plan(folder, "source.y4m", name);
       EXPECT_TRUE(shown_alike(plan));
       EXPECT_THAT(plan.context().warnings(), testing::IsEmpty());
@@ -89,12 +93,12 @@ INSTANTIATE_TEST_SUITE_P(Video, LosslessEncodes, testing::Range(0, count_of(kLos
 TEST(ClipPairs, AnUntaggedEncodeTakesItsReferencesTagsInEveryPixelFormat) {
   const Folder folder;
   for (const std::string format : {"yuv420p", "yuv422p10le", "yuv444p", "yuv420p12le", "gray"}) {
-    const std::string tags =
-        format == "gray" ? " -color_range tv"
-                         : " -colorspace bt709 -color_range pc -chroma_sample_location topleft -color_primaries bt2020";
+    const std::string tags = format == "gray" ? " -color_range tv"
+                                              : " -colorspace bt709 -color_range pc -chroma_sample_location topleft "
+                                                "-color_primaries bt2020 -vf setparams=color_primaries=bt2020";
     const std::string source =
         ffmpeg(fmt::format("{}-c:v ffv1 -pix_fmt {}{}", pattern(0.08), format, tags), folder / "source.mkv");
-    ffmpeg("-i " + source + " -c:v copy", folder / "bare.avi");
+    ffmpeg("-i " + source + " -r 25 -c:v copy", folder / "bare.avi");
     EXPECT_TRUE(shown_alike(pair_plan(folder, "source.mkv", "bare.avi", R"(, "primaries": "source")"))) << format;
     EXPECT_FALSE(shown_alike(pair_plan(folder, "source.mkv", "bare.avi", R"(, "untagged": "guess")"))) << format;
   }
@@ -113,9 +117,9 @@ TEST(ClipPairs, ABorrowedMatrixIsTheRightOneAndIsNoted) {
 
 TEST(ClipPairs, TagsThatTrulyDifferAreObeyedAndWarnedOf) {
   const Folder folder;
-  ffmpeg(pattern(0.08) + "-qp 0 -pix_fmt yuv420p -colorspace bt709 -chroma_sample_location topleft", folder / "a.mp4");
-  ffmpeg(pattern(0.08) + "-qp 0 -pix_fmt yuv420p -colorspace smpte170m -chroma_sample_location center",
-         folder / "b.mp4");
+  const std::string source = ffmpeg(pattern(0.08) + "-pix_fmt yuv420p", folder / "source.y4m");
+  ffmpeg(tagged(source, "-colorspace bt709 -chroma_sample_location topleft") + " -qp 0", folder / "a.mp4");
+  ffmpeg(tagged(source, "-colorspace smpte170m -chroma_sample_location center") + " -qp 0", folder / "b.mp4");
   const Plan plan = pair_plan(folder, "a.mp4", "b.mp4");
   EXPECT_FALSE(shown_alike(plan));
   const auto names_both = AllOf(HasSubstr("matrix (BT.709 against BT.601)"), HasSubstr("(top_left against centre)"));
@@ -136,7 +140,7 @@ TEST(ClipPairs, AHiddenReferenceAndUntaggedEncodesLookAsTheTaggedEncodeOfTheirSo
   const Folder folder;
   const std::string source = ffmpeg(pattern(0.08) + "-pix_fmt yuv420p", folder / "source.y4m");
   ffmpeg("-i " + source + " -qp 0", folder / "bare.mp4");
-  ffmpeg("-i " + source + " -qp 0 -colorspace bt709 -color_range pc", folder / "tagged.mp4");
+  ffmpeg(tagged(source, "-colorspace bt709 -color_range pc") + " -qp 0", folder / "tagged.mp4");
   const Plan plan = plan_for(R"({"procedure": {"type": "acr"}, "stimulus": {"type": "media", "reference": "source.y4m"},
       "conditions": [{"name": "bare", "test": "bare.mp4"}, {"name": "tagged", "test": "tagged.mp4"}, {"name": "hidden"}]})",
                              nominal_profile(), folder / "p.json");
@@ -156,7 +160,7 @@ TEST(ClipPairs, OneFrameOfVideoIsAStillWhenItsReferenceIs) {
 TEST(ClipPairs, LengthIsTime) {
   const Folder folder;
   const std::string source = ffmpeg(pattern(4) + "-pix_fmt yuv420p", folder / "source.y4m");
-  for (const char* slowing : {"-vf setpts=1.5*PTS -vsync vfr", "-vf setpts=1.5*PTS -r 50/3"}) {
+  for (const char* slowing : {"-vf setpts=1.5*PTS -fps_mode vfr", "-vf setpts=1.5*PTS -r 50/3"}) {
     ffmpeg(fmt::format("-i {} {} -qp 0", source, slowing), folder / "slow.mkv");
     for (const char* keys : {"", R"(, "match_reference": true)"})
       EXPECT_THAT(refusal([&] { pair_plan(folder, "source.y4m", "slow.mkv", keys); }),
@@ -168,7 +172,7 @@ TEST(ClipPairs, AVariableRateEncodeShowsEachFrameWhenItsSourceDoes) {
   const Folder folder;
   const std::string source = ffmpeg(pattern(4) + "-pix_fmt yuv420p", folder / "source.y4m");
   for (const std::string name : {"vfr.mkv", "vfr.mp4"}) {
-    ffmpeg("-i " + source + " -vf select=lt(n\\,50)+not(mod(n\\,5)) -vsync vfr -qp 0", folder / name);
+    ffmpeg("-i " + source + " -vf select=lt(n\\,50)+not(mod(n\\,5)) -fps_mode vfr -qp 0", folder / name);
     const Plan plan = pair_plan(folder, "source.y4m", name);
     const std::vector<VideoFrame> all = frames_of(plan, false);
     const std::vector<VideoFrame> kept = frames_of(plan, true);

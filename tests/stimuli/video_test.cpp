@@ -147,7 +147,9 @@ TEST(Video, GuessesAndDeinterlacingAreNotedAndHdrIsRefused) {
               testing::Contains(HasSubstr("deinterlaced")));
   EXPECT_EQ(frames_in(folder / "a.mp4"), 20);
   for (const std::string curve : {"smpte2084", "arib-std-b67"})
-    EXPECT_THAT(refusal([&] { open_media_file(made("-color_trc " + curve), {}); }), HasSubstr("HDR"));
+    EXPECT_THAT(
+        refusal([&] { open_media_file(made(fmt::format("-vf setparams=color_trc={0} -color_trc {0}", curve)), {}); }),
+        HasSubstr("HDR"));
 }
 
 TEST(Video, APlaylistCannotMakeFfmpegOpenAnotherFile) {
