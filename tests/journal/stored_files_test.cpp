@@ -35,6 +35,7 @@ void expect_analysed_and_resumed(const std::string& path) {
 }
 
 TEST(StoredFiles, VersionOneJournalsAreAnalysedAndResumeWithTheTrialsThatTheyHad) {
+  skip_unless_rounding_is_debians();
   Strings paths = files_below(stored(""), ".jsonl");
   std::erase_if(paths, [](const std::string& path) { return path.starts_with(stored("pinned/")); });
   ASSERT_EQ(paths.size(), 9);

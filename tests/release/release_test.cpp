@@ -29,12 +29,18 @@ class PinnedTest : public ::testing::TestWithParam<PinnedStudy> {
   Folder folder_;
 };
 
-using ReleasedStudy = PinnedTest;
+/// Pins of hashes, and of numbers that the last bit of a transform or a fit can move.
+class ExactPinnedTest : public PinnedTest {
+ protected:
+  void SetUp() override { skip_unless_rounding_is_debians(); }
+};
+
+using ReleasedStudy = ExactPinnedTest;
 using ReleasedAnalysis = PinnedTest;
 using ReleasedPower = PinnedTest;
-using ReleasedJournal = PinnedTest;
-using ReleasedWindowRun = PinnedTest;
-using ReleasedCommand = PinnedTest;
+using ReleasedJournal = ExactPinnedTest;
+using ReleasedWindowRun = ExactPinnedTest;
+using ReleasedCommand = ExactPinnedTest;
 
 TEST_P(ReleasedStudy, HasTheSameConditionsAndLength) {
   const Json pinned = expected("check");

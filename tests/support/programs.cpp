@@ -22,15 +22,23 @@ Strings without_display(Strings environment) {
   return environment;
 }
 
+[[noreturn]] void skip_test(const std::string& reason) {
+  [&] { GTEST_SKIP() << reason; }();
+  // GoogleTest takes this exception to mean that the test's result has been reported.
+  throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, reason.c_str()});
+}
+
 }  // namespace
 
 void skip_without(const std::string& program) {
   if (Process({"sh", "-c", R"(command -v "$0")", program}).wait().status == 0) return;
   const std::string reason = program + " is not installed.";
   if (std::getenv("LIMEN_REQUIRE_TOOLS") != nullptr) fail("{}", reason);
-  [&] { GTEST_SKIP() << reason; }();
-  // GoogleTest takes this exception to mean that the test's result has been reported.
-  throw testing::AssertionException({testing::TestPartResult::kSkip, __FILE__, __LINE__, reason.c_str()});
+  skip_test(reason);
+}
+
+void skip_unless_rounding_is_debians() {
+  if (built_in_conda_environment()) skip_test("The stored values were rounded by Debian's FFTW and GSL.");
 }
 
 Channel spawn_or_skip(const Strings& command, const Strings& environment) {

@@ -34,6 +34,8 @@ class Process {
 
 /// Ends the test as skipped if the program is not on PATH. With LIMEN_REQUIRE_TOOLS set, as in CI, it fails instead.
 void skip_without(const std::string& program);
+/// Ends the test as skipped in the conda-forge environment, whose libraries differ from Debian's in the last bit.
+void skip_unless_rounding_is_debians();
 /// Channel::spawn(), for a program that not every system has.
 Channel spawn_or_skip(const Strings& command, const Strings& environment = {});
 
