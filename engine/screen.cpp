@@ -20,7 +20,7 @@ class SdlVideo {
     SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     SDL_SetHint(SDL_HINT_VIDEO_WAYLAND_ALLOW_LIBDECOR, "0");  // Its frame would commit to the window's surface.
     // sdl2-compat would otherwise count a scaled Wayland desktop in other units than SDL 2 does.
-    SDL_SetHint("SDL_VIDEO_WAYLAND_SCALE_TO_DISPLAY", "0");
+    SDL_SetHintWithPriority("SDL_VIDEO_WAYLAND_SCALE_TO_DISPLAY", "0", SDL_HINT_OVERRIDE);
     SDL_SetHintWithPriority(SDL_HINT_VIDEODRIVER, driver, driver != nullptr ? SDL_HINT_OVERRIDE : SDL_HINT_DEFAULT);
     if (SDL_Init(SDL_INIT_VIDEO) == 0) return;
     const std::string cause = SDL_GetError();
@@ -115,7 +115,7 @@ std::unique_ptr<Screen> Screen::open_window(const ScreenOptions& options) {
 
   parts.video.emplace(parts.desktop->sdl_driver());
   ask_for_context(options.bits);
-  const int position = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(number));
+  const int position = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(parts.desktop->sdl_display(number)));
   const Uint32 flags = SDL_WINDOW_OPENGL | SDL_WINDOW_ALLOW_HIGHDPI |
                        (options.windowed ? SDL_WINDOW_HIDDEN : SDL_WINDOW_FULLSCREEN_DESKTOP);
   parts.window.reset(SDL_CreateWindow("limen", position, position, monitor.size.width / monitor.scale,

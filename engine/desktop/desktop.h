@@ -31,6 +31,8 @@ class Desktop {
   virtual std::unique_ptr<SwapChain> attach(SDL_Window* window) = 0;
   /// Empty if the window is on this monitor; otherwise how to put it there.
   virtual std::string misplacement(const MonitorId& monitor) = 0;
+  /// SDL's index for one of monitors(). SDL's video must be running.
+  virtual int sdl_display(int monitor) { return monitor; }
   /// The number or the place that SDL_SetWindowPosition() needs to centre a window of `points` on a monitor.
   virtual std::pair<int, int> window_position(int monitor, Size points) = 0;
   /// True if a monitor may have changed since the last call. It does not wait, and allocates nothing.

@@ -35,14 +35,31 @@ class WaylandDesktop final : public Desktop {
   std::string misplacement(const MonitorId& monitor) override {
     const std::vector<Monitor> all = monitors();
     const int entered = SDL_GetWindowDisplayIndex(window_);
-    const std::string connector = entered >= 0 && entered < count_of(all) ? all[entered].id.connector : "no monitor";
+    std::string connector = "no monitor";
+    for (int i = 0; i < count_of(all); ++i) {
+      if (sdl_display(i) == entered) connector = all[i].id.connector;
+    }
     if (connector == monitor.connector) return "";
     return fmt::format("It is on {}. Move it, or leave out --windowed: under Wayland a window cannot place itself.",
                        connector);
   }
 
+  // SDL 2 keeps the compositor's order, but sdl2-compat moves the display that it prefers to the front.
+  int sdl_display(int monitor) override {
+    const auto is_in_its_place = [&](int display) {
+      SDL_Rect bounds{};
+      return SDL_GetDisplayBounds(display, &bounds) == 0 &&
+             std::pair(bounds.x, bounds.y) == outputs_.corner_of(monitor);
+    };
+    if (is_in_its_place(monitor)) return monitor;
+    for (int display = 0; display < SDL_GetNumVideoDisplays(); ++display) {
+      if (is_in_its_place(display)) return display;
+    }
+    return monitor;
+  }
+
   std::pair<int, int> window_position(int monitor, Size /*points*/) override {
-    const int centred = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(monitor));
+    const int centred = static_cast<int>(SDL_WINDOWPOS_CENTERED_DISPLAY(sdl_display(monitor)));
     return {centred, centred};
   }
 

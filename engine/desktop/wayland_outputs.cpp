@@ -28,6 +28,7 @@ struct WaylandOutputs::Output {
   int scale = 1;
   /// What it covers of the desktop.
   Size points;
+  std::pair<int, int> corner;
 };
 
 void WaylandOutputs::Output::listen() {
@@ -50,7 +51,10 @@ void WaylandOutputs::Output::listen() {
 
 void WaylandOutputs::Output::listen_for_layout(zxdg_output_manager_v1* manager) {
   static constexpr zxdg_output_v1_listener kListener{
-      .logical_position = kIgnoreEvent,
+      .logical_position =
+          [](void* data, zxdg_output_v1*, int x, int y) {
+            of(data).corner = {x, y};
+          },
       .logical_size =
           [](void* data, zxdg_output_v1*, int width, int height) {
             of(data).points = {width, height};
@@ -105,6 +109,10 @@ std::vector<Monitor> WaylandOutputs::monitors() {
   std::vector<Monitor> monitors;
   for (const Output& output : outputs_) monitors.push_back(output.monitor());
   return monitors;
+}
+
+std::pair<int, int> WaylandOutputs::corner_of(int monitor) const {
+  return std::next(outputs_.begin(), monitor)->corner;
 }
 
 bool WaylandOutputs::were_touched() {

@@ -18,6 +18,8 @@ class WaylandOutputs {
   ~WaylandOutputs();
 
   std::vector<Monitor> monitors();
+  /// The top left corner on the desktop of a monitor from the latest list.
+  std::pair<int, int> corner_of(int monitor) const;
   /// True if any has changed since the last call.
   bool were_touched();
 
