@@ -93,7 +93,7 @@ INSTANTIATE_TEST_SUITE_P(Video, LosslessEncodes, testing::Range(0, count_of(kLos
 TEST(ClipPairs, AnUntaggedEncodeTakesItsReferencesTagsInEveryPixelFormat) {
   const Folder folder;
   for (const std::string format : {"yuv420p", "yuv422p10le", "yuv444p", "yuv420p12le", "gray"}) {
-    const std::string tags = format == "gray" ? " -color_range tv"
+    const std::string tags = format == "gray" ? " -color_range tv -vf format=gray,setparams=range=tv"
                                               : " -colorspace bt709 -color_range pc -chroma_sample_location topleft "
                                                 "-color_primaries bt2020 -vf setparams=color_primaries=bt2020";
     const std::string source =
